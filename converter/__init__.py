@@ -1,0 +1,3 @@
+"""SPF and ifcJSON, read and written."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""IFC as ifcJSON, in the nested, flat and NDJSON layouts."""
+
+__all__: list[str] = []

@@ -1,0 +1,105 @@
+"""Runs rules over a model: each instance is parsed once, and only if some rule visits its type."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from ifcj.lint.owners import with_owners
+from ifcj.lint.registry import selected_rules, severity_override
+from ifcj.lint.rule import Fault, Rule
+from ifcj.lint.settings import Settings
+from ifcj.model.errors import IfcjError, UnreadableError, UsageError
+from ifcj.model.findings import Finding
+from ifcj.model.instance import Instance
+from ifcj.model.model import Model
+from ifcj.model.work import Runner, run_here
+
+_INSTANCES_A_TASK = 8192
+
+
+def run_rules(
+    model: Model, settings: Settings, earlier: Iterable[Finding] = (), run: Runner = run_here
+) -> list[Finding]:
+    """All findings of the selected rules, complete and in the file's order.
+
+    `earlier` are the findings of the stages before this one: the reader's and JSON Schema's.
+    """
+    plan = _Plan(model, settings)
+    found = [finding for finding in earlier if finding.rule in plan.rules]
+    for part in run("checking rules", _Plan.work, plan, plan.tasks()):
+        found += part
+    overrides = {name: severity_override(name, settings) for name in {finding.rule for finding in found}}
+    found = [replace(each, file=model.file, severity=overrides[each.rule] or each.severity) for each in found]
+    found = model.locator.locate(with_owners(model, found))
+    return sorted(found, key=lambda each: (each.line or 0, each.column or 0, each.express_id or 0, each.rule))
+
+
+class _Plan:
+    def __init__(self, model: Model, settings: Settings) -> None:
+        self.model = model
+        self.settings = settings
+
+    def __reduce__(self) -> tuple[type, tuple[Model, Settings]]:
+        return _Plan, (self.model, self.settings)
+
+    @cached_property
+    def rules(self) -> dict[str, Rule]:
+        return {rule.name: rule for rule in selected_rules(self.settings)}
+
+    @cached_property
+    def visitors(self) -> dict[str, list[Rule]]:
+        present = frozenset(self.model.index.names)
+        found: dict[str, list[Rule]] = {}
+        for rule in self.rules.values():
+            for name in rule.visited(self.model.release) & present if rule.check else ():
+                found.setdefault(name, []).append(rule)
+        return found
+
+    def tasks(self) -> list[str | Sequence[int]]:
+        """The name of each rule on the whole model, then runs of the positions to visit."""
+        positions = self.model.index.of_types(self.visitors)
+        runs = (positions[start : start + _INSTANCES_A_TASK] for start in range(0, len(positions), _INSTANCES_A_TASK))
+        return [*(name for name, rule in self.rules.items() if rule.check_model), *runs]
+
+    def work(self, task: str | Sequence[int]) -> list[Finding]:
+        return list(self._check_model(self.rules[task]) if isinstance(task, str) else self._visit(task))
+
+    def _check_model(self, rule: Rule) -> Iterator[Finding]:
+        assert rule.check_model is not None
+        try:
+            for fault in rule.check_model(self.model, self.settings):
+                yield _finding(rule, fault, None)
+        except Exception as error:
+            self._handle(error, rule, "the model")
+
+    def _visit(self, positions: Sequence[int]) -> Iterator[Finding]:
+        visitors = self.visitors
+        for instance in self.model.at(positions):
+            for rule in visitors[instance.type]:
+                try:
+                    for fault in rule.check(instance):  # type: ignore[misc]
+                        yield _finding(rule, fault, instance)
+                except Exception as error:
+                    self._handle(error, rule, instance)
+
+    def _handle(self, error: Exception, rule: Rule, subject: object) -> None:
+        if isinstance(error, UnreadableError):  # The faulty value has its own finding.
+            return
+        if isinstance(error, IfcjError | MemoryError):
+            raise error
+        cause = f"rule {rule.name} failed on {subject}: {type(error).__name__}: {error}"
+        raise UsageError(f"{cause}; --ignore {rule.name} skips it", self.model.file) from error
+
+
+def _finding(rule: Rule, fault: Fault, visited: Instance | None) -> Finding:
+    instance = fault.on or visited
+    return Finding(
+        rule.name,
+        fault.severity or rule.severity,
+        fault.message,
+        express_id=instance.id if instance else None,
+        attribute=fault.at,
+        expected=fault.expected,
+        found=fault.found,
+        figure=fault.figure,
+    )

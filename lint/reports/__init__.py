@@ -1,0 +1,3 @@
+"""One renderer per report format."""
+
+__all__: list[str] = []

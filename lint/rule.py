@@ -1,0 +1,101 @@
+"""What a rule is, and the decorators that make one from a function."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass
+from inspect import cleandoc
+from typing import Any, TypedDict, Unpack
+
+from ifcj.lint.settings import Settings
+from ifcj.model.findings import Severity
+from ifcj.model.instance import Instance
+from ifcj.model.model import Model
+from ifcj.schemas.release import Release
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    """What a check yields. The engine adds the rule, the place and the owners.
+
+    `at` is the offending attribute. `on` is the faulty instance, if that is not the visited one.
+    `severity` replaces the rule's own, unless the user has set one for the rule.
+    """
+
+    message: str
+    _: KW_ONLY
+    at: str | None = None
+    on: Instance | None = None
+    expected: str | None = None
+    found: str | None = None
+    severity: Severity | None = None
+    figure: Mapping[str, Any] | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Example:
+    """SPF instances that break a rule and instances that keep it. Tests put each into a minimal project."""
+
+    bad: str
+    good: str
+    schema: str = "IFC4"
+
+
+Check = Callable[[Instance], Iterable[Fault]]
+ModelCheck = Callable[[Model, Settings], Iterable[Fault]]
+Visits = str | tuple[str, ...] | Callable[[Release], Iterable[str]]
+
+
+class Options(TypedDict, total=False):
+    severity: Severity
+    labels: tuple[str, ...]
+    clause: str
+    example: Example
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Rule:
+    """A rule checks each instance that it `visits`, or the whole model, or names findings that come from the reader.
+
+    The first line of `doc` says what must hold, and the rest why that matters. `labels` are the WHERE
+    rules of the standard that it stands for: `IfcZone.WR1` in each release that has the label, or
+    `IFC2X3:IfcZone.WR1` in that release alone.
+    """
+
+    name: str
+    doc: str
+    _: KW_ONLY
+    severity: Severity = "error"
+    labels: tuple[str, ...] = ()
+    clause: str = ""
+    example: Example | None = None
+    visits: Visits = ()
+    check: Check | None = None
+    check_model: ModelCheck | None = None
+
+    @property
+    def family(self) -> str:
+        return self.name.partition("/")[0]
+
+    @property
+    def summary(self) -> str:
+        return " ".join(self.doc.partition("\n\n")[0].split())
+
+    def labels_in(self, release: Release) -> list[str]:
+        pairs = (label.rpartition(":") for label in self.labels)
+        return [label for only, _, label in pairs if only in ("", release.name) and label in release.labels]
+
+    def visited(self, release: Release) -> frozenset[str]:
+        """The types whose instances it checks: named entities with their subtypes, or just what a function gives."""
+        if callable(self.visits):
+            return frozenset(self.visits(release))
+        names = (self.visits,) if isinstance(self.visits, str) else self.visits
+        return frozenset[str]().union(*(release.family(release.spell(name)) for name in names))
+
+
+def rule(name: str, *, visits: Visits, **options: Unpack[Options]) -> Callable[[Check], Rule]:
+    """Make a rule of a generator that takes one instance. Its docstring explains the rule."""
+    return lambda check: Rule(name, cleandoc(check.__doc__ or ""), visits=visits, check=check, **options)
+
+
+def model_rule(name: str, **options: Unpack[Options]) -> Callable[[ModelCheck], Rule]:
+    """Make a rule of a generator that takes the whole model. Each fault says which instance it is `on`."""
+    return lambda check: Rule(name, cleandoc(check.__doc__ or ""), check_model=check, **options)

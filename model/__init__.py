@@ -1,0 +1,3 @@
+"""A model in memory: instances, units, properties and findings."""
+
+__all__: list[str] = []

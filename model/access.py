@@ -1,0 +1,150 @@
+"""Turns the values of a row into what rules work with, and refuses those that do not fit their declaration."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache
+from itertools import chain
+from typing import TYPE_CHECKING, Any
+
+from ifcj.model.values import UNKNOWN, Binary, Enum, Ref, Typed
+from ifcj.schemas.declarations import Aggregate, Attribute, Entity, Enumeration, Select, Simple, Type, base_of
+from ifcj.schemas.release import Release
+
+if TYPE_CHECKING:
+    from ifcj.model.model import Model
+
+Reader = Callable[[Any, "Model"], Any]
+
+_CLASSES: dict[str, frozenset[type]] = {
+    "REAL": frozenset({float, int}),
+    "NUMBER": frozenset({float, int}),
+    "INTEGER": frozenset({int}),
+    "STRING": frozenset({str}),
+    "BINARY": frozenset({Binary}),
+    "BOOLEAN": frozenset({bool}),
+}
+
+
+class Misfit(Exception):
+    """A value is not of its declared type."""
+
+
+@cache
+def readers_of(entity: Entity) -> dict[str, tuple[int, Attribute, Reader]]:
+    """For each attribute's name: its position, its declaration and the reader of its values."""
+    return {
+        attribute.name: (position, attribute, reader_of(attribute.type, entity.release))
+        for position, attribute in enumerate(entity.attributes)
+    }
+
+
+@cache
+def reader_of(declared: Type, release: Release) -> Reader:
+    """A function that checks a value and puts instances in the place of its references."""
+    base = base_of(declared)
+    if isinstance(base, Simple):
+        return _logical if base.name == "LOGICAL" else _simple(_CLASSES[base.name])
+    if isinstance(base, Enumeration):
+        return _enumeration(frozenset(base.items))
+    if isinstance(base, Aggregate):
+        return _aggregate(base, release)
+    reference = _reference(release.family(base.name))
+    return _select(base, reference, release) if isinstance(base, Select) else reference
+
+
+def usable_items(declared: Type, value: Any, model: Model) -> tuple[Any, ...] | None:
+    """The items of a faulty aggregate that do fit, or None if this is no aggregate."""
+    base = base_of(declared)
+    if not isinstance(base, Aggregate) or type(value) is not tuple:
+        return None
+    read = reader_of(base.item, model.release)
+    items = []
+    for item in value:
+        try:
+            items.append(read(item, model))
+        except Misfit:
+            continue
+    return tuple(items)
+
+
+def _simple(classes: frozenset[type]) -> Reader:
+    def read(value: Any, model: Model) -> Any:
+        if type(value) in classes:
+            return value
+        raise Misfit
+
+    return read
+
+
+def _logical(value: Any, model: Model) -> Any:
+    if type(value) is bool or (type(value) is Enum and value == UNKNOWN):
+        return value
+    raise Misfit
+
+
+def _enumeration(items: frozenset[str]) -> Reader:
+    def read(value: Any, model: Model) -> Any:
+        if type(value) is Enum and value in items:
+            return value
+        raise Misfit
+
+    return read
+
+
+def _reference(family: frozenset[str]) -> Reader:
+    def read(value: Any, model: Model) -> Any:
+        if type(value) is Ref:
+            target = model.get(value)
+            if target is not None and target.type in family:
+                return target
+        raise Misfit
+
+    return read
+
+
+def _select(select: Select, reference: Reader, release: Release) -> Reader:
+    members: dict[str, Reader] = {}
+
+    def read(value: Any, model: Model) -> Any:
+        if type(value) is not Typed:
+            return reference(value, model)
+        if value.type not in members:
+            if value.type not in select.values:
+                raise Misfit
+            members[value.type] = reader_of(select.values[value.type], release)
+        inner = members[value.type](value.value, model)
+        return value if inner is value.value else Typed(value.type, inner)
+
+    return read
+
+
+def _aggregate(declared: Aggregate, release: Release) -> Reader:
+    read_item = reader_of(declared.item, release)
+    all_fit = _bulk_test(declared.item)
+    least, most = declared.min, declared.max or float("inf")
+
+    def read(value: Any, model: Model) -> Any:
+        if type(value) is not tuple or not least <= len(value) <= most:
+            raise Misfit
+        if all_fit is not None and all_fit(value):
+            return value
+        return tuple([read_item(item, model) for item in value])
+
+    return read
+
+
+def _bulk_test(item: Type) -> Callable[[tuple[Any, ...]], bool] | None:
+    """A test of all items at once, for simple values and rows of them: no Python call per coordinate."""
+    base = base_of(item)
+    if isinstance(base, Simple) and base.name in _CLASSES:
+        classes = _CLASSES[base.name]
+        return lambda items: classes.issuperset(map(type, items))
+    if isinstance(base, Aggregate) and (inner := base_of(base.item)).name in _CLASSES:
+        classes, least, most = _CLASSES[inner.name], base.min, base.max or float("inf")
+        return lambda rows: (
+            set(map(type, rows)) == {tuple}
+            and all(least <= size <= most for size in set(map(len, rows)))
+            and classes.issuperset(map(type, chain.from_iterable(rows)))
+        )
+    return None

@@ -1,0 +1,55 @@
+"""What the reader and the rules report."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+Severity = Literal["error", "warning", "note"]
+SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
+
+
+@dataclass(frozen=True, slots=True)
+class Owner:
+    """An instance that holds the faulty one: its property set, or an element. `ifc_guid` is its GlobalId."""
+
+    express_id: int
+    type: str
+    name: str | None = None
+    ifc_guid: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Excerpt:
+    """One line of an instance's source, shortened. `text[start:end]` is the offending attribute, or empty."""
+
+    text: str
+    start: int = 0
+    end: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """One fault, or one thing that could not be checked. What does not apply is None or empty."""
+
+    rule: str
+    severity: Severity
+    message: str
+    file: str = ""
+    express_id: int | None = None
+    type: str | None = None
+    name: str | None = None
+    ifc_guid: str | None = None
+    attribute: str | None = None
+    expected: str | None = None
+    found: str | None = None
+    line: int | None = None
+    column: int | None = None
+    pointer: str | None = None
+    excerpt: Excerpt | None = None
+    # From a property to its elements: the complex properties and sets on the way, innermost first.
+    sets: tuple[Owner, ...] = ()
+    # The first elements that own the instance, and how many there are in all.
+    elements: tuple[Owner, ...] = ()
+    element_count: int = 0
+    # JSON data from which a report can draw the fault: an interval, a table or a constraint's tree.
+    figure: Mapping[str, Any] | None = None

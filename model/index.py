@@ -1,0 +1,64 @@
+"""Which instances a model has: their #numbers and types, in a few bytes each."""
+
+from array import array
+from collections import deque
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import chain, count, repeat
+
+# An array by #number is used while it has at most this many slots an instance. Past that, a dict is smaller.
+_SPARSEST = 24
+
+
+class Index:
+    """A position is an instance's place in the file, from 0. `names[codes[position]]` is its type.
+
+    The arrays are not Python objects, so worker processes share them without copying a page.
+    """
+
+    def __init__(self, numbers: "array[int]", codes: "array[int]", names: list[str]) -> None:
+        self.numbers = numbers
+        self.codes = codes
+        self.names = names
+        highest = max(numbers, default=0)
+        self._places: array[int] | dict[int, int]
+        if highest <= _SPARSEST * len(numbers) + 1000:
+            self._places = array("i", [-1]) * (highest + 1)
+            deque(map(self._places.__setitem__, numbers, count()), maxlen=0)
+            self.distinct = highest + 1 - self._places.count(-1)
+        else:
+            self._places = dict(zip(numbers, count(), strict=False))
+            self.distinct = len(self._places)
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    def position(self, number: int) -> int:
+        """The position of #number, or -1."""
+        try:
+            return self._places[number] if number >= 0 else -1
+        except LookupError:
+            return -1
+
+    def positions(self, numbers: Sequence[int]) -> list[int]:
+        """`position` of each of many #numbers."""
+        if isinstance(self._places, dict):
+            return list(map(self._places.get, numbers, repeat(-1)))
+        try:
+            return list(map(self._places.__getitem__, numbers))
+        except IndexError:
+            return list(map(self.position, numbers))
+
+    def of_types(self, names: Iterable[str]) -> list[int]:
+        """The positions of the instances with exactly these types, in order."""
+        groups = self._by_type
+        return sorted(chain.from_iterable(groups[name] for name in set(names) if name in groups))
+
+    def count(self, names: Iterable[str]) -> int:
+        return sum(len(self._by_type.get(name, ())) for name in set(names))
+
+    @cached_property
+    def _by_type(self) -> "dict[str, array[int]]":
+        groups = [array("i") for _ in self.names]
+        deque(map(array.append, map(groups.__getitem__, self.codes), count()), maxlen=0)
+        return dict(zip(self.names, groups, strict=True))

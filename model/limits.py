@@ -1,0 +1,34 @@
+"""The limits on input."""
+
+from dataclasses import dataclass
+
+from ifcj.model.errors import LimitError, UsageError
+
+# Values are walked by recursion, so the depth stays well under Python's own limit.
+_DEEPEST = 250
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Limits:
+    """Sizes are in bytes. `depth` counts the lists and objects that stand in one another."""
+
+    input_size: int = 32 << 30
+    unpacked_size: int = 16 << 30
+    instance_size: int = 256 << 20
+    depth: int = 200
+
+    def __post_init__(self) -> None:
+        if min(self.input_size, self.unpacked_size, self.instance_size, self.depth) < 1:
+            raise UsageError("a limit must be at least 1")
+        if self.depth > _DEEPEST:
+            raise UsageError(f"the depth limit can be {_DEEPEST} at most")
+
+    def refusal(self, limit: str, file: str, line: int | None = None, column: int | None = None) -> LimitError:
+        """The error for input that is past `limit`, the name of one of the fields."""
+        what = {
+            "input_size": "the input is larger than {:,} bytes",
+            "unpacked_size": "the archive unpacks to more than {:,} bytes",
+            "instance_size": "one instance is longer than {:,} bytes",
+            "depth": "values are nested more than {} deep",
+        }[limit].format(getattr(self, limit))
+        return LimitError(f"{what}; --max-{limit.replace('_', '-')} sets this limit", file, line, column)

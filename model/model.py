@@ -1,0 +1,185 @@
+"""A model: its header, and its instances, parsed on demand."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, Protocol, TypeVar
+
+from ifcj.model.findings import Finding
+from ifcj.model.header import Header
+from ifcj.model.index import Index
+from ifcj.model.instance import Instance, Kind
+from ifcj.model.values import Ref, Row, references_in
+from ifcj.schemas.release import Release
+
+T = TypeVar("T")
+
+_FEWEST_CACHED = 100_000
+
+
+class Store(Protocol):
+    """Where the values of a model's instances are kept. The converter provides it."""
+
+    def rows(self, positions: Sequence[int]) -> list[Row]:
+        """Parse the instances at these positions."""
+
+    def page(self, position: int) -> Sequence[int]:
+        """The position, with the neighbours that cost little to parse along with it."""
+
+    def batches(self, positions: Sequence[int]) -> list[Sequence[int]]:
+        """Cut positions into runs that are small enough to parse at once."""
+
+    def references(self, positions: Sequence[int]) -> tuple[list[int], list[int]]:
+        """The #numbers that these instances refer to, in order, and how many each instance has."""
+
+    def guids(self) -> tuple[Sequence[int], list[bytes]]:
+        """The positions of the IfcRoot instances, and each one's GlobalId: empty where that is not a valid one."""
+
+
+class Locator(Protocol):
+    """Knows where a model's instances stand in the file that it was read from."""
+
+    def locate(self, findings: Sequence[Finding]) -> list[Finding]:
+        """The findings with their line, column, pointer and excerpt."""
+
+
+class Model:
+    """An IFC model. It does not change once it is read."""
+
+    def __init__(
+        self,
+        file: str,
+        release: Release,
+        header: Header,
+        index: Index,
+        store: Store,
+        locator: Locator,
+        notes: Sequence[Finding] = (),
+        omitted: Sequence[str] = (),
+    ) -> None:
+        self.file = file
+        self.release = release
+        self.header = header
+        self.index = index
+        self.store = store
+        self.locator = locator
+        # What the reader got past or had to guess.
+        self.notes = tuple(notes)
+        # What a partial document left out on purpose: "geometry", "ownerHistory".
+        self.omitted = tuple(omitted)
+        self._kinds: list[Kind | None] = [None] * len(index.names)
+        self._rows: dict[int, Row] = {}
+        self._older_rows: dict[int, Row] = {}
+        self._referrers: dict[tuple[str, str], dict[int, list[int]]] = {}
+        self._memos: dict[Callable[[Model], Any], Any] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        parts = self.header, self.index, self.store, self.locator, self.notes, self.omitted
+        return Model, (self.file, self.release, *parts)
+
+    def __repr__(self) -> str:
+        return f"<{self.schema} model {self.file!r} of {len(self)} instances>"
+
+    @property
+    def schema(self) -> str:
+        """The schema name that the file gives, such as IFC4X3_RC3."""
+        return self.header.schema
+
+    def __len__(self) -> int:
+        return len(self.index)
+
+    def __iter__(self) -> Iterator[Instance]:
+        return self.at(range(len(self)))
+
+    def __getitem__(self, number: int) -> Instance:
+        instance = self.get(number)
+        if instance is None:
+            raise KeyError(number)
+        return instance
+
+    def get(self, number: int) -> Instance | None:
+        """The instance with this #number, or None."""
+        index = self.index
+        position = index.position(number)
+        if position < 0:
+            return None
+        code = index.codes[position]
+        return Instance(self, position, index.numbers[position], self._kinds[code] or self._kind(code))
+
+    def by_type(self, *entities: str) -> Iterator[Instance]:
+        """The instances of these entities and their subtypes, in the file's order."""
+        return self.at(self.index.of_types(self._family(entities)))
+
+    def count(self, *entities: str) -> int:
+        """How many instances `by_type` has. Nothing is parsed."""
+        return self.index.count(self._family(entities))
+
+    def type_of(self, number: int) -> str | None:
+        """The type of the instance with this #number, or None. Nothing is parsed."""
+        position = self.index.position(number)
+        return self.index.names[self.index.codes[position]] if position >= 0 else None
+
+    def at(self, positions: Sequence[int]) -> Iterator[Instance]:
+        """The instances at these positions, parsed in batches: several times as fast as one by one."""
+        numbers, codes, kinds = self.index.numbers, self.index.codes, self._kinds
+        for batch in self.store.batches(positions):
+            for position, row in zip(batch, self.store.rows(batch), strict=True):
+                code = codes[position]
+                yield Instance(self, position, numbers[position], kinds[code] or self._kind(code), row)
+
+    def row_at(self, position: int) -> Row:
+        row = self._rows.get(position)
+        if row is None:
+            row = self._older_rows.get(position)
+        if row is None:
+            page = self.store.page(position)
+            self._keep(page, self.store.rows(page))
+            row = self._rows[position]
+        return row
+
+    def prefetch(self, numbers: Sequence[int]) -> None:
+        """Parse these instances in batches now, because they are about to be read one by one."""
+        wanted = set(self.index.positions(numbers)).difference(self._rows, [-1])
+        for batch in self.store.batches(sorted(wanted)):
+            self._keep(batch, self.store.rows(batch))
+
+    def referrers(self, entity: str, attribute: str) -> dict[int, list[int]]:
+        """For each #number, the #numbers of the instances of `entity` whose `attribute` refers to it, each once."""
+        if (entity, attribute) not in self._referrers:
+            self._referrers[entity, attribute] = self._find_referrers(entity, attribute)
+        return self._referrers[entity, attribute]
+
+    def memo(self, make: Callable[[Model], T]) -> T:
+        """`make(model)`, computed once for this model."""
+        if make not in self._memos:
+            self._memos[make] = make(self)
+        result: T = self._memos[make]
+        return result
+
+    def _family(self, entities: Sequence[str]) -> set[str]:
+        names = {self.release.spell(name) for name in entities}
+        return names.union(*map(self.release.family, names))
+
+    def _kind(self, code: int) -> Kind:
+        name = self.index.names[code]
+        kind = self._kinds[code] = Kind(name, self.release.entity(name))
+        return kind
+
+    def _keep(self, positions: Sequence[int], rows: list[Row]) -> None:
+        # Two generations bound the cache to a fraction of the model, and keep what was read last.
+        if len(self._rows) > max(_FEWEST_CACHED, len(self) // 8):
+            self._older_rows, self._rows = self._rows, {}
+        self._rows.update(zip(positions, rows, strict=True))
+
+    def _find_referrers(self, entity: str, attribute: str) -> dict[int, list[int]]:
+        found: dict[int, list[int]] = {}
+        declared = self.release.entity(entity)
+        if declared is None or attribute not in declared.positions:
+            return found
+        place, numbers = declared.positions[attribute], self.index.numbers
+        for batch in self.store.batches(self.index.of_types(self.release.family(entity))):
+            for position, row in zip(batch, self.store.rows(batch), strict=True):
+                value = row[place] if place < len(row) else None
+                for target in (value,) if type(value) is Ref else dict.fromkeys(references_in(value)):
+                    found.setdefault(target, []).append(numbers[position])
+        return found

@@ -1,0 +1,74 @@
+"""The values of attributes, as SPF has them.
+
+`$` is None, `.T.` and `.F.` are True and False, and an aggregate is a tuple. Integers, reals and
+strings are Python's own.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+Row = tuple[Any, ...]
+
+# The type of a complex instance, `#1=(A()B())`. Its row holds one Typed for each part.
+COMPLEX = "(complex)"
+
+
+class Ref(int):
+    """A reference: the #number of an instance."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return f"#{self:d}"
+
+
+class Enum(str):
+    """An item of an enumeration, in upper case and without its dots."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return f".{self:s}."
+
+
+class Binary(str):
+    """The hexadecimal digits of a binary. The first counts the unused bits."""
+
+    __slots__ = ()
+
+
+class NotANumber(str):
+    """What an exporter wrote for a number that is not finite, such as `1.#INF`."""
+
+    __slots__ = ()
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Typed:
+    """A value in a select, with the name of its type: `Typed("IfcMassMeasure", 21.0)`."""
+
+    type: str
+    value: Any
+
+
+@dataclass(frozen=True, slots=True)
+class Derived:
+    """`*`: the place of an attribute that a subtype computes."""
+
+
+DERIVED = Derived()
+UNKNOWN = Enum("U")
+
+
+def references_in(value: Any) -> list[Ref]:
+    """The references in a value, at any depth, in order."""
+    kind = type(value)
+    if kind is Ref:
+        return [value]
+    if kind is Typed:
+        return references_in(value.value)
+    if kind is not tuple:
+        return []
+    if set(map(type, value)) == {Ref}:
+        return list(value)
+    return [reference for item in value for reference in references_in(item)]

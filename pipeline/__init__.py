@@ -1,0 +1,1 @@
+"""Lossless conversion between IFC and ifcJSON, and a linter for both."""

@@ -1,0 +1,3 @@
+"""The version of ifcj."""
+
+VERSION = "0.1.0"
