@@ -1,0 +1,102 @@
+"""Which property sets and quantity sets an object has, its type's included."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ifcj.model.instance import Instance
+from ifcj.model.model import Model
+from ifcj.model.values import Ref, references_in
+
+# The attribute in which each of these entities lists its members. Any other set is a predefined one.
+MEMBERS = {
+    "IfcPropertySet": "HasProperties",
+    "IfcElementQuantity": "Quantities",
+    "IfcComplexProperty": "HasProperties",
+    "IfcPhysicalComplexQuantity": "HasQuantities",
+}
+
+# GlobalId, OwnerHistory, Name and Description come before the values of a predefined set.
+ROOT_ATTRIBUTES = 4
+
+
+class Attachment(NamedTuple):
+    """A set's #number, and those of the properties that an IfcRelOverridesProperties puts over its own."""
+
+    definition: int
+    overriding: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Attachments:
+    """By #number: the sets attached to each object or type itself, and the type of each object."""
+
+    own: dict[int, list[Attachment]]
+    types: dict[int, int]
+
+    def inherited(self, number: int) -> list[Attachment]:
+        return self.own.get(self.types.get(number, -1), [])
+
+    def of(self, number: int) -> list[Attachment]:
+        """The type's sets and then the object's own, so that a later property overrides an earlier one."""
+        return self.inherited(number) + self.own.get(number, [])
+
+
+def sets_of(owner: Instance) -> dict[str, dict[str, Instance]]:
+    """Set name → property name → the property or quantity, for an object or a type.
+
+    An object has the sets of its type, and overrides them property by property. The values of a predefined set,
+    such as IfcDoorLiningProperties, are its attributes: each attribute's name leads to the set itself.
+    """
+    model = owner.model
+    sets: dict[str, dict[str, Instance]] = {}
+    for number, overriding in model.memo(attachments).of(owner.id):
+        definition = model[number]
+        members = sets.setdefault(set_name(definition), {})
+        members.update(members_of(definition))
+        members.update((model[each].get("Name", ""), model[each]) for each in overriding)
+    return sets
+
+
+def set_name(definition: Instance) -> str:
+    """The name that a set goes by: its own, or for want of one its entity's."""
+    return str(definition.get("Name") or definition.type)
+
+
+def members_of(holder: Instance) -> dict[str, Instance]:
+    """The members of a set, a complex property or a complex quantity by name. Of two with one name, the later."""
+    if holder.type in MEMBERS:
+        return {member.get("Name", ""): member for member in holder.get(MEMBERS[holder.type], ())}
+    attributes = holder.entity.attributes[ROOT_ATTRIBUTES:] if holder.entity else ()
+    return {each.name: holder for each in attributes if holder.raw(each.name) is not None}
+
+
+def attachments(model: Model) -> Attachments:
+    """Read the relationships that attach sets and types. References to the wrong entity are passed over."""
+    own: dict[int, list[Attachment]] = {}
+    for owner in model.by_type("IfcTypeObject"):
+        own[owner.id] = list(map(Attachment, targets(owner, "HasPropertySets", "IfcPropertySetDefinition")))
+    for relationship in model.by_type("IfcRelDefinesByProperties"):
+        attached = list(_attached_by(relationship))
+        for number in references_in(relationship.raw("RelatedObjects")):
+            own.setdefault(number, []).extend(attached)
+    types: dict[int, int] = {}
+    for relationship in model.by_type("IfcRelDefinesByType"):
+        for relating in targets(relationship, "RelatingType", "IfcTypeObject"):
+            for number in targets(relationship, "RelatedObjects", "IfcObject"):
+                types.setdefault(number, relating)
+    return Attachments(own, types)
+
+
+def targets(instance: Instance, attribute: str, entity: str) -> list[Ref]:
+    """The references in an attribute that lead to instances of `entity`. Those instances are not parsed."""
+    model = instance.model
+    family = model.release.family(entity)
+    return [number for number in references_in(instance.raw(attribute)) if model.type_of(number) in family]
+
+
+def _attached_by(relationship: Instance) -> Iterator[Attachment]:
+    overrides = "OverridingProperties" in relationship
+    overriding = tuple(targets(relationship, "OverridingProperties", "IfcProperty")) if overrides else ()
+    for number in targets(relationship, "RelatingPropertyDefinition", "IfcPropertySetDefinition"):
+        yield Attachment(number, overriding)
