@@ -1,0 +1,68 @@
+"""What a WHERE rule demands, and the decorators that state it under the standard's labels.
+
+A label is `Entity.Label` in each release that has it, or `IFC2X3:Entity.Label` in that release alone.
+EXPRESS logic has three values, and only FALSE is a fault: a comparison with a missing value yields nothing.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import KW_ONLY, dataclass
+from inspect import cleandoc
+from typing import Any
+
+from ifcj.lint.rule import Check, Fault
+from ifcj.model.instance import Instance
+from ifcj.model.model import Model
+
+WholeCheck = Callable[[Model], Iterable[Fault]]
+PatternCheck = Callable[..., Iterable[Fault]]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Proposition:
+    """One demand, which may stand under several labels. With no check, `doc` gives the reason for that."""
+
+    labels: tuple[str, ...]
+    doc: str
+    _: KW_ONLY
+    check: Check | None = None
+    check_model: WholeCheck | None = None
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Pattern:
+    """A demand that recurs. The release tables say under which labels, and with which parameters."""
+
+    name: str
+    doc: str
+    check: PatternCheck
+
+    def given(self, label: str, parameters: dict[str, Any]) -> Proposition:
+        def check(instance: Instance) -> Iterable[Fault]:
+            return self.check(instance, **parameters)
+
+        return Proposition((label,), self.doc.format(**parameters), check=check)
+
+
+def where(*labels: str) -> Callable[[Check], Proposition]:
+    """State a rule by a generator that takes one instance of the label's entity. Its docstring says what must hold."""
+    return lambda check: Proposition(labels, cleandoc(check.__doc__ or ""), check=check)
+
+
+def where_model(*labels: str) -> Callable[[WholeCheck], Proposition]:
+    """State a rule by a generator that takes the model, as a global RULE does. Each fault says what it is `on`."""
+    return lambda check: Proposition(labels, cleandoc(check.__doc__ or ""), check_model=check)
+
+
+def pattern(name: str) -> Callable[[PatternCheck], Pattern]:
+    """State a recurring rule by a generator that takes an instance and the parameters, which its docstring may use."""
+    return lambda check: Pattern(name, cleandoc(check.__doc__ or ""), check)
+
+
+def never_false(*labels: str, demand: str, reason: str) -> Proposition:
+    """List a rule that no instance of the right shape can break. Both texts are whole sentences."""
+    return Proposition(labels, f"{demand}\n\nNot checked, because it can never be false. {reason}")
+
+
+def mistaken(*labels: str, demand: str, reason: str) -> Proposition:
+    """List a rule that the standard gets wrong, so that it would fail sound models. Both texts are whole sentences."""
+    return Proposition(labels, f"{demand}\n\nNot checked, because the standard gets it wrong. {reason}")
