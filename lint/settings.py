@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from ifcj.model.findings import Severity
+from ifcj.model.errors import UsageError
+from ifcj.model.findings import SEVERITIES, Severity
+from ifcj.model.wording import did_you_mean, listing
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -18,3 +20,18 @@ class Settings:
     bind: Mapping[str, str] = field(default_factory=dict)
     # Module names, or paths of Python files.
     plugins: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "fail_on", as_severity(self.fail_on, "fail_on"))
+        checked = {name: as_severity(level, f"the severity of {name}") for name, level in self.severities.items()}
+        object.__setattr__(self, "severities", checked)
+
+
+def as_severity(word: str, setting: str) -> Severity:
+    """The severity that a user's word names, in any letter case."""
+    word = str(word)
+    for severity in SEVERITIES:
+        if word.strip().lower() == severity:
+            return severity
+    hint = did_you_mean(word, SEVERITIES) or ("; did you mean 'warning'?" if word.lower() == "warn" else "")
+    raise UsageError(f"{setting} must be {listing(SEVERITIES, 'or')}, not '{word}'{hint}")

@@ -1,0 +1,23 @@
+"""The report formats, and the renderer of each."""
+
+from collections.abc import Iterator
+from importlib import import_module
+from typing import Literal, get_args
+
+from ifcj.lint.report import Report
+from ifcj.model.errors import UsageError
+from ifcj.model.wording import did_you_mean, listing
+
+# Each is the name of a module in this folder, which is imported only when its format is asked for.
+Format = Literal["text", "json", "sarif", "junit", "github", "html"]
+FORMATS: tuple[Format, ...] = get_args(Format)
+
+
+def render(report: Report, format: str, *, colour: bool = False) -> Iterator[bytes]:
+    """The report as pieces of UTF-8. Only the text format has colour."""
+    if format not in FORMATS:
+        hint = did_you_mean(format, FORMATS) or f"; the formats are {listing(FORMATS)}"
+        raise UsageError(f"unknown report format '{format}'{hint}")
+    renderer = import_module(f"ifcj.lint.reports.{format}").render
+    pieces: Iterator[bytes] = renderer(report, colour=colour) if format == "text" else renderer(report)
+    return pieces

@@ -1,0 +1,34 @@
+"""The report as workflow commands, from which GitHub Actions annotates a pull request."""
+
+from collections.abc import Iterable, Iterator
+
+from ifcj.lint.report import Report
+from ifcj.lint.reports.escaping import log_text
+from ifcj.lint.reports.phrases import details, subject, totals
+from ifcj.model.errors import IfcjError
+from ifcj.model.findings import SEVERITIES, Finding
+
+_COMMANDS = {"error": "error", "warning": "warning", "note": "notice"}
+
+
+def render(report: Report) -> Iterator[bytes]:
+    for error in report.unreadable:
+        yield _command("error", "unreadable", error, [error.cause])
+    # GitHub shows only the first annotations of a step, so the gravest go first.
+    for finding in sorted(report.findings, key=lambda each: SEVERITIES.index(each.severity)):
+        yield _command(_COMMANDS[finding.severity], finding.rule, finding, [subject(finding), *details(finding)])
+    yield f"{totals(report)}\n".encode()
+
+
+def _command(name: str, title: str, at: Finding | IfcjError, lines: Iterable[str]) -> bytes:
+    properties = {"file": at.file and _property(at.file), "line": at.line, "col": at.column, "title": _property(title)}
+    listed = ",".join([f"{key}={value}" for key, value in properties.items() if value])
+    return f"::{name} {listed}::{'%0A'.join([_data(line) for line in lines if line])}\n".encode()
+
+
+def _data(text: str) -> str:
+    return log_text(text).replace("%", "%25")
+
+
+def _property(text: str) -> str:
+    return _data(text).replace(":", "%3A").replace(",", "%2C")

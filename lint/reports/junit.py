@@ -1,0 +1,63 @@
+"""The report as JUnit XML: a suite for each file, and a test case for each finding."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from ifcj.lint.report import Report
+from ifcj.lint.reports.escaping import xml_text
+from ifcj.lint.reports.phrases import details, place, subject
+from ifcj.model.errors import IfcjError
+from ifcj.model.findings import SEVERITIES, Finding, Severity
+
+
+def render(report: Report) -> Iterator[bytes]:
+    by_file: dict[str, list[Finding]] = {file: [] for file in report.files}
+    for finding in report.findings:
+        by_file.setdefault(finding.file, []).append(finding)
+    failing = SEVERITIES[: SEVERITIES.index(report.fail_on) + 1]
+    tests = sum(len(findings) or 1 for findings in by_file.values()) + len(report.unreadable)
+    counts = _counts(tests, sum(map(report.count, failing)), len(report.unreadable))
+    yield f'<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="ifcj" {counts}>\n'.encode()
+    for file, findings in by_file.items():
+        yield from map(str.encode, _suite(xml_text(file), findings, failing))
+    for error in report.unreadable:
+        yield _unreadable(error).encode()
+    yield b"</testsuites>\n"
+
+
+def _counts(tests: int, failures: int, errors: int) -> str:
+    return f'tests="{tests}" failures="{failures}" errors="{errors}"'
+
+
+def _suite(file: str, findings: Sequence[Finding], failing: Sequence[Severity]) -> Iterator[str]:
+    failures = sum(finding.severity in failing for finding in findings)
+    yield f'<testsuite name="{file}" {_counts(len(findings) or 1, failures, 0)}>\n'
+    if not findings:
+        yield f'  <testcase classname="{file}" name="no findings"/>\n'
+    seen: Counter[str] = Counter()
+    for finding in findings:
+        name = f"{finding.rule} {subject(finding)}".strip()
+        seen[name] += 1
+        # CI servers merge test cases of one name.
+        name = xml_text(name if seen[name] == 1 else f"{name} ({seen[name]})")
+        line = f' line="{finding.line}"' if finding.line else ""
+        outcome = _outcome(finding, finding.severity in failing)
+        yield f'  <testcase classname="{file}" name="{name}" file="{file}"{line}>{outcome}</testcase>\n'
+    yield "</testsuite>\n"
+
+
+def _outcome(finding: Finding, fails: bool) -> str:
+    body = "\n".join(map(xml_text, [f"{place(finding)} {finding.severity} {finding.rule}", *details(finding)]))
+    if fails:
+        return f'<failure type="{finding.severity}" message="{xml_text(finding.message)}">{body}</failure>'
+    return f"<system-out>{body}</system-out>"
+
+
+def _unreadable(error: IfcjError) -> str:
+    file = xml_text(error.file or "")
+    outcome = f'<error type="unreadable" message="{xml_text(error.cause)}">{xml_text(str(error))}</error>'
+    return (
+        f'<testsuite name="{file}" {_counts(1, 0, 1)}>\n'
+        f'  <testcase classname="{file}" name="unreadable" file="{file}">{outcome}</testcase>\n'
+        "</testsuite>\n"
+    )

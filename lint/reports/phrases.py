@@ -1,0 +1,58 @@
+"""How the reports name a finding's place, instance and owners. Each renderer escapes these for its format."""
+
+from collections import Counter
+
+from ifcj.lint.report import Report
+from ifcj.model.errors import IfcjError
+from ifcj.model.findings import SEVERITIES, Finding, Owner
+from ifcj.model.wording import counted, listing, show
+
+_ELEMENTS_NAMED = 3
+
+
+def place(of: Finding | IfcjError) -> str:
+    """`doors.ifc:41:1`, as far as it is known."""
+    return ":".join([str(part) for part in (of.file, of.line, of.column) if part])
+
+
+def subject(finding: Finding) -> str:
+    """`#10 IfcPropertyBoundedValue 'OverallHeight'`, or nothing for a finding on the whole file."""
+    number = None if finding.express_id is None else f"#{finding.express_id}"
+    guid = finding.ifc_guid and f"({finding.ifc_guid})"
+    return " ".join(filter(None, (number, finding.type, finding.name and show(finding.name), guid)))
+
+
+def owners(finding: Finding) -> str:
+    """`in 'Pset_Limits' on IfcDoor 'Entrance' (2O2Fr$t4X7Zf8NOew3FLOH)`, or nothing."""
+    words = [f"in {show(each.name) if each.name else f'#{each.express_id} {each.type}'}" for each in finding.sets]
+    others = [each for each in finding.elements if each.express_id != finding.express_id]
+    if others:
+        named = [_element(each) for each in others[:_ELEMENTS_NAMED]]
+        more = max(finding.element_count, len(finding.elements)) - len(finding.elements) + len(others) - len(named)
+        words.append(f"on {listing([*named, f'{more:,} more'] if more else named)}")
+    return " ".join(words)
+
+
+def details(finding: Finding) -> list[str]:
+    """The lines below a finding's heading: the message, the owners and the JSON Pointer."""
+    return list(filter(None, (finding.message, owners(finding), finding.pointer and f"at {finding.pointer}")))
+
+
+def totals(report: Report) -> str:
+    """`2 errors and 1 note in 3 files`, and what the baseline left out or could not be read."""
+    counts = Counter(finding.severity for finding in report.findings)
+    found = listing([counted(counts[severity], severity) for severity in SEVERITIES if counts[severity]])
+    parts = []
+    if report.files or found or not report.unreadable:
+        nothing = "No new findings" if report.baselined else "No findings"
+        parts.append(f"{found or nothing} in {counted(len(report.files), 'file')}")
+    if report.baselined:
+        parts.append(f"{counted(report.baselined, 'known finding')} in the baseline")
+    if report.unreadable:
+        parts.append(f"{counted(len(report.unreadable), 'file')} could not be read")
+    return "; ".join(parts)
+
+
+def _element(owner: Owner) -> str:
+    name = f" {show(owner.name)}" if owner.name else ""
+    return f"{owner.type}{name} ({owner.ifc_guid or f'#{owner.express_id}'})"

@@ -1,0 +1,134 @@
+"""The options that choose lint's rules, merged over the configuration file. `lint` and the gate share them."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from ifcj.commands.groups import option_group
+from ifcj.model.errors import UsageError
+
+if TYPE_CHECKING:
+    from ifcj.checking import LintOptions
+    from ifcj.configuration import Configuration
+
+
+def _option(name: str, metavar: str | None, help: str) -> Any:
+    return typer.Option(name, metavar=metavar, help=help, show_default=False, rich_help_panel="Rules")
+
+
+_Select = Annotated[
+    list[str] | None,
+    _option("--select", "RULES", "Run only these rules or families. 'where' adds the WHERE rules; 'ALL' is all."),
+]
+_Ignore = Annotated[list[str] | None, _option("--ignore", "RULES", "Skip these rules or families.")]
+_FailOn = Annotated[
+    str | None, _option("--fail-on", "LEVEL", "Fail on this severity or above: error (the default), warning or note.")
+]
+_Severities = Annotated[
+    list[str] | None, _option("--severity", "RULE=LEVEL", "Give a rule or a family another severity.")
+]
+_Baseline = Annotated[str | None, _option("--baseline", "FILE", "Leave out the known findings in this file.")]
+_Bind = Annotated[
+    list[str] | None,
+    _option("--bind", "METRIC=PATH", "Take a metric's actual value from 'Pset.Property' or from an attribute."),
+]
+Plugins = Annotated[
+    list[str] | None, _option("--plugin", "FILE|MODULE", "Load a team's own rules from a Python file or module.")
+]
+_Config = Annotated[
+    Path | None, _option("--config", "FILE", "Read this configuration, not the nearest ifcj.toml or pyproject.toml.")
+]
+_NoConfig = Annotated[bool, _option("--no-config", None, "Read no configuration file.")]
+
+
+def _lint_options(
+    *,
+    select: _Select = None,
+    ignore: _Ignore = None,
+    fail_on: _FailOn = None,
+    severity: _Severities = None,
+    baseline: _Baseline = None,
+    bind: _Bind = None,
+    plugin: Plugins = None,
+    config: _Config = None,
+    no_config: _NoConfig = False,
+) -> "LintOptions":
+    from ifcj.configuration import split_names
+    from ifcj.lint.settings import as_severity
+
+    configured = _configuration(config, no_config)
+    selected = split_names(select or [])
+    pairs = (_pair(text, "--severity", "bounds/missing=error") for each in severity or () for text in each.split(","))
+    given = {name: as_severity(level, f"the severity of {name}") for name, level in pairs}
+    options: LintOptions = {
+        "select": selected or configured.select,
+        # What the command line selects by name, the configuration does not ignore.
+        "ignore": (*(name for name in configured.ignore if name not in selected), *split_names(ignore or [])),
+        "severities": {name: level for name, level in configured.severities.items() if name not in given} | given,
+        "fail_on": configured.fail_on if fail_on is None else as_severity(fail_on, "--fail-on"),
+        "baseline": configured.baseline if baseline is None else baseline or None,
+        "bind": _bound(configured, bind),
+        "plugins": plugins_of(plugin),
+    }
+    _check_names(options, configured)
+    return options
+
+
+def _bindings(*, bind: _Bind = None, config: _Config = None, no_config: _NoConfig = False) -> dict[str, str]:
+    return _bound(_configuration(config, no_config), bind)
+
+
+# `@lints` passes the parameter `linting: LintOptions`, and `@binds` the parameter `bindings: dict[str, str]`.
+lints = option_group("linting", _lint_options)
+binds = option_group("bindings", _bindings)
+
+
+def plugins_of(texts: list[str] | None) -> tuple[str, ...]:
+    """Files get absolute paths, since a cluster's workers have another working directory."""
+    if not texts:
+        return ()
+    from ifcj.lint.plugins import is_file
+
+    return tuple(os.path.abspath(text) if is_file(text) else text for text in texts)
+
+
+def _configuration(path: Path | None, no_config: bool) -> "Configuration":
+    from ifcj.configuration import Configuration, find_configuration, read_configuration
+
+    if path and no_config:
+        raise UsageError("--config and --no-config exclude each other")
+    if no_config:
+        return Configuration()
+    return read_configuration(path) if path else find_configuration(Path.cwd())
+
+
+def _bound(configured: "Configuration", texts: list[str] | None) -> dict[str, str]:
+    return dict(configured.bind) | dict(_pair(text, "--bind", "'MaxWeight=Pset_Load.Weight'") for text in texts or ())
+
+
+def _pair(text: str, option: str, example: str) -> tuple[str, str]:
+    name, _, value = (part.strip() for part in text.partition("="))
+    if not name or not value:
+        raise UsageError(f"{option} takes a name and a value, as in {option} {example}, not '{text}'")
+    return name, value
+
+
+def _check_names(options: "LintOptions", configured: "Configuration") -> None:
+    """A wrong name is refused before any model is read. The message names the configuration if it stands there."""
+    given = (options["select"], options["ignore"], options["severities"], options["plugins"], configured.select)
+    if not any(given):
+        return
+    from ifcj.lint.registry import check_names
+    from ifcj.lint.settings import Settings
+
+    bare = Settings(plugins=tuple(map(str, options["plugins"])))
+    check_names(bare)
+    try:
+        check_names(replace(bare, select=configured.select, ignore=configured.ignore, severities=configured.severities))
+    except UsageError as error:
+        raise UsageError(error.cause, configured.file) from None
+    select, ignore = tuple(options["select"]), tuple(options["ignore"])
+    check_names(replace(bare, select=select, ignore=ignore, severities=options["severities"] or {}))
