@@ -1,12 +1,14 @@
 """Reads the declarations of an EXPRESS schema (ISO 10303-11) into a table of facts.
 
-Expressions and algorithms are not read: of a WHERE rule the table keeps the label, and of a
-derived attribute the name.
+Expressions and algorithms are not kept: of a derived attribute the table has the name, and of a
+WHERE rule the label, with the parameters if it follows a pattern.
 """
 
 import re
 from collections.abc import Iterator
 from typing import Any
+
+from ifcj.schemas.patterns import recognise
 
 Facts = dict[str, Any]
 
@@ -25,14 +27,28 @@ def read_express(text: str) -> Facts:
     if schema is None:
         raise ValueError("no SCHEMA declaration")
     table: Facts = {"name": schema[1].upper(), "types": {}, "entities": {}, "rules": {}}
+    expressions = {}
     for kind, name, body in _DECLARATION.findall(text):
         if kind == "TYPE":
             table["types"][name] = _type(body)
         elif kind == "ENTITY":
             table["entities"][name] = _entity(body)
+            expressions[name] = _labelled(body, "WHERE")
         else:
             table["rules"][name] = list(_labelled(body, "WHERE"))
+    _add_patterns(table["entities"], expressions)
     return table
+
+
+def _add_patterns(entities: dict[str, Facts], expressions: dict[str, dict[str, str]]) -> None:
+    spellings = {name.upper(): name for name in entities}
+    for name, facts in entities.items():
+        lineage = [facts]
+        while lineage[-1].get("supertype") in entities:
+            lineage.append(entities[lineage[-1]["supertype"]])
+        attributes = {attribute[0] for each in lineage for attribute in each.get("attributes", ())}
+        patterns = {label: recognise(text, attributes, spellings) for label, text in expressions[name].items()}
+        facts |= _present({"patterns": _present(patterns)})
 
 
 def _clauses(body: str) -> Iterator[tuple[str, str]]:

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib import import_module
 
+import orjson
+
 from ifcj.lint.registry import default_rules
 from ifcj.lint.rule import Fault, Rule, model_rule
 from ifcj.lint.settings import Settings
@@ -41,10 +43,11 @@ def propositions_of(name: str) -> dict[str, Proposition]:
     release = load_release(name)
     stated = _stated()
     found = {}
-    for label in release.labels - _covered_elsewhere(release):
+    for label in sorted(release.labels - _covered_elsewhere(release)):
         lenders = [each for each in _LENDERS.get(name, ()) if label in load_release(each).labels]
-        spellings = (f"{name}:{label}", *(f"{each}:{label}" for each in lenders[:1]), label)
-        if proposition := next((stated[each] for each in spellings if each in stated), None):
+        own = stated.get(f"{name}:{label}")
+        borrowed = stated.get(f"{lenders[0]}:{label}") if lenders else None
+        if proposition := own or borrowed or stated.get(label) or _from_table(release, label):
             found[label] = proposition
     return found
 
@@ -69,6 +72,19 @@ def unchecked(model: Model, settings: Settings) -> Iterator[Fault]:
 @cache
 def _stated() -> dict[str, Proposition]:
     return {label: each for each in declared() if isinstance(each, Proposition) for label in each.labels}
+
+
+def _from_table(release: Release, label: str) -> Proposition | None:
+    owner, _, name = label.partition(".")
+    recognised = release.entity_names.get(owner, {}).get("patterns", {}).get(name)
+    return _patterned(orjson.dumps(recognised)) if recognised else None
+
+
+@cache
+def _patterned(recognised: bytes) -> Proposition:
+    """Hundreds of labels have the same pattern and parameters, and share one proposition."""
+    name, parameters = orjson.loads(recognised)
+    return next(each for each in declared() if isinstance(each, Pattern) and each.name == name).given(parameters)
 
 
 def _covered_elsewhere(release: Release) -> set[str]:

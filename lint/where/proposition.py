@@ -4,14 +4,15 @@ A label is `Entity.Label` in each release that has it, or `IFC2X3:Entity.Label` 
 EXPRESS logic has three values, and only FALSE is a fault: a comparison with a missing value yields nothing.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
+from functools import partial
 from inspect import cleandoc
 from typing import Any
 
 from ifcj.lint.rule import Check, Fault
-from ifcj.model.instance import Instance
 from ifcj.model.model import Model
+from ifcj.model.wording import listing
 
 WholeCheck = Callable[[Model], Iterable[Fault]]
 PatternCheck = Callable[..., Iterable[Fault]]
@@ -26,6 +27,7 @@ class Proposition:
     _: KW_ONLY
     check: Check | None = None
     check_model: WholeCheck | None = None
+    pattern: "Pattern | None" = None
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -36,11 +38,9 @@ class Pattern:
     doc: str
     check: PatternCheck
 
-    def given(self, label: str, parameters: dict[str, Any]) -> Proposition:
-        def check(instance: Instance) -> Iterable[Fault]:
-            return self.check(instance, **parameters)
-
-        return Proposition((label,), self.doc.format(**parameters), check=check)
+    def given(self, parameters: Mapping[str, Any]) -> Proposition:
+        words = {key: value if isinstance(value, str) else listing(value, "or") for key, value in parameters.items()}
+        return Proposition((), self.doc.format_map(words), check=partial(self.check, **parameters), pattern=self)
 
 
 def where(*labels: str) -> Callable[[Check], Proposition]:

@@ -8,7 +8,7 @@ import where_cases
 from drafts import NotInRelease, drafted
 
 from ifcj.lint.where.family import declared, propositions_of
-from ifcj.lint.where.proposition import Proposition
+from ifcj.lint.where.proposition import Pattern, Proposition
 from ifcj.schemas.release import FIRST_CLASS, RELEASES, load_release
 
 CASES = [
@@ -65,6 +65,11 @@ def test_a_rule_passes_its_good_models_and_fails_its_bad_ones(case):
 def test_each_rule_has_a_case():
     tested = {proposition_of(case.values[0]) for case in CASES}
     assert [each.labels[0] for each in PROPOSITIONS if (each.check or each.check_model) and each not in tested] == []
+
+
+def test_each_pattern_has_a_case():
+    tested = {proposition_of(case.values[0]).pattern for case in CASES}
+    assert [each.name for each in declared() if isinstance(each, Pattern) and each not in tested] == []
 
 
 def test_each_stated_label_is_in_the_standard_and_is_stated_once():

@@ -1,0 +1,89 @@
+"""Rules on dates, owner histories, documents, materials, costs and tables."""
+
+from collections.abc import Iterator
+
+from ifcj.lint.rule import Fault
+from ifcj.lint.where.patterns import depends
+from ifcj.lint.where.phrases import named
+from ifcj.lint.where.proposition import never_false, where
+from ifcj.model.instance import Instance
+from ifcj.model.wording import counted, show
+
+_SHORT_MONTHS = (4, 6, 9, 11)
+
+
+@where("IfcCalendarDate.WR21")
+def day_in_month(date: Instance) -> Iterator[Fault]:
+    """The day exists in that month of that year."""
+    day, month, year = date["DayComponent"], date["MonthComponent"], date["YearComponent"]
+    leap = year % 4 == 0 and (year % 100 != 0 or year % 400 == 0)
+    last = 28 + leap if month == 2 else 30 if month in _SHORT_MONTHS else 31
+    if not 1 <= day <= last:
+        message = f"month {month} of {year} has no day {day}: its days go from 1 to {last}"
+        yield Fault(message, at="DayComponent", expected=f"1 to {last}", found=str(day))
+
+
+@where("IfcLocalTime.WR21")
+def seconds_need_minutes(time: Instance) -> Iterator[Fault]:
+    """A time with seconds has minutes."""
+    yield from depends.check(time, "SecondComponent", ["MinuteComponent"])
+
+
+@where("IfcOwnerHistory.CorrectChangeAction")
+def change_has_date(history: Instance) -> Iterator[Fault]:
+    """An owner history that records a change has a LastModifiedDate."""
+    action = history["ChangeAction"]
+    if action not in (None, "NOCHANGE", "NOTDEFINED") and history["LastModifiedDate"] is None:
+        yield Fault(f"an owner history whose ChangeAction is {action} needs a LastModifiedDate", at="LastModifiedDate")
+
+
+@where("IfcDocumentReference.WR1")
+def name_or_document(reference: Instance) -> Iterator[Fault]:
+    """A document reference has either a name or the information on its document, and not both."""
+    if "ReferencedDocument" in reference:
+        documents = [each for each in [reference["ReferencedDocument"]] if each is not None]
+    else:
+        documents = list(reference.inverse("ReferenceToDocument"))
+    name = reference["Name"]
+    if name is None and not documents:
+        yield Fault("a document reference needs either a Name or an IfcDocumentInformation", at="Name")
+    elif name is not None and documents:
+        message = f"a document reference to {named(documents)} takes its name from there, but has Name {show(name)}"
+        yield Fault(message, at="Name")
+
+
+@where("IfcMaterialLayer.NormalizedPriority", "IfcMaterialProfile.NormalizedPriority")
+def priority(part: Instance) -> Iterator[Fault]:
+    """Priority is from 0 to 100."""
+    value = part["Priority"]
+    if value is not None and not 0 <= value <= 100:
+        message = f"Priority is {value}, but priorities go from 0 to 100"
+        yield Fault(message, at="Priority", expected="0 to 100", found=str(value))
+
+
+applied_value = never_false(
+    "IfcAppliedValue.WR1",
+    demand="An applied value has a value of its own, or components.",
+    reason="It asks whether the set ValueOfComponents exists, and an inverse set exists even when it is empty.",
+)
+
+
+@where("IfcTable.WR1", "IFC2X3:IfcTable.WR2")
+def rows_alike(table: Instance) -> Iterator[Fault]:
+    """All rows of a table have as many cells as the first."""
+    rows = [row["RowCells"] for row in table["Rows"] or ()]
+    if not rows or rows[0] is None:
+        return
+    for number, cells in enumerate(rows, 1):
+        if cells is not None and len(cells) != len(rows[0]):
+            message = f"row {number} has {counted(len(cells), 'cell')}, but the first row has {len(rows[0])}"
+            yield Fault(message, at="Rows", expected=str(len(rows[0])), found=str(len(cells)))
+            return
+
+
+@where("IfcTable.WR2", "IfcTable.WR3")
+def one_heading(table: Instance) -> Iterator[Fault]:
+    """At most one row of a table is a heading."""
+    count = sum(row["IsHeading"] is True for row in table["Rows"] or ())
+    if count > 1:
+        yield Fault(f"a table can have one heading row, but has {count}", at="Rows", found=str(count))
