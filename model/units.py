@@ -144,7 +144,7 @@ def _derived(unit: Instance, factors: list[tuple[Unit, int]]) -> Unit | None:
 
 def _converted(unit: Instance, base: Unit) -> Unit | None:
     factor = unit["ConversionFactor"]["ValueComponent"].value
-    offset = unit["ConversionOffset"] if "ConversionOffset" in unit else 0.0
+    offset = unit["ConversionOffset"] if unit.is_a("IfcConversionBasedUnitWithOffset") else 0.0
     if type(factor) not in (int, float) or not 0 < factor * base.scale < inf:
         return None
     name = _name(unit)
