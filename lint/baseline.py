@@ -97,7 +97,7 @@ class Baseline:
         positions: list[int] = []
         for file, entries in by_file.items():
             attempts = (_unmatched(entries, self.files[name]) for name in self._namesakes(_path(file)))
-            positions += min(attempts, key=len, default=entries)
+            positions.extend(min(attempts, key=len, default=entries).keys())
         return [findings[position] for position in sorted(positions)]
 
     def _namesakes(self, path: str) -> list[str]:

@@ -32,10 +32,6 @@ def built_in_rule(name: str) -> Rule | None:
     return _by_name(name.startswith("where/")).get(name)
 
 
-def all_rules(plugins: Iterable[str] = ()) -> list[Rule]:
-    return [*_rules_on_by_default(plugins), *where_rules()]
-
-
 def rules_named(name: str, plugins: Iterable[str] = ()) -> list[Rule]:
     """The rules that a rule's name, a family, a label of the standard or an entity's name stands for."""
     return list(_picked(name, _rules_on_by_default(plugins), _names_that_find))

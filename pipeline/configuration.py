@@ -90,6 +90,8 @@ def _syntax_error(message: str, text: str, file: str) -> UsageError:
     hint = ""
     if re.search("[“”„‘’]", line):
         hint = '; TOML needs straight quotes (")'
+    elif "\xa0" in line:
+        hint = "; the line holds a no-break space"
     elif re.match(r"\s*[\w-]+/[\w./-]*\s*=", line):
         hint = "; a rule's name needs quotes"
     elif re.search(r'"[^"]*\\', line):

@@ -1,0 +1,41 @@
+from xml.etree import ElementTree
+
+import pytest
+from reported import finding, rendered, report_of
+
+from ifcj.model.errors import ReadError
+
+from support import need_module
+
+
+def xml_of(*findings, **fields):
+    return rendered(report_of(*findings, **fields), "junit").encode()
+
+
+def test_a_junit_library_counts_what_the_report_states():
+    unreadable = (ReadError("cut short", "c.ifc"),)
+    xml = xml_of(finding(), finding(severity="note"), files=["samples/doors.ifc", "clean.ifc"], unreadable=unreadable)
+    suites = need_module("junitparser").JUnitXml.fromstring(xml)
+
+    def counts():
+        return [(each.name, each.tests, each.failures, each.errors) for each in (suites, *suites)]
+
+    expected = [("ifcj", 4, 1, 1), ("samples/doors.ifc", 2, 1, 0), ("clean.ifc", 1, 0, 0), ("c.ifc", 1, 0, 1)]
+    assert counts() == expected
+    suites.update_statistics()
+    assert counts() == expected
+
+
+@pytest.mark.parametrize(("fail_on", "failures"), [("error", 1), ("warning", 2), ("note", 3)])
+def test_cases_fail_as_the_exit_status_does_and_the_others_keep_their_text(fail_on, failures):
+    root = ElementTree.fromstring(
+        xml_of(*(finding(severity=each) for each in ("error", "warning", "note")), fail_on=fail_on)
+    )
+    assert len(root.findall(".//failure")) == failures
+    assert ["on IfcDoor 'Entrance'" in case[0].text for case in root.iter("testcase")] == [True] * 3
+
+
+def test_two_findings_on_one_instance_are_cases_of_different_names():
+    assert (
+        len({case.get("name") for case in ElementTree.fromstring(xml_of(finding(), finding())).iter("testcase")}) == 2
+    )
