@@ -13,6 +13,7 @@ from typing import Any
 
 from ifcj.lint.registry import built_in_rule
 from ifcj.lint.report import Report
+from ifcj.lint.reports import phrases
 from ifcj.lint.rule import Rule
 from ifcj.model.findings import SEVERITIES, Finding, Owner
 from ifcj.model.wording import counted, listing, printable
@@ -22,6 +23,7 @@ _SCRIPTS = ("dom.js", "figures.js", "findings.js", "list.js")
 # Mail programs preview an attachment without running its script. They get this many findings as plain markup.
 _MOST_WITHOUT_SCRIPT = 200
 _MOST_FILES_LISTED = 500
+_ENCODER = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
 
 
 def render(report: Report) -> Iterator[bytes]:
@@ -120,12 +122,9 @@ def _plain_findings(report: Report) -> Iterator[str]:
         "Open this file in a browser, with JavaScript, to search them all and see their figures.</p>"
     )
     for finding in gravest:
-        place = [finding.file, finding.express_id is not None and f"#{finding.express_id}", finding.type, finding.name]
-        place += [f"on {owner.name or owner.type}" for owner in finding.elements[:1]]
-        yield (
-            f'<article class="finding {finding.severity}"><h3>{_text(finding.message)}</h3><p class="subject">'
-            f"{finding.severity} {_text(finding.rule)} · {_text(' '.join(part for part in place if part))}</p></article>"
-        )
+        words = (finding.severity, finding.rule, phrases.subject(finding), phrases.owners(finding))
+        about = " · ".join(filter(None, (*words, phrases.place(finding))))
+        yield f'<article class="finding"><h3>{_text(finding.message)}</h3><p class="subject">{_text(about)}</article>'
 
 
 class _Pool:
@@ -193,20 +192,15 @@ def _explanation(rule: Rule) -> dict[str, Any]:
 
 def _plain(value: Any) -> Any:
     """Data that JSON can hold, with the characters that would hide or reorder text spelt out."""
-    if isinstance(value, str):
-        return printable(value)
     if isinstance(value, Mapping):
         return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return list(map(_plain, value))
-    return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
-_encode = json.JSONEncoder(
-    ensure_ascii=False, separators=(",", ":"), default=lambda other: printable(str(other))
-).encode
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    return value if value is None or isinstance(value, int) else printable(str(value))
 
 
 def _json(value: Any) -> str:
     # With no `<` in it, no text can end the script element that holds the data.
-    return _encode(value).replace("<", "\\u003c")
+    return _ENCODER.encode(value).replace("<", "\\u003c")
