@@ -30,7 +30,7 @@ def run_rules(
         found += part
     overrides = {name: severity_override(name, settings) for name in {finding.rule for finding in found}}
     found = [replace(each, file=model.file, severity=overrides[each.rule] or each.severity) for each in found]
-    found = model.locator.locate(with_owners(model, found))
+    found = model.locator.locate(with_owners(model, found, run))
     return sorted(found, key=lambda each: (each.line or 0, each.column or 0, each.express_id or 0, each.rule))
 
 

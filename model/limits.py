@@ -4,8 +4,11 @@ from dataclasses import dataclass
 
 from ifcj.model.errors import LimitError, UsageError
 
-# Values are walked by recursion, so the depth stays well under Python's own limit.
-_DEEPEST = 250
+# JSON parsers recurse, so the depth stays under Python's own limit.
+_DEEPEST = 900
+
+# How deep the lists of one attribute can be, whatever the limits say. No release declares more than 3 levels.
+LIST_DEPTH = 100
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -15,7 +18,7 @@ class Limits:
     input_size: int = 32 << 30
     unpacked_size: int = 16 << 30
     instance_size: int = 256 << 20
-    depth: int = 200
+    depth: int = 500
 
     def __post_init__(self) -> None:
         if min(self.input_size, self.unpacked_size, self.instance_size, self.depth) < 1:
@@ -32,3 +35,11 @@ class Limits:
             "depth": "values are nested more than {} deep",
         }[limit].format(getattr(self, limit))
         return LimitError(f"{what}; --max-{limit.replace('_', '-')} sets this limit", file, line, column)
+
+    def depth_refusal(self, depth: int, file: str, line: int | None = None, column: int | None = None) -> LimitError:
+        """The error for lists that are `depth` deep, which is past `self.depth` or `LIST_DEPTH`."""
+        if depth > self.depth:
+            return self.refusal("depth", file, line, column)
+        return LimitError(
+            f"lists are nested more than {LIST_DEPTH} deep, the depth limit of one value", file, line, column
+        )

@@ -43,6 +43,12 @@ class NotANumber(str):
     __slots__ = ()
 
 
+class Garbled(str):
+    """A word that is no value, though it clearly stands for one, such as `$$` or `#-1`."""
+
+    __slots__ = ()
+
+
 @dataclass(slots=True, unsafe_hash=True)
 class Typed:
     """A value in a select, with the name of its type: `Typed("IfcMassMeasure", 21.0)`."""

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ifcj.model.instance import Instance
-from ifcj.model.values import Binary, Derived, Enum, NotANumber, Typed
+from ifcj.model.values import Binary, Derived, Enum, Garbled, NotANumber, Typed
 
 _LONGEST_TEXT = 60
 _MOST_ITEMS = 6
@@ -28,7 +28,7 @@ def show(value: Any) -> str:
         return "true" if value else "false"
     if kind is float:
         return repr(value).removesuffix(".0")
-    if kind in (Enum, NotANumber):
+    if kind in (Enum, NotANumber, Garbled):
         return _shorten(value)
     if kind in (str, Binary):
         return f"'{_shorten(value)}'"

@@ -1,1 +1,94 @@
-"""Lossless conversion between IFC and ifcJSON, and a linter for both."""
+"""Lossless conversion between IFC and ifcJSON, and a linter for both.
+
+The names in `__all__` are the public interface. Every submodule is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from ifcj.version import VERSION
+
+if TYPE_CHECKING:
+    from ifcj.batch_converting import convert_many
+    from ifcj.checking import check, check_many
+    from ifcj.constraining import constraints
+    from ifcj.converting import Conversion, GateError, convert, write
+    from ifcj.describing import json_schema
+    from ifcj.elements import properties, properties_many
+    from ifcj.lint.constraints.results import Constraint, ConstraintNode, ConstraintReport, ConstraintResult
+    from ifcj.lint.report import Report
+    from ifcj.lint.rule import Example, Fault, model_rule, rule
+    from ifcj.model.errors import IfcjError, LimitError, ReadError, UsageError, WriteError
+    from ifcj.model.findings import Finding
+    from ifcj.model.instance import Instance
+    from ifcj.model.limits import Limits
+    from ifcj.model.model import Model
+    from ifcj.model.values import Typed
+    from ifcj.reading import read
+
+__version__ = VERSION
+__all__ = [
+    "Constraint",
+    "ConstraintNode",
+    "ConstraintReport",
+    "ConstraintResult",
+    "Conversion",
+    "Example",
+    "Fault",
+    "Finding",
+    "GateError",
+    "IfcjError",
+    "Instance",
+    "LimitError",
+    "Limits",
+    "Model",
+    "ReadError",
+    "Report",
+    "Typed",
+    "UsageError",
+    "WriteError",
+    "check",
+    "check_many",
+    "constraints",
+    "convert",
+    "convert_many",
+    "json_schema",
+    "model_rule",
+    "properties",
+    "properties_many",
+    "read",
+    "rule",
+    "write",
+]
+
+# Each name is imported on first use, so that `ifcj --version` and small jobs start at once.
+_HOMES = {
+    "batch_converting": "convert_many",
+    "checking": "check check_many",
+    "constraining": "constraints",
+    "converting": "Conversion GateError convert write",
+    "describing": "json_schema",
+    "elements": "properties properties_many",
+    "lint.constraints.results": "Constraint ConstraintNode ConstraintReport ConstraintResult",
+    "lint.report": "Report",
+    "lint.rule": "Example Fault model_rule rule",
+    "model.errors": "IfcjError LimitError ReadError UsageError WriteError",
+    "model.findings": "Finding",
+    "model.instance": "Instance",
+    "model.limits": "Limits",
+    "model.model": "Model",
+    "model.values": "Typed",
+    "reading": "read",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for home, names in _HOMES.items():
+            if name in names.split():
+                globals()[name] = value = getattr(import_module(f"ifcj.{home}"), name)
+                return value
+        raise AttributeError(f"module 'ifcj' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

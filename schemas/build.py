@@ -7,7 +7,8 @@ from typing import Any
 import orjson
 
 from ifcj.schemas.express import read_express
-from ifcj.schemas.release import TABLES
+from ifcj.schemas.json_schema import document_schema
+from ifcj.schemas.release import FIRST_CLASS, TABLES, load_release
 
 
 def one_entry_a_line(document: dict[str, Any], sections: tuple[str, ...]) -> bytes:
@@ -29,9 +30,18 @@ def table_of(express: Path) -> tuple[Path, bytes]:
     return TABLES / f"{table['name']}.json", one_entry_a_line(table, ("types", "entities", "rules"))
 
 
+def schema_of(release: str) -> tuple[Path, bytes]:
+    """The committed JSON Schema of a release, and what it should hold."""
+    schema = document_schema(load_release(release))
+    return TABLES.with_name("json") / f"{release}.schema.json", one_entry_a_line(schema, ("$defs",))
+
+
 def main(folder: str) -> None:
     for express in sorted(Path(folder).glob("*.exp")):
         target, content = table_of(express)
+        target.write_bytes(content)
+    for name in FIRST_CLASS:
+        target, content = schema_of(name)
         target.write_bytes(content)
 
 

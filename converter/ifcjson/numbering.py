@@ -1,0 +1,142 @@
+"""Gives each object of a document its #number, and puts the numbers into the statements."""
+
+from array import array
+from collections.abc import Iterator
+from itertools import count, repeat
+
+from ifcj.converter.ifcjson.builder import LOCAL, Note, Part, key_for
+from ifcj.converter.ifcjson.slots import REFERENCE
+from ifcj.converter.spf.parser import NUMBER_DIGITS
+from ifcj.model.findings import Finding
+from ifcj.model.guid import number_in
+from ifcj.model.wording import show
+from ifcj.schemas.release import Release
+
+
+class Numbering:
+    """Here an ordinal counts through the whole document."""
+
+    def __init__(self, release: Release) -> None:
+        self.release = release
+        self.numbers = array("q")
+        self.names: list[str] = []
+        self.notes: list[Note] = []
+        # The `ref` of each reference that leads nowhere, by the #number that stands for it.
+        self.dangling: dict[int, str] = {}
+        self._ordinals: dict[str, int] = {}
+        self._missing: dict[str, int] = {}
+        self._spellings: dict[str, str] = {}
+        self._taken: set[int] = set()
+        self._fresh: Iterator[int] = count(1)
+
+    def add(self, part: Part) -> int:
+        """Take over the part's objects, and return the ordinal of its first."""
+        base, known = len(self.numbers), self._ordinals
+        self.numbers.fromlist(part.numbers)
+        self.names += map(self._spellings.setdefault, part.names, part.names)
+        self.notes += [note._replace(ordinal=base + note.ordinal) for note in part.notes]
+        self._missing |= part.missing
+        firsts = list(map(known.setdefault, part.keys, count(base)))
+        known.pop("", None)
+        if firsts != list(range(base, len(self.numbers))):
+            for ordinal, first, key in zip(count(base), firsts, part.keys):
+                if key and first != ordinal and self.names[ordinal] not in self.release.family("IfcRoot"):
+                    message = (
+                        f"an earlier {self.names[first]} has the globalId {show(key)} too, and references lead there"
+                    )
+                    self._note(ordinal, "globalId", Finding("model/duplicate-guid", "error", message))
+        part.names, part.numbers, part.keys = [], [], []
+        return base
+
+    def settle(self) -> None:
+        """Number the objects that have no `expressId`, or an earlier object's."""
+        numbers = self.numbers
+        self._taken = taken = set(numbers)
+        highest = max(max(numbers, default=0), *self._missing.values(), 0)
+        lacking = []
+        if -1 in taken or len(taken) < len(numbers):
+            taken.clear()
+            for ordinal, number in enumerate(numbers):
+                if number < 0 or number in taken:
+                    lacking.append(ordinal)
+                taken.add(number)
+        # A derived UUID keeps its number where that is free, so a document without ids is stable too.
+        wanted = set(lacking)
+        spelt = (
+            {ordinal: number_in(key) for key, ordinal in self._ordinals.items() if ordinal in wanted} if wanted else {}
+        )
+        for ordinal, number in spelt.items():
+            if number is not None and number not in taken and number < 10**NUMBER_DIGITS:
+                numbers[ordinal], highest = number, max(highest, number)
+                taken.add(number)
+                wanted.remove(ordinal)
+        reserved = set(self._missing.values())
+        start = highest + 1 if highest + len(numbers) < 10 ** (NUMBER_DIGITS - 1) else 1
+        self._fresh = (number for number in count(start) if number not in taken and number not in reserved)
+        for ordinal in lacking:
+            if ordinal in wanted:
+                numbers[ordinal] = next(self._fresh)
+                taken.add(numbers[ordinal])
+
+    def resolve(self, text: str, base: int) -> bytes:
+        """The statements of a part, with a #number for each mark."""
+        pieces = text.split(REFERENCE)
+        ordinals = list(map(self._ordinals.get, pieces[2::3], repeat(-1)))
+        if -1 in ordinals or list(map(self.names.__getitem__, ordinals)) != pieces[1::3]:
+            numbers = list(self._carefully(pieces, ordinals, base))
+        else:
+            numbers = list(map(self.numbers.__getitem__, ordinals))
+        pieces[1::3], pieces[2::3] = repeat("#", len(numbers)), map(str, numbers)
+        pieces = "".join(pieces).split(LOCAL)
+        pieces[1::2] = [f"#{self.numbers[base + int(ordinal)]}" for ordinal in pieces[1::2]]
+        return "".join(pieces).encode()
+
+    def listed(self, marks: str, base: int) -> tuple[list[int], list[int], list[str]]:
+        """Of the marks of an inverse attribute: the #numbers referred to, those inline, and the unknown globalIds."""
+        keys = marks.split(REFERENCE)[2::3]
+        ordinals = list(map(self.ordinal, keys))
+        inline = [self.numbers[base + int(ordinal)] for ordinal in marks.split(LOCAL)[1::2]]
+        unknown = [key for key, ordinal in zip(keys, ordinals, strict=True) if ordinal < 0]
+        return [self.numbers[ordinal] for ordinal in ordinals if ordinal >= 0], inline, unknown
+
+    def ordinal(self, key: str) -> int:
+        found = self._ordinals.get(key)
+        return self._ordinals.get(key_for(key), -1) if found is None else found
+
+    def check_suitability(self, part: Part, base: int) -> None:
+        """Report the references that JSON Schema would reject, although their targets may be sound."""
+        for ordinal, key, claimed, target in part.unsuited:
+            found = self.ordinal(target)
+            if found >= 0 and self.names[found] not in self.release.family(self.release.spell(claimed)):
+                if self.names[found] in self.release.entity_names:
+                    message = (
+                        f"a reference in '{key}' has the type {show(claimed)}, but leads to an {self.names[found]}"
+                    )
+                    attribute = key[:1].upper() + key[1:]
+                    self._note(base + ordinal, key, Finding("schema/reference", "error", message, attribute=attribute))
+
+    def _carefully(self, pieces: list[str], ordinals: list[int], base: int) -> Iterator[int]:
+        source = base - 1
+        for before, claimed, key, ordinal in zip(pieces[::3], pieces[1::3], pieces[2::3], ordinals, strict=False):
+            source += before.count("\n")
+            if ordinal < 0 and (ordinal := self.ordinal(key)) < 0:
+                yield self._number_of_missing(key)
+                continue
+            actual = self.names[ordinal]
+            if claimed and actual not in self.release.family(claimed) and actual in self.release.entity_names:
+                message = f"a reference has the type '{claimed}', but leads to an {actual}, which is what counts"
+                self._note(source, None, Finding("syntax/reference-type", "warning", message))
+            yield self.numbers[ordinal]
+
+    def _number_of_missing(self, key: str) -> int:
+        number = self._missing.get(key)
+        if number is None or (number in self._taken and self.dangling.get(number) != key):
+            number = number_in(key)
+            if number is None or number in self._taken or number >= 10**NUMBER_DIGITS:
+                number = next(self._fresh)
+        self._missing[key], self.dangling[number] = number, key
+        self._taken.add(number)
+        return number
+
+    def _note(self, ordinal: int, key: str | None, finding: Finding) -> None:
+        self.notes.append(Note(ordinal, key, finding))

@@ -1,0 +1,166 @@
+"""Reads an ifcJSON document into a model."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import pairwise, starmap
+from operator import lt
+from typing import Any
+
+from ifcj.converter.ifcjson.builder import Part, TooDeep
+from ifcj.converter.ifcjson.dialects import guess_release, is_envelope, refusal
+from ifcj.converter.ifcjson.document import Document, split_document, whole_document
+from ifcj.converter.ifcjson.envelope import HEADER_KEYS, KEYS, header_of
+from ifcj.converter.ifcjson.inverses import Claim, completed, disagreement
+from ifcj.converter.ifcjson.locator import JsonLocator
+from ifcj.converter.ifcjson.numbering import Numbering
+from ifcj.converter.ifcjson.parts import PartReader
+from ifcj.converter.ifcjson.raw import Unwritable
+from ifcj.converter.ifcjson.syntax import REPEATED, NotJson, pointer
+from ifcj.converter.schema_name import choose_release
+from ifcj.converter.spf.header import header_faults
+from ifcj.converter.spf.reader import index_statements
+from ifcj.converter.spf.store import store_of
+from ifcj.converter.text import Text, place
+from ifcj.model.errors import ReadError
+from ifcj.model.findings import Finding
+from ifcj.model.limits import Limits
+from ifcj.model.model import Model
+from ifcj.model.wording import did_you_mean, show
+from ifcj.model.work import Runner
+from ifcj.schemas.declarations import key_of
+from ifcj.schemas.omissions import OMISSIONS
+from ifcj.schemas.release import Release
+
+
+def read_json(
+    text: Text, file: str, schema: str | None, limits: Limits, run: Runner, notes: Iterable[Finding] = ()
+) -> Model:
+    """The text is UTF-8. Its objects become SPF statements, so that everything else has one form to work on."""
+    try:
+        document = split_document(text)
+        try:
+            if document is not None:
+                return _read(document, None, file, schema, limits, run, list(notes))
+        except NotJson:
+            if document is not None and document.form == "lines":
+                raise
+        document, value = whole_document(text)
+        if is_envelope(value) and type(value.get("data", None if "ifcjFormat" not in value else [])) is not list:
+            raise ReadError(refusal(value, []) or "the document must have a list under 'data'", file)
+        items = value.get("data", []) if is_envelope(value) else value if type(value) is list else [value]
+        return _read(document, items, file, schema, limits, run, list(notes))
+    except NotJson as fault:
+        if fault.too_deep:
+            raise limits.refusal("depth", file, *place(text, fault.offset)) from None
+        raise ReadError(fault.cause, file, *place(text, fault.offset)) from None
+    except TooDeep:
+        raise limits.refusal("depth", file) from None
+    except Unwritable as fault:
+        raise ReadError(str(fault), file) from None
+
+
+def _read(
+    document: Document,
+    items: list[Any] | None,
+    file: str,
+    schema: str | None,
+    limits: Limits,
+    run: Runner,
+    notes: list[Finding],
+) -> Model:
+    envelope = document.envelope
+    name, release = _release(document, items, file, schema, notes)
+    header = header_of(envelope, name)
+    notes += _envelope_notes(envelope)
+    notes += [
+        Finding("syntax/header", "warning", fault, line=1, column=1) for _, fault in header_faults(header.entries)
+    ]
+    omitted = [each for each in OMISSIONS if type(envelope.get("omitted")) is list and each in envelope["omitted"]]
+
+    reader, numbering = PartReader(document, release, limits.depth), Numbering(release)
+    built = (
+        run("reading", PartReader.part, reader, document.parts)
+        if items is None
+        else [reader.built(document.parts[0], items)[0].part]
+    )
+    parts = [(numbering.add(part), part) for part in built]
+    numbering.settle()
+    index, store = index_statements(_statements(parts, numbering), file, release, run)
+    if max(store.lengths, default=0) > limits.instance_size:
+        raise limits.refusal("instance_size", file)
+    items_before = [0]
+    for _, part in parts:
+        items_before.append(items_before[-1] + len(part.tops))
+    locator = JsonLocator(reader, numbering.numbers, [base for base, _ in parts], items_before)
+
+    claims = [
+        Claim(numbering.numbers[base + ordinal], attribute, *numbering.listed(marks, base))
+        for base, part in parts
+        for ordinal, attribute, marks in part.inverses
+    ]
+    model = completed(Model(file, release, header, index, store, locator, (), omitted), claims, reader.foreign)
+    keyed = [(replace(note.finding, express_id=numbering.numbers[note.ordinal]), note.key) for note in numbering.notes]
+    for claim in claims:
+        if finding := disagreement(model, claim, reader.foreign):
+            keyed.append((replace(finding, express_id=claim.owner), key_of(claim.attribute)))
+    notes += locator.locate_keys(keyed)
+    return Model(file, release, header, model.index, store_of(model), locator, notes, omitted)
+
+
+def _release(
+    document: Document, items: list[Any] | None, file: str, schema: str | None, notes: list[Finding]
+) -> tuple[str, Release]:
+    envelope = document.envelope
+    declared = envelope.get("schemaIdentifier")
+    if items is None:
+        items = [] if "ifcjFormat" in envelope and declared else document.items(document.parts[0])[0]
+    if cause := refusal(envelope, items):
+        raise ReadError(cause, file)
+    if type(declared) is not str or not declared:
+        declared = None
+        if schema is None:
+            release = guess_release(items)
+            message = f"the document names no release; it fits {release.name} best, and --schema chooses another"
+            notes.append(Finding("syntax/release", "note", message))
+            return release.name, release
+    name, release, said = choose_release(declared, schema, file)
+    notes += said
+    return name, release
+
+
+def _envelope_notes(envelope: dict[str, Any]) -> Iterator[Finding]:
+    header = envelope.get("header") or {}
+    # Other tools put keys of their own into the envelope.
+    severity: Any = "error" if "ifcjFormat" in envelope else "warning"
+    for path, value, known in (((), envelope, KEYS), (("header",), header, HEADER_KEYS)):
+        for key in value:
+            if key == REPEATED:
+                message = f"{show(tuple(value[key]))} stands more than once in the envelope; the last is read"
+                yield Finding("syntax/duplicate-key", "error", message, line=1, column=1, pointer=pointer(path))
+            elif key not in known:
+                message = f"the envelope has no key {show(key)}, so it is dropped{did_you_mean(key, known)}"
+                yield Finding("schema/unknown-key", severity, message, line=1, column=1, pointer=pointer((*path, key)))
+    if "ifcjFormat" in envelope and envelope.get("type") != "ifcJSON":
+        message = f"the envelope's 'type' must be 'ifcJSON', but is {show(envelope.get('type'))}"
+        yield Finding("schema/type", "error", message, line=1, column=1, pointer="/type")
+
+
+def _statements(parts: list[tuple[int, Part]], numbering: Numbering) -> bytes:
+    """All statements: by #number if the items of `data` are, as in most files, and else in the document's order."""
+    texts = []
+    for base, part in parts:
+        numbering.check_suitability(part, base)
+        texts.append(numbering.resolve(part.text, base))
+        part.text = ""
+    numbers = numbering.numbers
+    if _ascending(numbers) or not _ascending(numbers[base + top] for base, part in parts for top in part.tops):
+        return b"".join(texts)
+    lines: list[bytes] = []
+    texts.reverse()
+    while texts:
+        lines += texts.pop().split(b"\n")[1:]
+    return b"\n".join([b"", *map(lines.__getitem__, sorted(range(len(lines)), key=numbers.__getitem__))])
+
+
+def _ascending(numbers: Iterable[int]) -> bool:
+    return all(starmap(lt, pairwise(numbers)))

@@ -1,0 +1,63 @@
+"""Long lists of numbers or references, read and written with no Python call per item.
+
+Each function gives up on what it is not sure of, and the token-by-token code then does the work.
+"""
+
+import re
+from itertools import chain
+from typing import Any
+
+import orjson
+
+from ifcj.model.values import Ref
+
+_NUMBERS = re.compile(rb"\((?:[-+\d.Ee,\s]++|\([-+\d.Ee,\s]*+\))*+\)").match
+_REFERENCES = re.compile(rb"\(\s*+#\d{1,15}+(?:\s*+,\s*+#\d{1,15}+)*+\s*+\)").match
+_TO_JSON = bytes.maketrans(b"()", b"[]")
+_TO_SPF = bytes.maketrans(b"[]e", b"()E")
+_SKELETON = bytes.maketrans(b"123456789[- \t", b"000000000,,,,")
+# orjson reads an integer past 64 bits as a float.
+_TOO_LONG = b"," + b"0" * 19
+_NO_POINT = re.compile(rb"E(?<=[(,-]\dE)")
+_SHORTEST = 64
+
+
+def read_bulk_list(text: bytes, start: int) -> tuple[tuple[Any, ...], int] | None:
+    """The list that opens at `start` and its end, if it is long and holds references, numbers or rows of numbers."""
+    if match := _REFERENCES(text, start):
+        return tuple(map(Ref, match[0].translate(None, b"()#").split(b","))), match.end()
+    match = _NUMBERS(text, start)
+    if match is None or match.end() - start < _SHORTEST:
+        return None
+    json = match[0].translate(_TO_JSON, b"\r\n")
+    if _TOO_LONG in json.translate(_SKELETON):
+        return None
+    if b"." in json:
+        json = json.replace(b".,", b".0,").replace(b".]", b".0]").replace(b".E", b".0E")
+    try:
+        items = orjson.loads(json)
+    except orjson.JSONDecodeError:
+        return None
+    kinds = set(map(type, items))
+    if list not in kinds:
+        return tuple(items), match.end()
+    return (tuple(map(tuple, items)), match.end()) if len(kinds) == 1 else None
+
+
+def number_classes(items: list[Any] | tuple[Any, ...], rows: bool) -> set[type]:
+    """The classes of the items, or of the items' items. A row that is no sequence shows as its own class."""
+    if not rows:
+        return set(map(type, items))
+    if not set(map(type, items)) <= {list, tuple}:
+        return {object}
+    return set(map(type, chain.from_iterable(items)))
+
+
+def write_numbers(items: list[Any] | tuple[Any, ...]) -> str | None:
+    """The SPF for a list of finite numbers, or of rows of them."""
+    try:
+        text = orjson.dumps(items).translate(_TO_SPF)
+    except orjson.JSONEncodeError:
+        return None
+    text = text.replace(b".0,", b".,").replace(b".0)", b".)")
+    return (_NO_POINT.sub(b".E", text) if b"E" in text else text).decode()

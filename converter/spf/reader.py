@@ -1,0 +1,231 @@
+"""Reads SPF into a model."""
+
+import re
+from array import array
+from bisect import bisect_right
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+from ifcj.converter.encoding import Decoded
+from ifcj.converter.schema_name import choose_release
+from ifcj.converter.spf.header import HeaderSection, declared_schema, header_faults, read_header
+from ifcj.converter.spf.locator import SpfLocator
+from ifcj.converter.spf.parser import GAP, Broken, Parser
+from ifcj.converter.spf.scan import END, Scan, Scanner
+from ifcj.converter.spf.store import SpfStore, syntax_error
+from ifcj.converter.spf.suspect import suspect_encoding
+from ifcj.converter.text import Text, pieces, place, places
+from ifcj.model.errors import ReadError
+from ifcj.model.findings import Finding
+from ifcj.model.header import Header
+from ifcj.model.index import Index
+from ifcj.model.limits import LIST_DEPTH, Limits
+from ifcj.model.model import Model
+from ifcj.model.work import Runner
+from ifcj.schemas.release import Release
+
+_GAP = re.compile(GAP)
+_PADDING = b" \t\r\n\f\x00\x1a"
+_MOST_SAMPLES = 2000
+
+
+def read_spf(source: Decoded, schema: str | None, limits: Limits, run: Runner, *, streaming: bool = False) -> Model:
+    """Index the statements. Their values are parsed, and so checked, only when something reads them.
+
+    With `streaming` a file stays on disk, which suits work that goes through it in order.
+    """
+    file, text = source.file, source.text
+    parser = Parser(source.charset, depth=min(limits.depth, LIST_DEPTH))
+    section = _header_section(text, file, parser, limits)
+    declared = declared_schema(section.entries)
+    name, release, notes = choose_release(declared, schema, file)
+    entries = section.entries
+    if name != (declared or "").strip().upper():
+        entries = (*(entry for entry in entries if entry[0] != "FILE_SCHEMA"), ("FILE_SCHEMA", ((name,),)))
+
+    scanner = Scanner(file, text, release, replace(parser, spell=release.spell), limits)
+    data = _Data(scanner, section.end)
+    data.read(run("reading", Scanner.scan, scanner, list(scanner.chunks(section.end))))
+    data.check_end()
+    store = data.store() if streaming else data.store().in_memory()
+    index = data.index(store)
+    data.note_strings(source.guessing)
+    for keyword, fault in header_faults(section.entries):
+        data.notes.append((section.offsets.get(keyword, 0), Finding("syntax/header", "warning", fault)))
+
+    found = places(store.text, (offset for offset, _ in data.notes), source.charset.raw)
+    notes += [replace(note, line=found[offset][0], column=found[offset][1]) for offset, note in data.notes]
+    return Model(
+        file, release, Header(name, entries), index, store, SpfLocator(store, index, release), [*source.notes, *notes]
+    )
+
+
+def index_statements(text: bytes, file: str, release: Release, run: Runner) -> tuple[Index, SpfStore]:
+    """Index instances that the writer wrote, with nothing around them."""
+    limits = Limits(instance_size=len(text) + 1)
+    scanner = Scanner(file, text, release, Parser(spell=release.spell), limits)
+    data = _Data(scanner, 0, inside=True)
+    data.read(run("indexing", Scanner.scan, scanner, list(scanner.chunks(0))))
+    store = replace(data.store(), canonical=True)
+    return data.index(store), store
+
+
+def _header_section(text: Text, file: str, parser: Parser, limits: Limits) -> HeaderSection:
+    size = 1 << 16
+    while True:
+        try:
+            return read_header(text[:size], parser)
+        except Broken as fault:
+            cut_short = "truncated" in fault.cause or "never ends" in fault.cause or fault.offset > size - 100
+            if size >= len(text) or not cut_short:
+                raise syntax_error(fault, 0, text, file, parser, limits) from None
+            if size >= limits.instance_size:
+                raise limits.refusal("instance_size", file, *place(text, fault.offset)) from None
+            size = min(size * 16, limits.instance_size)
+
+
+@dataclass
+class _Data:
+    """Gathers the scans of the DATA sections."""
+
+    scanner: Scanner
+    reached: int
+    inside: bool = False
+    ended: bool = False
+    sections: int = 0
+    rooted: "array[int]" = field(default_factory=lambda: array("i"))
+    numbers: "array[int]" = field(default_factory=lambda: array("I"))
+    codes: "array[int]" = field(default_factory=lambda: array("H"))
+    names: dict[str, int] = field(default_factory=dict)
+    guids: list[bytes] = field(default_factory=list)
+    escape_faults: list[tuple[int, str]] = field(default_factory=list)
+    samples: list[tuple[int, bytes]] = field(default_factory=list)
+    notes: list[tuple[int, Finding]] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        width = "I" if len(self.scanner.text) < 1 << 32 else "q"
+        self.starts, self.lengths = array(width), array(width)
+
+    def read(self, scans: Iterable[Scan]) -> None:
+        for scan in scans:
+            self._follow_sections(scan)
+            known = [self.names.setdefault(name, len(self.names)) for name in scan.names]
+            if len(self.names) >= 1 << 16 and self.codes.typecode == "H":
+                self.codes = array("I", self.codes)
+            if self.numbers.typecode == "I" and max(scan.numbers, default=0) >= 1 << 32:
+                self.numbers = array("q", self.numbers)
+            self.rooted.extend([len(self.numbers) + each for each in scan.rooted])
+            self.codes.extend(map(known.__getitem__, scan.codes))
+            self.numbers.fromlist(scan.numbers.tolist())
+            self.starts.fromlist(scan.starts.tolist())
+            self.lengths.fromlist(scan.lengths.tolist())
+            self.guids.append(scan.guids)
+            self.escape_faults += scan.escape_faults
+            self.samples += scan.samples[: _MOST_SAMPLES - len(self.samples)]
+            if self.ended:
+                return
+
+    def check_end(self) -> None:
+        """Judge what follows the last statement."""
+        text = self.scanner.text
+        if self.ended:
+            self._check_trailing_text()
+            return
+        tail = text[self.reached :].rstrip(_PADDING)
+        gap = _GAP.match(tail)
+        rest = tail[gap.end() :] if gap else tail
+        if rest.upper() == END.encode() or (not rest and not self.inside):
+            self._warn(self.reached + len(tail), "syntax/section", f"the file does not end with {END};")
+        elif not rest:
+            raise self._error("the file is truncated: it ends before ENDSEC;", self.reached + len(tail))
+        else:
+            scanner = self.scanner
+            try:
+                statement = scanner.parser.statement(tail, len(tail) - len(rest))
+                while True:
+                    statement = scanner.parser.statement(tail, statement.end)
+            except Broken as fault:
+                raise syntax_error(fault, self.reached, text, scanner.file, scanner.parser, scanner.limits) from None
+
+    def store(self) -> SpfStore:
+        scanner = self.scanner
+        arrays = self.starts, self.lengths, self.rooted
+        return SpfStore(scanner.file, scanner.text, *arrays, b"".join(self.guids), scanner.parser, scanner.limits)
+
+    def index(self, store: SpfStore) -> Index:
+        """The index, in which an instance that repeats a #number has a new one."""
+        index = Index(self.numbers, self.codes, list(self.names))
+        if index.distinct == len(index):
+            return index
+        referred = (max(store.references(batch)[0], default=0) for batch in store.all_batches())
+        fresh, seen, numbers = max(max(self.numbers), *referred), set(), array("q", self.numbers)
+        for position, number in enumerate(self.numbers):
+            if number in seen:
+                numbers[position] = fresh = fresh + 1
+                message = f"#{number} is used twice; references lead to the first, and this one becomes #{fresh}"
+                self._note_on(position, Finding("syntax/duplicate-number", "error", message, express_id=number))
+            seen.add(number)
+        return Index(numbers, self.codes, index.names)
+
+    def note_strings(self, guessing: bool) -> None:
+        found = [(offset, Finding("syntax/escape", "warning", fault)) for offset, fault in self.escape_faults]
+        if guessing and (suspect := suspect_encoding(self.samples, self.scanner.parser.charset)):
+            found.append(suspect)
+        for offset, finding in found:
+            position = bisect_right(self.starts, offset) - 1
+            if position >= 0 and offset < self.starts[position] + self.lengths[position]:
+                finding = replace(finding, express_id=self.numbers[position])
+            self.notes.append((offset, finding))
+
+    def _follow_sections(self, scan: Scan) -> None:
+        """Check that each instance stands in a DATA section."""
+        instances = 0
+        for keyword, start, end in [*scan.marks, ("", len(self.scanner.text), 0)]:
+            before = bisect_right(scan.starts, start - 1, instances)
+            if before > instances:
+                if not self.inside:
+                    self._warn(scan.starts[instances], "syntax/section", "instances stand outside a DATA section")
+                    self.inside = True
+                self.reached = scan.starts[before - 1] + scan.lengths[before - 1]
+            instances = before
+            if keyword:
+                self._mark(keyword, start)
+                self.reached = end
+
+    def _mark(self, keyword: str, start: int) -> None:
+        if keyword == "DATA":
+            self.sections += 1
+            if self.sections == 2:
+                message = "the file has several DATA sections; they are read and written as one"
+                self.notes.append((start, Finding("syntax/section", "note", message)))
+        elif keyword == END:
+            self.ended = True
+            if self.inside:
+                self._warn(start, "syntax/section", "the DATA section does not end with ENDSEC;")
+        elif keyword in ("ANCHOR", "REFERENCE", "SIGNATURE"):
+            raise self._error(f"IFC does not use {keyword} sections, and ifcj cannot keep them", start)
+        elif keyword != "ENDSEC":
+            raise self._error(f"expected an instance such as #1=IFCWALL(…); but found {keyword[:60]!r}", start)
+        self.inside = keyword == "DATA"
+
+    def _check_trailing_text(self) -> None:
+        for piece in pieces(self.scanner.text, self.reached):
+            gap = _GAP.match(piece := piece.strip(_PADDING))
+            if gap and gap.end() < len(piece):
+                if re.search(rb"#\d+\s*=\s*\w+\s*\(", piece):
+                    raise self._error(f"more instances follow {END}; are two files joined?", self.reached)
+                self._warn(self.reached, "syntax/section", f"the text after {END}; is not part of the model")
+                return
+
+    def _note_on(self, position: int, finding: Finding) -> None:
+        start = self.starts[position]
+        gap = _GAP.match(self.scanner.text[start : start + self.lengths[position]])
+        name = list(self.names)[self.codes[position]]
+        self.notes.append((start + (gap.end() if gap else 0), replace(finding, type=name)))
+
+    def _warn(self, offset: int, rule: str, message: str) -> None:
+        self.notes.append((offset, Finding(rule, "warning", message)))
+
+    def _error(self, cause: str, offset: int) -> ReadError:
+        scanner = self.scanner
+        return ReadError(cause, scanner.file, *place(scanner.text, offset, scanner.parser.charset.raw))

@@ -1,0 +1,175 @@
+"""Finds the statements in SPF text, and each one's #number, type and GlobalId, without parsing their values."""
+
+import re
+from array import array
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import accumulate, compress, count, repeat
+from operator import add
+
+from ifcj.converter.spf.parser import COMMENT, NUMBER_DIGITS, STRING, Broken, Parser
+from ifcj.converter.spf.store import BATCH_BYTES, syntax_error
+from ifcj.converter.text import Text, place
+from ifcj.model.guid import GUID
+from ifcj.model.limits import Limits
+from ifcj.schemas.release import Release
+
+END = "END-ISO-10303-21"
+
+_WHOLE_STATEMENTS = re.compile(rb"(?:(?:[^';/]++|" + STRING + rb"|" + COMMENT + rb"|/(?!\*))*+;)*+")
+_STRING_OR_COMMENT = re.compile(STRING + rb"|" + COMMENT)
+_HEAD = re.compile(rb";\s*+#(\d{1,%d}+)\s*+=\s*+([A-Za-z_]\w*+)\s*+\(" % NUMBER_DIGITS)
+_GUID = re.compile(rb"[^(]*+\(\s*+'([0-3][\w$]{21})'\s*+[,)]").match
+_HIDE = bytes.maketrans(b";=", b"  ")
+_DOUBTFUL_ESCAPE = re.compile(rb"\\X(?:4\\|2\\(?!(?:[0-9A-CEFa-cef][0-9A-Fa-f]{3})*+\\X0\\))").search
+_HIGH_BYTE = re.compile(rb"\\(?:X\\[89A-Fa-f]|S\\)").search
+_NO_GUID = b" " * 22
+_MOST_SAMPLES = 200
+
+
+@dataclass(slots=True)
+class Scan:
+    """What one chunk holds. `codes` are indices into `names`, and `rooted` into the other arrays."""
+
+    starts: "array[int]" = field(default_factory=lambda: array("q"))
+    lengths: "array[int]" = field(default_factory=lambda: array("q"))
+    numbers: "array[int]" = field(default_factory=lambda: array("q"))
+    codes: "array[int]" = field(default_factory=lambda: array("I"))
+    names: list[str] = field(default_factory=list)
+    rooted: list[int] = field(default_factory=list)
+    guids: bytes = b""
+    # Each statement that is no instance, such as ENDSEC: its keyword, start and end.
+    marks: list[tuple[str, int, int]] = field(default_factory=list)
+    # The offset and the fault of each string with a broken escape.
+    escape_faults: list[tuple[int, str]] = field(default_factory=list)
+    # The offset and the content of some strings whose bytes might be in another encoding.
+    samples: list[tuple[int, bytes]] = field(default_factory=list)
+
+
+@dataclass(frozen=True, slots=True)
+class Scanner:
+    file: str
+    text: Text
+    release: Release
+    parser: Parser
+    limits: Limits
+
+    def chunks(self, start: int) -> Iterator[tuple[int, int]]:
+        """Cut the text into spans of whole statements. What follows the last statement is in none."""
+        size = first_size = min(BATCH_BYTES, self.limits.instance_size)
+        while start < len(self.text):
+            length = whole_statements(self.text[start : start + size])
+            if length:
+                yield start, start + length
+                start, size = start + length, first_size
+            elif start + size >= len(self.text):
+                return
+            elif size >= self.limits.instance_size:
+                head = self.text[start : start + 100]
+                start += len(head) - len(head.lstrip())
+                raise self.limits.refusal("instance_size", self.file, *place(self.text, start))
+            else:
+                size = min(size * 4, self.limits.instance_size)
+
+    def scan(self, span: tuple[int, int]) -> Scan:
+        base, chunk = span[0], self.text[span[0] : span[1]]
+        masked = _masked(chunk)
+        lengths = list(map(add, map(len, masked.split(b";")), repeat(1)))[:-1]
+        heads = _HEAD.findall(b";" + masked)
+        found = Scan()
+        try:
+            if len(heads) == len(lengths) == masked.count(b"="):
+                numbers, keywords = zip(*heads, strict=True)
+                found.starts.extend(accumulate(lengths[:-1], initial=base))
+                found.lengths.extend(lengths)
+            else:
+                numbers, keywords = self._one_by_one(chunk, masked, lengths, base, found)
+            found.numbers.extend(map(int, numbers))
+            self._note_types(keywords, found)
+            found.guids = b"".join([self._guid(chunk, masked, found.starts[each] - base) for each in found.rooted])
+        except Broken as fault:
+            raise syntax_error(fault, base, self.text, self.file, self.parser, self.limits) from None
+        self._note_strings(chunk, base, found)
+        return found
+
+    def _one_by_one(
+        self, chunk: bytes, masked: bytes, lengths: list[int], base: int, found: Scan
+    ) -> tuple[tuple[bytes, ...], tuple[bytes, ...]]:
+        numbers, keywords = [], []
+        for start, length in zip(accumulate(lengths, initial=0), lengths, strict=False):
+            source = masked[start : start + length]
+            if (head := _HEAD.match(b";" + source)) and source.count(b"=") == 1:
+                number, keyword = head.groups()
+            elif source.strip() == b";":
+                continue
+            else:
+                statement = self.parser.statement(chunk, start)
+                if statement.number is None:
+                    found.marks.append((statement.keyword, base + statement.start, base + statement.end))
+                    if statement.keyword == END:
+                        break
+                    continue
+                number, keyword = b"%d" % statement.number, statement.keyword.encode()
+            numbers.append(number)
+            keywords.append(keyword)
+            found.starts.append(base + start)
+            found.lengths.append(length)
+        return tuple(numbers), tuple(keywords)
+
+    def _note_types(self, keywords: tuple[bytes, ...], found: Scan) -> None:
+        codes = dict(zip(dict.fromkeys(keywords), count()))
+        found.codes.extend(map(codes.__getitem__, keywords))
+        found.names = [self.release.spell(name) if name[0] != "(" else name for name in map(bytes.decode, codes)]
+        roots = self.release.family("IfcRoot")
+        rooted = [name in roots for name in found.names]
+        if any(rooted):
+            found.rooted = list(compress(count(), map(rooted.__getitem__, found.codes)))
+
+    def _guid(self, chunk: bytes, masked: bytes, start: int) -> bytes:
+        if match := _GUID(masked, start):
+            return match[1]
+        first = next(iter(self.parser.statement(chunk, start).row), None)
+        return first.encode() if type(first) is str and GUID.fullmatch(first) else _NO_GUID
+
+    def _note_strings(self, chunk: bytes, base: int, found: Scan) -> None:
+        charset = self.parser.charset
+        raw_is_guessed = charset.raw != "utf-8"
+        if not (_DOUBTFUL_ESCAPE(chunk) or _HIGH_BYTE(chunk) or (raw_is_guessed and not chunk.isascii())):
+            return
+        for token in _STRING_OR_COMMENT.finditer(chunk):
+            literal = token[0][1:-1]
+            if token[0].startswith(b"/"):
+                continue
+            if _DOUBTFUL_ESCAPE(literal) and (fault := charset.escape_fault(literal)):
+                found.escape_faults.append((base + token.start(), fault))
+            doubtful = _HIGH_BYTE(literal) or (raw_is_guessed and not literal.isascii())
+            if doubtful and len(found.samples) < _MOST_SAMPLES:
+                found.samples.append((base + token.start(), literal[:2000]))
+
+
+def whole_statements(window: bytes) -> int:
+    """How many bytes at the start of the window are whole statements."""
+    end = window.rfind(b";") + 1
+    if end == 0 or (_plain_quotes(window) and window.count(b"'", 0, end) % 2 == 0):
+        return end
+    match = _WHOLE_STATEMENTS.match(window, 0, end)
+    return match.end() if match else 0
+
+
+def _plain_quotes(text: bytes) -> bool:
+    """Whether every apostrophe opens or closes a string, taking a doubled one as both."""
+    return not (b"/" in text and b"/*" in text) and not (b"\\" in text and re.search(rb"\\S\\[\r\n]*'", text))
+
+
+def _masked(chunk: bytes) -> bytes:
+    """The chunk at the same length, with comments blank and no ';' or '=' in a string."""
+    if not _plain_quotes(chunk):
+        return _STRING_OR_COMMENT.sub(
+            lambda token: token[0].translate(_HIDE) if token[0].startswith(b"'") else b" " * len(token[0]), chunk
+        )
+    parts = chunk.split(b"'")
+    inside = b"'".join(parts[1::2])
+    if b";" not in inside and b"=" not in inside:
+        return chunk
+    parts[1::2] = inside.translate(_HIDE).split(b"'")
+    return b"'".join(parts)

@@ -1,0 +1,144 @@
+"""The fast path of the SPF reader.
+
+A model of a million instances has a few thousand shapes. A shape is a statement with holes for its
+references, numbers and strings, such as `IFCPOLYLOOP((_,_,_))`. A few regex calls cut the literals out of many
+statements at once. The careful parser reads each shape once, with samples in its holes, and what it finds is
+then filled with the literals, in C. A statement whose shape it rejects is parsed in the careful way.
+"""
+
+import re
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import repeat, starmap
+from typing import Any
+
+from ifcj.converter.spf.parser import COMMENT, NUMBER_DIGITS, Broken, Parser, Statement
+from ifcj.converter.spf.strings import CONTENT
+from ifcj.model.values import Binary, Garbled, NotANumber, Ref, Row, Typed
+
+REF, REAL, INTEGER, STRING = HOLES = b"\x01", b"\x02", b"\x03", b"\x04"
+SAMPLES = {REF: b"#1", REAL: b"0.123456", INTEGER: b"987654", STRING: b"'sample text'"}
+_HOLE_OF: dict[type, bytes] = {Ref: REF, float: REAL, int: INTEGER, str: STRING}
+
+_STRINGS = re.compile(rb"'(" + CONTENT + rb")'")
+_STRINGS_AND_COMMENTS = re.compile(rb"('" + CONTENT + rb"')|" + COMMENT)
+_OWN_NUMBER = re.compile(rb";[ \t]*+#\d++[ \t]*+=[ \t]*+")
+_REFS = re.compile(rb"#(\d{1,%d}+)(?!\d)" % NUMBER_DIGITS)
+# Each begins with a character class, which lets the regex engine skip ahead. The lengths keep a real finite,
+# and an integer exact in JSON.
+_REALS = re.compile(rb"([-\d](?<=[(, \t].)\d{0,40}+(?<=\d)\.\d*+(?:[Ee][-+]?0?\d\d?)?)(?=[,) \t])")
+_INTEGERS = re.compile(rb"([-\d](?<=[(, \t].)\d{0,14}+(?<=\d))(?=[,) \t])")
+
+MOST_SHAPES = 20_000
+
+
+@dataclass(slots=True)
+class Cut:
+    """Statements taken apart: the shape of each, and the literals of all, each kind in order."""
+
+    shapes: list[bytes]
+    refs: list[bytes]
+    reals: list[bytes]
+    integers: list[bytes]
+    strings: list[bytes]
+
+
+def cut(statements: bytes, numbers: bool = True) -> Cut:
+    """Take whole statements apart. Without `numbers`, reals and integers stay in the shapes."""
+    if b"/*" in statements:
+        statements = _STRINGS_AND_COMMENTS.sub(lambda match: match[1] or b" ", statements)
+    if any(hole in statements for hole in HOLES):
+        statements = _hide_holes(statements)
+    text, strings = _take(_STRINGS, statements, STRING)
+    text = _OWN_NUMBER.sub(b";", b";" + text.translate(None, b"\r\n"))
+    text, refs = _take(_REFS, text, REF)
+    text, reals = _take(_REALS, text, REAL) if numbers else (text, [])
+    text, integers = _take(_INTEGERS, text, INTEGER) if numbers else (text, [])
+    return Cut(text.split(b";")[1:-1], refs, reals, integers, strings)
+
+
+def fill(text: bytes, hole: bytes, values: list[Any], form: bytes = b"%b") -> bytes:
+    """Put the values into the holes of one kind, in order. The text must have no percent sign."""
+    return text.replace(hole, form) % tuple(values) if values else text
+
+
+def sample_of(shape: bytes, parser: Parser) -> Statement | None:
+    """The statement that has this shape and samples in its holes, or None if some literal was not cut out."""
+    text = shape
+    for hole, sample in SAMPLES.items():
+        text = text.replace(hole, sample)
+    try:
+        statement = parser.statement(b"#1=" + text + b";")
+    except Broken:
+        return None
+    holes = b"".join(_holes_in(statement.row))
+    return statement if holes == bytes(byte for byte in shape if 1 <= byte <= 4) else None
+
+
+class RowMaker:
+    """Makes rows from a cut. Each shape becomes a tree of iterators, whose leaves draw from queues of literals."""
+
+    def __init__(self, parser: Parser) -> None:
+        self._parser = parser
+        self._queues: dict[type, deque[Any]] = {kind: deque() for kind in _HOLE_OF}
+        self._makers: dict[bytes, Iterator[Row] | None] = {}
+
+    def irregular(self, pieces: Cut) -> set[bytes]:
+        """The shapes in a cut that the fast path cannot make rows for."""
+        if len(self._makers) > MOST_SHAPES:
+            self._makers.clear()
+        shapes = set(pieces.shapes)
+        for shape in shapes.difference(self._makers):
+            sample = sample_of(shape, self._parser)
+            self._makers[shape] = self._maker(sample.row) if sample else None
+        return {shape for shape in shapes if self._makers[shape] is None}
+
+    def rows(self, pieces: Cut) -> list[Row]:
+        """The rows of a cut in which `irregular` found nothing."""
+        queues = self._queues
+        try:
+            queues[Ref].extend(map(Ref, pieces.refs))
+            queues[float].extend(map(float, pieces.reals))
+            queues[int].extend(map(int, pieces.integers))
+            queues[str].extend(map(self._parser.charset.decode, pieces.strings))
+            return list(map(next, map(self._makers.__getitem__, pieces.shapes)))  # type: ignore[arg-type]
+        except BaseException:
+            for queue in queues.values():
+                queue.clear()
+            raise
+
+    def _maker(self, sample: Any) -> Iterator[Any]:
+        kind = type(sample)
+        if kind in self._queues:
+            return starmap(self._queues[kind].popleft, repeat(()))
+        if kind is Typed:
+            return map(Typed, repeat(sample.type), self._maker(sample.value))
+        if kind is tuple and sample:
+            return zip(*map(self._maker, sample), strict=False)
+        return repeat(sample)
+
+
+def _take(pattern: re.Pattern[bytes], text: bytes, hole: bytes) -> tuple[bytes, list[bytes]]:
+    parts = pattern.split(text)
+    return hole.join(parts[::2]), parts[1::2]
+
+
+def _hide_holes(statements: bytes) -> bytes:
+    """Outside strings, swap the bytes that mark holes for another that is no more valid."""
+    parts = re.split(rb"('" + CONTENT + rb"')", statements)
+    parts[::2] = [re.sub(rb"[\x01-\x04]", b"\x05", part) for part in parts[::2]]
+    return b"".join(parts)
+
+
+def _holes_in(value: Any) -> Iterator[bytes]:
+    kind = type(value)
+    if kind is tuple:
+        for item in value:
+            yield from _holes_in(item)
+    elif kind is Typed:
+        yield from _holes_in(value.value)
+    elif kind in (Binary, NotANumber, Garbled):
+        yield b"?"
+    elif kind in _HOLE_OF:
+        yield _HOLE_OF[kind]

@@ -1,0 +1,181 @@
+"""A model's instances, kept as SPF text and parsed on demand."""
+
+from array import array
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import accumulate, chain, compress, repeat
+from operator import add
+from threading import Lock
+from typing import Any, TypeVar
+
+from ifcj.converter.spf.parser import Broken, Parser, Statement
+from ifcj.converter.spf.shapes import REF, Cut, RowMaker, cut
+from ifcj.converter.text import Text, place
+from ifcj.model.errors import ReadError
+from ifcj.model.limits import Limits
+from ifcj.model.model import Model
+from ifcj.model.values import Row, references_in
+
+T = TypeVar("T")
+
+BATCH_BYTES = 1 << 18
+# A longer statement has a shape of its own, so remembering the shape would gain nothing.
+LONG = 1024
+_PAGE = 32
+
+
+@dataclass(frozen=True)
+class SpfStore:
+    """The statement at a position is `lengths[position]` bytes from `starts[position]`, with the gap before it."""
+
+    file: str
+    text: Text
+    starts: "array[int]"
+    lengths: "array[int]"
+    rooted: "array[int]"
+    # The GlobalIds of the `rooted` positions, 22 bytes each, blank where one is not valid.
+    packed_guids: bytes
+    parser: Parser
+    limits: Limits
+    # Whether the text is just as the writer would write it, one statement a line.
+    canonical: bool = False
+    _lock: Any = field(default_factory=Lock, init=False, repr=False)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        arrays = self.starts, self.lengths, self.rooted
+        return SpfStore, (self.file, self.text, *arrays, self.packed_guids, self.parser, self.limits, self.canonical)
+
+    def in_memory(self) -> "SpfStore":
+        """The same store with its text read, for work that jumps about in it."""
+        return self if isinstance(self.text, bytes) else replace(self, text=self.text[:])
+
+    def guids(self) -> tuple[Sequence[int], list[bytes]]:
+        packed = self.packed_guids
+        return self.rooted, [packed[start : start + 22].strip() for start in range(0, len(packed), 22)]
+
+    def page(self, position: int) -> Sequence[int]:
+        first = position - position % _PAGE
+        page = range(first, min(first + _PAGE, len(self.starts)))
+        if max(self.lengths[page.start : page.stop]) <= LONG:
+            return page
+        return [position] if self.lengths[position] > LONG else [each for each in page if self.lengths[each] <= LONG]
+
+    def batches(self, positions: Sequence[int]) -> list[Sequence[int]]:
+        if isinstance(positions, range) and positions.step == 1:
+            ends: Sequence[int] = memoryview(self.starts)[positions.start : positions.stop]
+        else:
+            ends = array("q", accumulate(map(self.lengths.__getitem__, positions), initial=0))[:-1]
+        found, first = [], 0
+        while first < len(positions):
+            stop = bisect_left(ends, ends[first] + BATCH_BYTES, first + 1)
+            found.append(positions[first:stop])
+            first = stop
+        return found
+
+    def all_batches(self) -> list[Sequence[int]]:
+        return self.batches(range(len(self.starts)))
+
+    def rows(self, positions: Sequence[int]) -> list[Row]:
+        with self._lock:
+            return self.by_shape(
+                positions, self._maker.irregular, lambda _, pieces: self._maker.rows(pieces), self.parsed
+            )
+
+    def references(self, positions: Sequence[int]) -> tuple[list[int], list[int]]:
+        targets: list[int] = []
+        counts: list[int] = []
+        for batch in self.batches(positions):
+            pieces = cut(self.joined(batch), numbers=False)
+            if b"#" in b"".join(pieces.shapes):
+                each = [references_in(row) for row in self.rows(batch)]
+                targets += map(int, chain.from_iterable(each))
+                counts += map(len, each)
+            else:
+                targets += map(int, pieces.refs)
+                counts += map(bytes.count, pieces.shapes, repeat(REF))
+        return targets, counts
+
+    def by_shape(
+        self,
+        positions: Sequence[int],
+        irregular: Callable[[Cut], set[bytes]],
+        fast: Callable[[Sequence[int], Cut], list[T]],
+        careful: Callable[[Sequence[int]], list[T]],
+        odd: frozenset[int] = frozenset(),
+    ) -> list[T]:
+        """One result for each position: from `careful` if it is long, `odd` or of `irregular` shape, else `fast`."""
+        rest = positions
+        if max(self._lengths_at(positions), default=0) > LONG or (odd and not odd.isdisjoint(positions)):
+            rest = [position for position in positions if self.lengths[position] <= LONG and position not in odd]
+        pieces = cut(self.joined(rest))
+        if shapes := irregular(pieces):
+            rest = list(compress(rest, (shape not in shapes for shape in pieces.shapes)))
+            pieces = cut(self.joined(rest))
+        results = fast(rest, pieces) if rest else []
+        if len(rest) == len(positions):
+            return results
+        found = dict(zip(rest, results, strict=True))
+        others = [position for position in positions if position not in found]
+        found.update(zip(others, careful(others), strict=True))
+        return list(map(found.__getitem__, positions))
+
+    def verify(self, positions: Sequence[int]) -> None:
+        """Raise ReadError at the first syntax error in these statements."""
+        with self._lock:
+            self.by_shape(positions, self._maker.irregular, lambda rest, _: [()] * len(rest), self.parsed)
+
+    def parsed(self, positions: Sequence[int]) -> list[Row]:
+        """`rows`, by the careful parser alone."""
+        return [self.statement(position).row for position in positions]
+
+    def statement(self, position: int) -> Statement:
+        """The parsed statement, with offsets from `starts[position]`."""
+        try:
+            return self.parser.statement(self.source(position))
+        except Broken as fault:
+            raise syntax_error(fault, self.starts[position], self.text, self.file, self.parser, self.limits) from None
+
+    def source(self, position: int) -> bytes:
+        start = self.starts[position]
+        return self.text[start : start + self.lengths[position]]
+
+    def joined(self, positions: Sequence[int]) -> bytes:
+        """The statements at these positions, one after another."""
+        if not positions:
+            return b""
+        text, starts = self.text, self.starts
+        if isinstance(positions, range) and positions.step == 1:
+            start, stop = starts[positions[0]], starts[positions[-1]] + self.lengths[positions[-1]]
+            if sum(self._lengths_at(positions)) == stop - start:
+                return text[start:stop]
+        firsts = list(map(starts.__getitem__, positions))
+        stops = list(map(add, firsts, self._lengths_at(positions)))
+        if not isinstance(text, bytes):
+            base = min(firsts)
+            text = text[base : max(stops)]
+            firsts, stops = [each - base for each in firsts], [each - base for each in stops]
+        return b"".join([text[start:stop] for start, stop in zip(firsts, stops, strict=True)])
+
+    def _lengths_at(self, positions: Sequence[int]) -> Iterable[int]:
+        if isinstance(positions, range) and positions.step == 1:
+            return self.lengths[positions.start : positions.stop]
+        return map(self.lengths.__getitem__, positions)
+
+    @cached_property
+    def _maker(self) -> RowMaker:
+        return RowMaker(self.parser)
+
+
+def store_of(model: Model) -> SpfStore:
+    assert isinstance(model.store, SpfStore)
+    return model.store
+
+
+def syntax_error(fault: Broken, base: int, text: Text, file: str, parser: Parser, limits: Limits) -> ReadError:
+    """The error for a fault in a piece of the text that starts at `base`."""
+    line, column = place(text, base + fault.offset, parser.charset.raw)
+    if fault.depth:
+        return limits.depth_refusal(fault.depth, file, line, column)
+    return ReadError(fault.cause, file, line, column)

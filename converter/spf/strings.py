@@ -1,0 +1,119 @@
+"""The string literals of SPF (ISO 10303-21, clause 6.4.3), read and written."""
+
+import codecs
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+# What stands between the apostrophes. Escapes are listed because `\S\'` does not end the string, though `\\S\'`
+# does. A doubled apostrophe after `\S\` is accepted where the standard's reading would be a syntax error.
+CONTENT = (
+    rb"(?:[^'\\]++|'[\r\n]*+'|\\\\|\\X[24]\\[0-9A-Fa-f\r\n]*+\\X0\\|\\P[A-I]\\"
+    rb"|\\S\\[\r\n]*+(?:''(?!'|\s*+[,)/])|[^\r\n])|\\)*+"
+)
+
+_ESCAPE = re.compile(
+    r"''|\\\\|\\S\\(?:(')'(?!')|([ -~]))|\\P([A-I])\\|\\X\\([0-9A-Fa-f]{2})"
+    r"|\\X2\\((?:[0-9A-Fa-f]{4})*)\\X0\\|\\X4\\((?:[0-9A-Fa-f]{8})*)\\X0\\"
+)
+_NOT_PLAIN = re.compile(rb"['\\\r\n\x80-\xff]").search
+_NEEDS_ESCAPES = re.compile(r"[^ -&(-\[\]-~]").search
+_OUTSIDE_ASCII = re.compile("([^ -~\U00010000-\U0010ffff]+)|[\U00010000-\U0010ffff]+")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+_OPENING = re.compile(r"\\X[24]\\")
+
+
+def _as_latin_1(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("latin-1"), error.end
+
+
+# Windows-1252 leaves five bytes undefined. Windows reads them as Latin-1, which loses nothing.
+KEEP_BYTES = "ifcj-latin-1"
+codecs.register_error(KEEP_BYTES, _as_latin_1)
+
+
+@dataclass(frozen=True, slots=True)
+class Charset:
+    """The codec of the file's own bytes, and the one that the user named for the bytes in `\\X\\` and `\\S\\`."""
+
+    raw: str = "utf-8"
+    escaped: str | None = None
+
+    def decode(self, literal: bytes) -> str:
+        """The text of a literal, given without its outer apostrophes."""
+        if not _NOT_PLAIN(literal):
+            return literal.decode()
+        text = "".join(_joined(self.segments(literal), self.escaped))
+        if _SURROGATE.search(text):
+            return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+        return text
+
+    def segments(self, literal: bytes) -> Iterator[str | bytes]:
+        """The parts of a literal, left to right. Those that might be in another encoding are bytes."""
+        text = self._unwrapped(literal)
+        page, reached = "", 0
+        for escape in _ESCAPE.finditer(text):
+            yield _ascii_as_bytes(text[reached : escape.start()])
+            reached = escape.end()
+            apostrophe, shifted, new_page, byte, units, points = escape.groups()
+            if character := apostrophe or shifted:
+                high = bytes([ord(character) | 128])
+                yield high.decode(page, KEEP_BYTES) if page else high
+            elif new_page:
+                page = f"iso8859-{ord(new_page) - 64}"
+            elif byte:
+                yield bytes.fromhex(byte)
+            elif units is not None:
+                yield bytes.fromhex(units).decode("utf-16-be", "surrogatepass")
+            elif points is not None:
+                codes = (int(points[start : start + 8], 16) for start in range(0, len(points), 8))
+                yield "".join(chr(code) if code <= 0x10FFFF else "\udfff" for code in codes)
+            else:
+                yield escape[0][0].encode()
+        yield _ascii_as_bytes(text[reached:])
+
+    def escape_fault(self, literal: bytes) -> str | None:
+        """What is wrong with the `\\X2\\` and `\\X4\\` escapes of a literal, if anything."""
+        if _OPENING.search(_ESCAPE.sub(" ", self._unwrapped(literal))):
+            return "a \\X2\\ or \\X4\\ escape is not whole hexadecimal characters closed by \\X0\\; it is kept as text"
+        try:
+            "".join(_joined(self.segments(literal), None)).encode("utf-16", "surrogatepass").decode("utf-16")
+        except UnicodeDecodeError:
+            return "an escape holds a code that is no character, such as half a surrogate pair; it is read as U+FFFD"
+        return None
+
+    def _unwrapped(self, literal: bytes) -> str:
+        # Line ends are not part of the exchange structure, even inside a string or an escape.
+        return literal.translate(None, b"\r\n").decode(self.raw, KEEP_BYTES)
+
+
+def encode(text: str) -> str:
+    """The literal for a text, in plain ASCII and with its apostrophes."""
+    if _NEEDS_ESCAPES(text):
+        text = _OUTSIDE_ASCII.sub(_escaped, text.replace("\\", "\\\\").replace("'", "''"))
+    return f"'{text}'"
+
+
+def _escaped(run: re.Match[str]) -> str:
+    width, codec = (2, "utf-16-be") if run[1] else (4, "utf-32-be")
+    return f"\\X{width}\\{run[0].encode(codec, 'surrogatepass').hex().upper()}\\X0\\"
+
+
+def _ascii_as_bytes(text: str) -> str | bytes:
+    return text.encode() if text.isascii() else text
+
+
+def _joined(segments: Iterator[str | bytes], codec: str | None) -> Iterator[str]:
+    """Decode each run of bytes as a whole: the second byte of a Shift-JIS character can be plain ASCII."""
+    run = bytearray()
+    for segment in (*segments, ""):
+        if isinstance(segment, bytes):
+            run += segment
+            continue
+        try:
+            yield run.decode(codec or "latin-1")
+        except UnicodeError:
+            yield run.decode("latin-1")
+        run.clear()
+        yield segment

@@ -1,0 +1,146 @@
+"""Names the instance of each finding, and finds what owns it: property → set → elements."""
+
+from array import array
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import chain, compress, repeat
+
+from ifcj.model.findings import Finding, Owner
+from ifcj.model.instance import Instance
+from ifcj.model.model import Model
+from ifcj.model.work import Runner
+
+_NAMED = 20
+# A resource with more owners than this, such as the origin or a unit, belongs to the model and not to elements.
+_MOST_OWNERS = 1000
+# Each level up is one scan of all references. Past this many, one table of all users is cheaper.
+_SCANS = 12
+_SETS = ("IfcPropertySetDefinition", "IfcComplexProperty", "IfcPhysicalComplexQuantity", "IfcExtendedProperties")
+_PROPERTIES = ("IfcProperty", "IfcPhysicalQuantity", "IfcPropertySetDefinition")
+_ASSIGNING = ("IfcRelDefinesByProperties", "IfcRelAssociates")
+# These serve every element, or place one element relative to another, so they do not lead to an owner.
+_UNOWNED = ("IfcOwnerHistory", "IfcRepresentationContext", "IfcUnit")
+_NOTHING = frozenset[int]()
+
+
+def with_owners(model: Model, findings: Sequence[Finding], run: Runner) -> list[Finding]:
+    numbers = {each.express_id for each in findings if each.express_id is not None and model.type_of(each.express_id)}
+    model.prefetch(list(numbers))
+    owners = _Owners(model, numbers, run)
+    return [owners.completed(each) if each.express_id in numbers else each for each in findings]
+
+
+class _Owners:
+    def __init__(self, model: Model, numbers: set[int], run: Runner) -> None:
+        self._model = model
+        self._ends = self._types("IfcObjectDefinition", "IfcObject", "IfcTypeObject", "IfcRelationship", *_UNOWNED)
+        self._sets, self._properties = self._types(*_SETS), self._types(*_PROPERTIES)
+        self._placements = self._types("IfcObjectPlacement")
+        self._users = self._find_users(numbers, run)
+        self._elements: dict[int, frozenset[int]] = {}
+        self._first_elements: dict[frozenset[int], tuple[Owner, ...]] = {}
+        self._described: dict[int, Owner] = {}
+
+    def completed(self, finding: Finding) -> Finding:
+        assert finding.express_id is not None
+        own = self._describe(finding.express_id)
+        elements = self._elements_of(own.express_id) if own.express_id in self._users else _NOTHING
+        if elements not in self._first_elements:
+            self._model.prefetch([each for each in elements if each not in self._described])
+            in_order = sorted(map(self._describe, elements), key=lambda each: (each.ifc_guid or "", each.express_id))
+            self._first_elements[elements] = tuple(in_order[:_NAMED])
+        return replace(
+            finding,
+            type=finding.type or own.type,
+            name=own.name,
+            ifc_guid=own.ifc_guid,
+            sets=self._sets_of(own.express_id),
+            elements=self._first_elements[elements],
+            element_count=len(elements),
+        )
+
+    def _types(self, *names: str) -> frozenset[str]:
+        return frozenset[str]().union(*map(self._model.release.family, names))
+
+    def _describe(self, number: int) -> Owner:
+        if number not in self._described:
+            instance = self._model[number]
+            name, guid = instance.get("Name"), instance.get("GlobalId")
+            self._described[number] = Owner(number, instance.type, str(name) if isinstance(name, str) else None, guid)
+        return self._described[number]
+
+    def _find_users(self, numbers: Iterable[int], run: Runner) -> dict[int, list[int]]:
+        """The instances that refer to each of these, and to those in turn, up to the objects."""
+        model, users = self._model, dict[int, list[int]]()
+        level = {each for each in numbers if model.type_of(each) not in self._ends}
+        links = list(run("finding owners", _links, model, model.store.batches(range(len(model))))) if level else []
+        everything: dict[int, list[int]] = {}
+        for height in range(len(model) + 1):
+            if not level:
+                break
+            if height <= _SCANS:
+                everything = {}
+                for sources, targets in links:
+                    pairs = zip(sources, targets, strict=True)
+                    for source, target in (
+                        compress(pairs, map(level.__contains__, targets)) if height < _SCANS else pairs
+                    ):
+                        everything.setdefault(target, []).append(source)
+            users.update((each, self._owning(each, everything.get(each, ()))) for each in level)
+            above = {user for each in level for user in users[each] if user not in users}
+            level = {each for each in above if model.type_of(each) not in self._ends}
+        return users
+
+    def _owning(self, number: int, users: Iterable[int]) -> list[int]:
+        skipped = self._placements if self._model.type_of(number) in self._placements else ()
+        return [each for each in dict.fromkeys(users) if self._model.type_of(each) not in skipped]
+
+    def _sets_of(self, number: int) -> tuple[Owner, ...]:
+        """One way up from a property. Of several sets that share it, the first by name."""
+        found: dict[int, Owner] = {}
+        while len(found) < _NAMED and self._model.type_of(number) in self._properties:
+            above = [each for each in self._users.get(number, ()) if self._model.type_of(each) in self._sets]
+            if not (above := [each for each in above if each not in found]):
+                break
+            first = min(
+                map(self._describe, above), key=lambda each: (each.name or "", each.ifc_guid or "", each.express_id)
+            )
+            found[number := first.express_id] = first
+        return tuple(found.values())
+
+    def _elements_of(self, number: int) -> frozenset[int]:
+        known, waiting, entered = self._elements, [number], set()
+        while waiting:
+            current = waiting[-1]
+            if current in known:
+                waiting.pop()
+            elif current not in self._users:
+                known[current] = _as_owner(self._model[current])
+            elif current not in entered:
+                entered.add(current)
+                waiting += [user for user in self._users[current] if user not in entered]
+            else:
+                known[current] = self._united(current, [known[user] for user in self._users[current] if user in known])
+        return known[number]
+
+    def _united(self, number: int, groups: list[frozenset[int]]) -> frozenset[int]:
+        if len(groups) == 1:
+            return groups[0]
+        unbounded = self._model.type_of(number) in self._properties
+        if not unbounded and max(map(len, groups), default=0) > _MOST_OWNERS:
+            return _NOTHING
+        united = _NOTHING.union(*groups)
+        return united if unbounded or len(united) <= _MOST_OWNERS else _NOTHING
+
+
+def _as_owner(instance: Instance) -> frozenset[int]:
+    """The elements that an instance at the top of the way up stands for."""
+    if instance.is_a(*_ASSIGNING):
+        return frozenset(each.id for each in instance.get("RelatedObjects", ()))
+    return frozenset([instance.id]) if instance.is_a("IfcRoot") and not instance.is_a("IfcRelationship") else _NOTHING
+
+
+def _links(model: Model, positions: Sequence[int]) -> "tuple[array[int], array[int]]":
+    targets, counts = model.store.references(positions)
+    sources = map(model.index.numbers.__getitem__, positions)
+    return array("q", chain.from_iterable(map(repeat, sources, counts))), array("q", targets)

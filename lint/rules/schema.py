@@ -1,0 +1,150 @@
+"""`schema/`: JSON Schema's verdict. `lint.shape` words these findings, so the rules here only explain them."""
+
+from inspect import cleandoc
+
+from ifcj.lint.rule import Example, Rule
+
+_OAK = "#10=IFCMATERIAL('Oak',$,$);"
+
+
+def _rule(name: str, clause: str, bad: str, good: str, doc: str) -> Rule:
+    return Rule(name, cleandoc(doc), clause=clause, example=Example(bad, good))
+
+
+def _document(attributes: str) -> str:
+    return f'{{"type":"ifcJSON","schemaIdentifier":"IFC4","data":[\n{{"type":"IfcMaterial",{attributes}}}\n]}}'
+
+
+unknown_type = _rule(
+    "schema/unknown-type",
+    "ISO 10303-21, entity instances",
+    "#10=IFCMATERIEL('Oak',$,$);",
+    _OAK,
+    """Each instance is of an entity that the release declares.
+
+    Other tools drop the instance, and all that refers to it breaks. The usual causes are a misspelt name,
+    or a file that names the wrong release.
+    """,
+)
+abstract_type = _rule(
+    "schema/abstract-type",
+    "ISO 10303-11, abstract supertypes",
+    "#10=IFCELEMENT('0aaaaaaaaaaaaaaaaaaa10',$,$,$,$,$,$,$);",
+    "#10=IFCWALL('0aaaaaaaaaaaaaaaaaaa10',$,$,$,$,$,$,$,$);",
+    """No instance is of an abstract entity.
+
+    An abstract entity only gathers what its subtypes share, so no tool knows how to treat an instance of it.
+    """,
+)
+attribute_count = _rule(
+    "schema/attribute-count",
+    "ISO 10303-21, mapping of entities",
+    "#10=IFCMATERIAL('Oak');",
+    _OAK,
+    """An instance has as many values as its entity has attributes.
+
+    SPF matches values with attributes by position, so the values may have slipped. The usual cause is an
+    instance written for another release.
+    """,
+)
+unknown_key = _rule(
+    "schema/unknown-key",
+    "ifcJSON, attributes",
+    _document('"name":"Oak","categroy":"Wood"'),
+    _document('"name":"Oak","category":"Wood"'),
+    """Each key of an object is an attribute of its entity.
+
+    SPF has no place for any other key, so its value is dropped. Put data of your own into a property set.
+    """,
+)
+required = _rule(
+    "schema/required",
+    "ISO 10303-11, explicit attributes",
+    "#10=IFCMATERIAL($,$,$);",
+    _OAK,
+    """Each attribute that is not optional has a value.
+
+    Tools rely on it being there, and often crash or skip the instance where it is not.
+    """,
+)
+derived = _rule(
+    "schema/derived",
+    "ISO 10303-21, redeclared attributes",
+    "#10=IFCSIUNIT($,.TIMEUNIT.,$,.SECOND.);",
+    "#10=IFCSIUNIT(*,.TIMEUNIT.,$,.SECOND.);",
+    """An attribute that the entity computes is written as `*`.
+
+    A value there is never used, and may contradict the computed one.
+    """,
+)
+value_type = _rule(
+    "schema/type",
+    "ISO 10303-21, mapping of data types",
+    "#10=IFCPROPERTYSINGLEVALUE('Weight',$,19.5,$);",
+    "#10=IFCPROPERTYSINGLEVALUE('Weight',$,IFCMASSMEASURE(19.5),$);",
+    """Each value is of its attribute's type, and a value in a select says which type it has.
+
+    A string is not a number, and a bare 19.5 is no mass: without its type it has no unit and no meaning.
+    """,
+)
+enumeration = _rule(
+    "schema/enumeration",
+    "ISO 10303-11, enumeration data types",
+    "#10=IFCSIUNIT(*,.LENGTHUNIT.,$,.METER.);",
+    "#10=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);",
+    """An enumeration value is one of the items that the release lists.
+
+    For a kind of your own, use USERDEFINED and name it in the attribute that the entity has for that.
+    """,
+)
+reference = _rule(
+    "schema/reference",
+    "ISO 10303-11, entity data types",
+    "#10=IFCPROPERTYSINGLEVALUE('Span',$,IFCLENGTHMEASURE(5.),#922);",
+    "#10=IFCPROPERTYSINGLEVALUE('Span',$,IFCLENGTHMEASURE(5.),#901);",
+    """A reference leads to an entity that its attribute allows.
+
+    The usual cause is a wrong #number or UUID after an edit by hand or a merge of two files.
+    """,
+)
+size = _rule(
+    "schema/size",
+    "ISO 10303-11, aggregation data types",
+    "#10=IFCPOLYLINE((#922));",
+    "#10=IFCPOLYLINE((#922,#11));\n#11=IFCCARTESIANPOINT((1.,0.,0.));",
+    """A list has as many items as its declaration allows.
+
+    The commonest fault is an empty list where at least one item is needed. An optional list with nothing
+    in it is left out, not empty.
+    """,
+)
+length = _rule(
+    "schema/length",
+    "ISO 10303-11, string data type",
+    f"#10=IFCMATERIAL('{'Oak ' * 64}',$,$);",
+    _OAK,
+    """A label or an identifier has at most 255 characters, from IFC4 on.
+
+    Databases cut longer ones short. Long text belongs in a description, or in a property of type IfcText.
+    """,
+)
+unwritable = _rule(
+    "schema/unwritable",
+    "ifcJSON, attributes",
+    _document('"name":{"en":"Oak"}'),
+    _document('"name":"Oak"'),
+    """Each value in a document is one that IFC can hold.
+
+    An arbitrary JSON object has no form in SPF, so such a document is not converted even with `--no-lint`.
+    """,
+)
+dangling_reference = _rule(
+    "model/dangling-reference",
+    "ISO 10303-21, entity instance names",
+    "#10=IFCLOCALPLACEMENT($,#99);",
+    "#10=IFCLOCALPLACEMENT($,#921);",
+    """Each reference leads to an instance of the model.
+
+    Something was deleted while it was still in use, or the file was cut or merged without care.
+    """,
+)

@@ -1,0 +1,190 @@
+"""`syntax/`: what the reader got past. The reader makes these findings, so the rules here only explain them."""
+
+from inspect import cleandoc
+
+from ifcj.lint.rule import Example, Rule
+from ifcj.model.findings import Severity
+
+
+def _rule(name: str, severity: Severity, clause: str, example: Example | None, doc: str) -> Rule:
+    return Rule(f"syntax/{name}", cleandoc(doc), severity=severity, clause=clause, example=example)
+
+
+def _file(name: str = "'a.ifc','',(''),(''),'','',''", schema: str = "IFC4", end: str = "ENDSEC;\n") -> str:
+    header = f"FILE_DESCRIPTION((''),'2;1');\nFILE_NAME({name});\nFILE_SCHEMA(('{schema}'));"
+    return f"ISO-10303-21;\nHEADER;\n{header}\nENDSEC;\nDATA;\n#1=IFCMATERIAL('Oak',$,$);\n{end}END-ISO-10303-21;"
+
+
+def _document(*items: str) -> str:
+    return '{"type":"ifcJSON","ifcjFormat":1,"schemaIdentifier":"IFC4","data":[\n' + ",\n".join(items) + "\n]}"
+
+
+def _grouping(member: str, listed: str) -> str:
+    return _document(
+        f'{{"type":"IfcGroup","globalId":"0aaaaaaaaaaaaaaaaaaaa1","isGroupedBy":[{listed}]}}',
+        '{"type":"IfcWall","globalId":"0aaaaaaaaaaaaaaaaaaaa2"}',
+        '{"type":"IfcRelAssignsToGroup","globalId":"0aaaaaaaaaaaaaaaaaaaa3",\n'
+        f' "relatedObjects":[{{"type":"{member}","ref":"0aaaaaaaaaaaaaaaaaaaa2"}}],\n'
+        ' "relatingGroup":{"type":"IfcGroup","ref":"0aaaaaaaaaaaaaaaaaaaa1"}}',
+    )
+
+
+_LISTED = '{"type":"IfcRelAssignsToGroup","ref":"0aaaaaaaaaaaaaaaaaaaa3"}'
+_STEP = "ISO 10303-21"
+
+duplicate_number = _rule(
+    "duplicate-number",
+    "error",
+    f"{_STEP}, entity instance names",
+    Example(
+        "#10=IFCMATERIAL('Oak',$,$);\n#10=IFCMATERIAL('Ash',$,$);",
+        "#10=IFCMATERIAL('Oak',$,$);\n#11=IFCMATERIAL('Ash',$,$);",
+    ),
+    """Each instance has a #number of its own.
+
+    Most readers keep one of the two instances and drop the other. ifcj keeps both: references lead to
+    the first, and the second gets a new number.
+    """,
+)
+not_a_number = _rule(
+    "not-a-number",
+    "error",
+    f"{_STEP}, reals",
+    Example("#10=IFCQUANTITYAREA('Area',$,$,1.#INF,$);", "#10=IFCQUANTITYAREA('Area',$,$,12.5,$);"),
+    """Every number is finite.
+
+    SPF has no spelling for infinity or not-a-number. An exporter writes `1.#INF` or `-nan(ind)` when a
+    computation has failed, and many readers stop at that word. ifcj keeps it as it is.
+    """,
+)
+garbled = _rule(
+    "garbled",
+    "error",
+    f"{_STEP}, parameters",
+    Example("#10=IFCMATERIAL('Oak',$$,$);", "#10=IFCMATERIAL('Oak',$,$);"),
+    """Every value is one that SPF can spell.
+
+    A word such as `$$`, `#-1` or `..` stands where a value should be. Readers differ in what they make of
+    it. ifcj keeps it as it is.
+    """,
+)
+integer_for_real = _rule(
+    "integer-for-real",
+    "note",
+    f"{_STEP}, reals",
+    Example("#10=IFCCARTESIANPOINT((0,0,3));", "#10=IFCCARTESIANPOINT((0.,0.,3.));"),
+    """A real is written with a decimal point.
+
+    Strict readers reject `3` where the release declares a real. ifcj reads the same value, and writes `3.`.
+    """,
+)
+escape = _rule(
+    "escape",
+    "warning",
+    f"{_STEP}, strings",
+    Example(r"#10=IFCMATERIAL('B\X2\00E9ton',$,$);", r"#10=IFCMATERIAL('B\X2\00E9\X0\ton',$,$);"),
+    """Each `\\X2\\` or `\\X4\\` escape holds whole characters and is closed.
+
+    A broken escape is kept as plain text, and a code that is no character is read as U+FFFD. Either way
+    the text is not what its author wrote.
+    """,
+)
+header = _rule(
+    "header",
+    "warning",
+    f"{_STEP}, header section",
+    Example(_file("'a.ifc','',$,(''),'','',''"), _file()),
+    """The header has FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA, each once and with values of the right kind.
+
+    Some readers refuse a file for its header. ifcj keeps a faulty entry as it is.
+    """,
+)
+section = _rule(
+    "section",
+    "warning",
+    f"{_STEP}, exchange structure",
+    Example(_file(end=""), _file()),
+    """The instances stand in one DATA section, and the file ends after it.
+
+    ifcj reads all instances, and writes them in one section. Several DATA sections are only a note. Text
+    after the end of the file is not kept.
+    """,
+)
+release = _rule(
+    "release",
+    "note",
+    f"{_STEP}, FILE_SCHEMA",
+    Example(_file(schema="IFC4X3_RC3"), _file(schema="IFC4X3_ADD2")),
+    """The file names a release that ifcj has a table of.
+
+    Another name is read with the nearest release, so a finding may come from a difference between the two.
+    For a document that names none, the release is a guess. `--schema` chooses one.
+    """,
+)
+guessed_encoding = _rule(
+    "guessed-encoding",
+    "note",
+    f"{_STEP}, basic alphabet",
+    None,
+    """The file is ASCII or UTF-8, or has a byte-order mark.
+
+    The encoding of any other file is a guess, mostly Windows-1252. `--encoding` names the right one.
+    """,
+)
+suspect_encoding = _rule(
+    "suspect-encoding",
+    "warning",
+    f"{_STEP}, strings",
+    Example(
+        r"#10=IFCMATERIAL('\X\83R\X\83\X\93\X\83N\X\83\X\8A\X\81[\X\83g',$,$);",
+        r"#10=IFCMATERIAL('\X2\30B330F330AF30EA30FC30C8\X0\',$,$);",
+    ),
+    """The bytes in `\\X\\` and `\\S\\` escapes are Latin-1.
+
+    Some exporters put Shift-JIS, GBK, Windows-1251 or UTF-8 there. ifcj follows the standard, so that the
+    round trip is exact, but the text then looks wrong. `--encoding` reads it as it was meant.
+    """,
+)
+archive = _rule(
+    "archive",
+    "note",
+    "ifcZIP",
+    None,
+    """An archive holds nothing but the model.
+
+    Textures and other members are not converted, so they are named.
+    """,
+)
+duplicate_key = _rule(
+    "duplicate-key",
+    "error",
+    "RFC 8259, section 4",
+    Example(
+        _document('{"type":"IfcMaterial","name":"Oak","name":"Ash"}'), _document('{"type":"IfcMaterial","name":"Ash"}')
+    ),
+    """A key stands once in a JSON object.
+
+    The last value is read, as in JavaScript, and the others are lost.
+    """,
+)
+inverse = _rule(
+    "inverse",
+    "warning",
+    "ifcJSON, inverse attributes",
+    Example(_grouping("IfcWall", ""), _grouping("IfcWall", _LISTED)),
+    """An inverse attribute in a document lists just the relationships that hold its object.
+
+    SPF stores only the relationships, so an edit of an inverse attribute alone has no effect. Edit the
+    relationship, or leave the inverse attribute out.
+    """,
+)
+reference_type = _rule(
+    "reference-type",
+    "warning",
+    "ifcJSON, references",
+    Example(_grouping("IfcSlab", _LISTED), _grouping("IfcWall", _LISTED)),
+    """The `type` of a reference is that of the object that it leads to.
+
+    The `ref` decides. Another type means that the object was changed, or that the wrong UUID was pasted.
+    """,
+)

@@ -1,0 +1,45 @@
+"""The `globalId` of each instance: a UUID that is unique in the document."""
+
+from array import array
+from collections.abc import Iterable
+
+from ifcj.model.guid import DERIVED_PREFIX, compress, derived_uuid, expand_all
+from ifcj.model.instance import Instance
+from ifcj.model.model import Model
+
+_DERIVED = DERIVED_PREFIX.encode() + b"%012d"
+# A GlobalId that begins like a derived UUID could be equal to one, so it does not serve as a `globalId`.
+_RESERVED = compress(derived_uuid(0))[:6].encode()
+
+
+class Identities:
+    """The first instance with a valid GlobalId gets that, expanded. Every other gets a derived UUID."""
+
+    def __init__(self, model: Model) -> None:
+        self.numbers = numbers = model.index.numbers
+        positions, guids = model.store.guids()
+        first = dict(zip(reversed(guids), reversed(positions), strict=True))
+        owners = {position: guid for guid, position in first.items() if guid and not guid.startswith(_RESERVED)}
+        # The IfcRoot instances whose `globalId` does not spell their GlobalId.
+        self.unspelt = frozenset(position for position in positions if position not in owners)
+        large = []
+        if max(numbers, default=0) >= 10**12:
+            large = [place for place, number in enumerate(numbers) if number >= 10**12 and place not in owners]
+        self.packed = expand_all(list(owners.values())) + b"".join(derived_uuid(numbers[p]).encode() for p in large)
+        # Where each position's UUID starts in `packed`, or -1 if it is the short derived one.
+        self.slots = array("i", [-1]) * len(numbers)
+        for slot, position in enumerate([*owners, *large]):
+            self.slots[position] = 36 * slot
+
+    def uuids(self, positions: Iterable[int]) -> list[bytes]:
+        numbers, slots, packed = self.numbers, self.slots, self.packed
+        return [_DERIVED % numbers[p] if (slot := slots[p]) < 0 else packed[slot : slot + 36] for p in positions]
+
+    def uuid(self, position: int) -> str:
+        return self.uuids([position])[0].decode()
+
+
+def uuid_of(instance: Instance) -> str:
+    """The `globalId` that an ifcJSON document of the model gives to this instance."""
+    model = instance.model
+    return model.memo(Identities).uuid(model.index.position(instance.id))

@@ -1,0 +1,184 @@
+"""`ifcj convert`."""
+
+import os
+import sys
+from collections import Counter
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from ifcj.commands.console import say
+from ifcj.commands.linting import lints
+from ifcj.commands.reading import reads, schedules, source_of
+from ifcj.model.errors import IfcjError, UsageError
+
+if TYPE_CHECKING:
+    from ifcj.checking import LintOptions
+    from ifcj.converting import Conversion
+    from ifcj.reading import ReadOptions
+
+_NOTES_OF_A_RULE = 10
+_WAYS_ON = (
+    "Mend the findings, or accept an exporter's own faults: 'ifcj lint ORIGINAL --write-baseline known.json' "
+    "records them, and --baseline known.json lets them pass. --ignore RULE skips a rule, and --no-lint the gate."
+)
+
+
+class To(StrEnum):
+    SPF = "spf"
+    JSON = "json"
+    NDJSON = "ndjson"
+
+
+class Layout(StrEnum):
+    NESTED = "nested"
+    FLAT = "flat"
+
+
+def _document(*names: str, help: str) -> Any:
+    return typer.Option(*names, help=help, show_default=False, rich_help_panel="The document")
+
+
+@reads
+@schedules
+@lints
+def run(
+    inputs: Annotated[
+        list[str],
+        typer.Argument(metavar="IN...", help="SPF or ifcJSON files, or folders of them. - is standard input."),
+    ],
+    *,
+    output: Annotated[
+        str | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="OUT",
+            help="The file, or a folder for several inputs. By default, standard output.",
+        ),
+    ] = None,
+    to: Annotated[
+        To | None,
+        typer.Option(help="By default it follows the suffix of -o, or is the other form.", show_default=False),
+    ] = None,
+    lint: Annotated[
+        bool | None,
+        typer.Option(
+            "--lint/--no-lint", help="Lint first. By default, only when converting to SPF.", show_default=False
+        ),
+    ] = None,
+    update: Annotated[
+        bool, typer.Option("--update", "-u", help="Skip an input whose output is newer than it.")
+    ] = False,
+    layout: Annotated[Layout | None, _document(help="nested, the default, puts what is used once inline.")] = None,
+    pretty: Annotated[bool, _document("--pretty", help="Indent.")] = False,
+    no_ids: Annotated[bool, _document("--no-ids", help="Leave out expressId, the #number.")] = False,
+    no_inverse: Annotated[bool, _document("--no-inverse", help="Leave out inverse attributes.")] = False,
+    no_geometry: Annotated[bool, _document("--no-geometry", help="Leave out shapes and placements.")] = False,
+    no_owner_history: Annotated[bool, _document("--no-owner-history", help="Leave out owner histories.")] = False,
+    linting: "LintOptions",
+    reading: "ReadOptions",
+    executor: Any,
+) -> None:
+    """Convert SPF to ifcJSON, ifcJSON to SPF, or one layout to another, losing nothing.
+
+    A conversion to SPF is linted first. On an error it exits with 1 and writes nothing.
+    """
+    options: dict[str, Any] = {
+        **linting,
+        **reading,
+        "to": to and to.value,
+        "layout": layout and layout.value,
+        "pretty": pretty,
+        "ids": not no_ids,
+        "inverse": not no_inverse,
+        "geometry": not no_geometry,
+        "owner_history": not no_owner_history,
+        "lint": lint,
+    }
+    output = None if output == "-" else output
+    into_folder = output is not None and (os.path.isdir(output) or output.endswith(("/", os.sep)))
+    if len(inputs) == 1 and not os.path.isdir(inputs[0]) and not into_folder:
+        if executor is not None:
+            raise UsageError("--scheduler runs a batch, so -o must name a folder")
+        raise typer.Exit(_tell([_convert_one(inputs[0], output, update, options)]))
+    if output is None or "-" in inputs:
+        raise UsageError("several inputs, or a folder, need -o FOLDER; standard input cannot be one of them")
+    from ifcj.batch_converting import convert_many
+
+    results = convert_many(inputs, output, update=update, executor=executor, **options)
+    status = _tell(results)
+    _sum_up(results)
+    raise typer.Exit(status)
+
+
+def _convert_one(
+    source: str, output: str | None, update: bool, options: dict[str, Any]
+) -> "Conversion | IfcjError | None":
+    from ifcj.converting import GateError, convert, is_up_to_date
+
+    if update and output and is_up_to_date(source, output):
+        say(f"{output} is up to date")
+        return None
+    try:
+        return convert(source_of(source), output or sys.stdout.buffer, **options)
+    except GateError as error:
+        return error
+
+
+def _tell(results: "list[Conversion | IfcjError | None] | list[Conversion | IfcjError]") -> int:
+    """Print what there is to say about each input, and return the exit status."""
+    from ifcj.converting import GateError
+
+    status = 0
+    for result in results:
+        if isinstance(result, GateError):
+            from ifcj.commands.lint import wants_colour
+            from ifcj.lint.reports.formats import render
+
+            sys.stderr.flush()
+            sys.stderr.buffer.writelines(render(result.report, "text", colour=wants_colour(sys.stderr)))
+            sys.stderr.buffer.flush()
+        elif result is not None and not isinstance(result, IfcjError):
+            _tell_notes(result)
+        if isinstance(result, IfcjError):
+            say(f"error: {result}")
+            status = max(status, 1 if isinstance(result, GateError) else 2)
+    if any(isinstance(result, GateError) for result in results):
+        say(_WAYS_ON)
+    return status
+
+
+def _tell_notes(conversion: "Conversion") -> None:
+    if not conversion.notes and not (conversion.report and conversion.report.count("warning")):
+        return
+    from ifcj.lint.reports.phrases import place
+    from ifcj.model.wording import counted
+
+    seen: Counter[str] = Counter()
+    for note in conversion.notes:
+        seen[note.rule] += 1
+        if seen[note.rule] <= _NOTES_OF_A_RULE:
+            say(
+                f"{place(note)} {note.severity} {note.rule}: {note.message}"
+                + (f" (at {note.pointer})" if note.pointer else "")
+            )
+    for rule, count in seen.items():
+        if count > _NOTES_OF_A_RULE:
+            say(f"{conversion.file}: and {count - _NOTES_OF_A_RULE:,} more of {rule}")
+    findings = conversion.report.findings if conversion.report else ()
+    if warnings := sum(each.severity == "warning" and each.rule not in seen for each in findings):
+        say(f"{conversion.file}: passed the gate with {counted(warnings, 'warning')}, which 'ifcj lint' shows")
+
+
+def _sum_up(results: "list[Conversion | IfcjError]") -> None:
+    failed = [each.file or "" for each in results if isinstance(each, IfcjError)]
+    skipped = sum(not isinstance(each, IfcjError) and each.skipped for each in results)
+    counts = {"converted": len(results) - len(failed) - skipped, "up to date": skipped, "failed": len(failed)}
+    say(
+        ", ".join(f"{count} {what}" for what, count in counts.items() if count or what == "converted")
+        + (":" if failed else "")
+    )
+    for file in failed:
+        say(f"  {file}")

@@ -1,0 +1,93 @@
+"""The options of every command that reads models."""
+
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from ifcj.commands.console import PROGRESS
+from ifcj.commands.groups import option_group
+from ifcj.model.errors import UsageError
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from ifcj.reading import ReadOptions
+
+
+def _option(*names: str, metavar: str | None, help: str, panel: str = "Reading", **more: Any) -> Any:
+    return typer.Option(*names, metavar=metavar, help=help, show_default=False, rich_help_panel=panel, **more)
+
+
+def _limit(help: str, metavar: str = "SIZE") -> Any:
+    return _option(metavar=metavar, help=help, panel="Limits")
+
+
+@contextmanager
+def _read_options(
+    *,
+    schema: Annotated[
+        str | None, _option(metavar="RELEASE", help="Read as this release, whatever the file says.")
+    ] = None,
+    encoding: Annotated[str | None, _option(metavar="CODEC", help="The encoding of the text, such as cp932.")] = None,
+    jobs: Annotated[
+        int, _option("--jobs", "-j", metavar="N", min=0, help="Processes to use. By default, all cores on large input.")
+    ] = 0,
+    quiet: Annotated[bool, _option("--quiet", "-q", metavar=None, help="Show no progress bar.")] = False,
+    max_input_size: Annotated[str | None, _limit("The largest file, such as 500M. By default 32G.")] = None,
+    max_unpacked_size: Annotated[str | None, _limit("The largest model in an archive. By default 16G.")] = None,
+    max_instance_size: Annotated[str | None, _limit("The longest single instance. By default 256M.")] = None,
+    max_depth: Annotated[int | None, _limit("The deepest nesting. By default 500.", "N")] = None,
+) -> Iterator["ReadOptions"]:
+    from ifcj.converter.encoding import codec_named
+    from ifcj.converter.schema_name import release_named
+    from ifcj.model.limits import Limits
+
+    sizes = {"input_size": max_input_size, "unpacked_size": max_unpacked_size, "instance_size": max_instance_size}
+    given = {name: _size(text) for name, text in sizes.items() if text is not None}
+    limits = Limits(**given, **({} if max_depth is None else {"depth": max_depth}))
+    if schema is not None:
+        release_named(schema)
+    if encoding is not None:
+        codec_named(encoding)
+    progress = PROGRESS if sys.stderr.isatty() and not quiet else None
+    try:
+        yield {"schema": schema, "encoding": encoding, "jobs": jobs, "limits": limits, "progress": progress}
+    finally:
+        PROGRESS.clear()
+
+
+@contextmanager
+def _executor(
+    *,
+    scheduler: Annotated[
+        str | None,
+        _option(metavar="ADDRESS", help="Run the batch on this Dask cluster, which must see the same files."),
+    ] = None,
+) -> Iterator["Executor | None"]:
+    if scheduler is None:
+        yield None
+        return
+    from ifcj.cluster import cluster_executor
+
+    with cluster_executor(scheduler) as executor:
+        yield executor
+
+
+# `@reads` passes the parameter `reading: ReadOptions`, and `@schedules` the parameter `executor`.
+reads = option_group("reading", _read_options)
+schedules = option_group("executor", _executor)
+
+
+def source_of(text: str) -> str | IO[bytes]:
+    return sys.stdin.buffer if text == "-" else text
+
+
+def _size(text: str) -> int:
+    match = re.fullmatch(r"(\d{1,20}(?:\.\d+)?) *(?:([KMGT])I?)?B?", text.strip().upper())
+    if match is None:
+        raise UsageError(f"'{text}' is not a size; give bytes, or a number with K, M or G")
+    return int(float(match[1]) * 1024 ** " KMGT".index(match[2] or " "))
