@@ -83,7 +83,7 @@ def attachments(model: Model) -> Attachments:
     types: dict[int, int] = {}
     for relationship in model.by_type("IfcRelDefinesByType"):
         for relating in targets(relationship, "RelatingType", "IfcTypeObject"):
-            for number in targets(relationship, "RelatedObjects", "IfcObject"):
+            for number in references_in(relationship.raw("RelatedObjects")):
                 types.setdefault(number, relating)
     return Attachments(own, types)
 

@@ -1,0 +1,145 @@
+"""Takes geometry or owner histories out of a model, with all that only they use."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress, repeat
+from typing import Any
+
+from ifcj.converter.spf.rewrite import rewritten
+from ifcj.model.errors import UsageError
+from ifcj.model.instance import Instance
+from ifcj.model.model import Model
+from ifcj.model.values import Ref, Row, Typed, references_in
+from ifcj.model.wording import listing
+from ifcj.schemas.omissions import OMISSIONS, entities_in, may_lack, omitted_entities
+from ifcj.schemas.release import Release
+
+# These go with the geometry, used or not, unless something that stays needs them: a context needs its origin, a
+# grid its axes, a material's profile its outline. Before IFC4, the styles and their parts have no common supertype.
+_GEOMETRY_PARTS = (
+    "IfcRepresentationItem",
+    "IfcPresentationItem",
+    "IfcPresentationLayerAssignment",
+    "IfcPresentationStyle",
+    "IfcPresentationStyleAssignment",
+    "IfcPresentationStyleSelect",
+    "IfcSurfaceStyleElementSelect",
+    "IfcSurfaceTexture",
+    "IfcTextureCoordinate",
+    "IfcTextureCoordinateIndices",
+    "IfcTextureVertex",
+    "IfcVertexBasedTextureMap",
+    "IfcColour",
+    "IfcPreDefinedItem",
+    "IfcCurveStyleFont",
+    "IfcCurveStyleFontAndScaling",
+    "IfcDraughtingCalloutRelationship",
+    "IfcVirtualGridIntersection",
+)
+
+# These mean something by themselves, so they stay even where only a shape or a style referred to them.
+_INDEPENDENT = ("IfcRoot", "IfcMaterial", "IfcRepresentationContext")
+
+
+def without(model: Model, omitted: Sequence[str]) -> Model:
+    """The model without its "geometry", its "ownerHistory" or both. What stays keeps its #number."""
+    for name in omitted:
+        if name not in OMISSIONS:
+            raise UsageError(f"cannot omit '{name}': only {listing(OMISSIONS)} can be left out")
+    if not omitted:
+        return model
+    index, release = model.index, model.release
+    removed = set(index.of_types(omitted_entities(release, tuple(omitted))))
+    parts = _families(release, _GEOMETRY_PARTS if "geometry" in omitted else ())
+    dropped = _with_dependants(model, omitted_entities(release, tuple(omitted)) | parts)
+    affected = _rescue(model, dropped, removed)
+    affected.update(set(index.of_types(_losing_attributes(model, omitted))) - dropped)
+    gone = {index.numbers[position] for position in removed}
+    changed: dict[int, Row] = {}
+    positions = sorted(affected)
+    lacking = {name: _lacking(release, name, omitted) for name in index.names}
+    for position, instance in zip(positions, model.at(positions), strict=True):
+        row = _cleared(instance.row, lacking[instance.type], gone)
+        if _relates_nothing(instance, row):
+            dropped.add(position)
+        elif row != instance.row:
+            changed[position] = row
+    return rewritten(model, dropped, changed, [name for name in OMISSIONS if name in (*model.omitted, *omitted)])
+
+
+def _families(release: Release, entities: Iterable[str]) -> frozenset[str]:
+    return frozenset[str]().union(*map(release.family, entities))
+
+
+def _with_dependants(model: Model, types: frozenset[str]) -> set[int]:
+    """The positions of the instances of these types, and of what they refer to at any depth."""
+    index, release = model.index, model.release
+    independent = _families(release, _INDEPENDENT)
+    settled = types | independent
+    # Points, loops and faces are most of a model, and by their declarations lead to nothing new: they are not read.
+    leading_out = [
+        name
+        for name in types.intersection(index.names)
+        if (entity := release.entity(name))
+        and any(entities_in(attribute.type, release) - settled for attribute in entity.attributes)
+    ]
+    found = set(index.of_types(types))
+    level = index.of_types(leading_out)
+    while level:
+        reached = {target for _, targets in _references(model, level) for target in targets}
+        level = sorted(each for each in reached - found if each >= 0 and index.names[index.codes[each]] not in settled)
+        found.update(level)
+    return found
+
+
+def _rescue(model: Model, dropped: set[int], removed: set[int]) -> set[int]:
+    """Take out of `dropped` what the other instances need. Give the instances that stay and refer to a removed one."""
+    affected: set[int] = set()
+    level = [position for position in range(len(model)) if position not in dropped]
+    while level:
+        needed: set[int] = set()
+        for sources, targets in _references(model, level):
+            affected.update(compress(sources, map(removed.__contains__, targets)))
+            needed |= dropped.intersection(targets)
+        level = sorted(needed - removed)
+        dropped.difference_update(level)
+    return affected
+
+
+def _references(model: Model, positions: Sequence[int]) -> Iterator[tuple[Iterator[int], list[int]]]:
+    """In batches, the position of each reference's holder, and that of its target or -1."""
+    for batch in model.store.batches(positions):
+        numbers, counts = model.store.references(batch)
+        yield (source for run in map(repeat, batch, counts) for source in run), model.index.positions(numbers)
+
+
+def _lacking(release: Release, name: str, omitted: Sequence[str]) -> frozenset[int]:
+    """The places of the attributes that the omissions take from an entity."""
+    entity = release.entity(name)
+    if entity is None:
+        return frozenset()
+    return frozenset(place for place, each in enumerate(entity.attributes) if may_lack(entity, each, omitted))
+
+
+def _losing_attributes(model: Model, omitted: Sequence[str]) -> list[str]:
+    return [name for name in model.index.names if _lacking(model.release, name, omitted)]
+
+
+def _cleared(row: Row, lacking: frozenset[int], gone: set[int]) -> Row:
+    """The row without the omitted attributes, and without references to what is gone wherever else they stand."""
+    return tuple([None if place in lacking else _cut(value, gone) for place, value in enumerate(row)])
+
+
+def _cut(value: Any, gone: set[int]) -> Any:
+    kind = type(value)
+    if kind is Ref:
+        return None if value in gone else value
+    if (kind is not tuple and kind is not Typed) or gone.isdisjoint(references_in(value)):
+        return value
+    if kind is Typed:
+        return Typed(value.type, _cut(value.value, gone))
+    return tuple([_cut(item, gone) for item in value if type(item) is not Ref or item not in gone])
+
+
+def _relates_nothing(instance: Instance, row: Row) -> bool:
+    """Whether it tied a reference, an approval or a constraint to nothing but shape aspects."""
+    return instance.is_a("IfcResourceLevelRelationship") and row.count(()) > instance.row.count(())

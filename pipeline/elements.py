@@ -1,0 +1,61 @@
+"""`ifcj.properties` and `ifcj.properties_many`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+from typing import TYPE_CHECKING, Unpack
+
+from ifcj.batch import run_batch
+from ifcj.model.elements import Selection, elements_of
+from ifcj.model.errors import IfcjError
+from ifcj.model.properties import Element
+from ifcj.reading import ReadOptions, Source, load, refuse_unknown
+from ifcj.workers import collector_paused
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+def properties(
+    source: Source,
+    *,
+    entities: Iterable[str] = (),
+    sets: Iterable[str] = (),
+    si: bool = False,
+    **options: Unpack[ReadOptions],
+) -> list[Element]:
+    """A model's objects in the file's order, each with its properties and quantities and those of its type.
+
+    `entities` keeps the instances of these entities and their subtypes, and may name types such as IfcDoorType.
+    `sets` keeps these sets, and the elements that have one; `*` stands for any text. `si` converts to SI units.
+    The other options are those of `read`. Raises ReadError for unreadable input, and UsageError for a wrong entity.
+    """
+    refuse_unknown(options, ReadOptions, "properties")
+    return _elements(Selection.of(entities, sets), si, source, **options)
+
+
+def properties_many(
+    sources: Iterable[Source],
+    *,
+    executor: Executor | None = None,
+    entities: Iterable[str] = (),
+    sets: Iterable[str] = (),
+    si: bool = False,
+    **options: Unpack[ReadOptions],
+) -> list[list[Element] | IfcjError]:
+    """`properties` of each source, in order. An unreadable one gives its error, and does not stop the rest."""
+    refuse_unknown(options, ReadOptions, "properties_many")
+    return list(each_listing(sources, executor, Selection.of(entities, sets), si, options))
+
+
+def each_listing(
+    sources: Iterable[Source], executor: Executor | None, selection: Selection, si: bool, options: ReadOptions
+) -> Iterator[list[Element] | IfcjError]:
+    """`properties_many` one file at a time, for a caller that need not hold them all."""
+    return run_batch(partial(_elements, selection, si), sources, executor, **options)
+
+
+def _elements(selection: Selection, si: bool, source: Source, **options: Unpack[ReadOptions]) -> list[Element]:
+    with collector_paused():
+        return elements_of(load(source, **options), selection, si)
