@@ -1,15 +1,14 @@
 """Rules on the project, and on objects and types in general."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
+from ifcj.lint.where.demands import forbids_kind
 from ifcj.lint.where.phrases import named
 from ifcj.lint.where.proposition import mistaken, where, where_model
-from ifcj.lint.where.references import never, related_by
+from ifcj.lint.where.references import related_by
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
-from ifcj.model.values import Typed
 from ifcj.model.wording import show
 
 
@@ -27,8 +26,8 @@ def single_project(model: Model) -> Iterator[Fault]:
 @where("IfcProject.WR32", "IfcProject.CorrectContext")
 def project_contexts(project: Instance) -> Iterator[Fault]:
     """The project lists main representation contexts, and no subcontext."""
-    because = "a subcontext belongs to its parent context, not to the project"
-    yield from never(project, "RepresentationContexts", "IfcGeometricRepresentationSubContext", because=because)
+    reason = "a subcontext belongs to its parent context, not to the project"
+    yield from forbids_kind(project, "RepresentationContexts", "IfcGeometricRepresentationSubContext", reason)
 
 
 @where("IfcProject.WR33", "IfcProject.NoDecomposition")
@@ -46,32 +45,6 @@ def one_type(occurrence: Instance) -> Iterator[Fault]:
     if len(numbers) > 1:
         relationships = named(model[number] for number in numbers)
         yield Fault(f"an object can have only one type, but it is given {len(numbers)} by {relationships}")
-
-
-@where("IfcObject.UniquePropertySetNames")
-def occurrence_set_names(occurrence: Instance) -> Iterator[Fault]:
-    """The property sets of an object have different names.
-
-    A set is looked up by its name, so one of two namesakes is lost.
-    """
-    definitions = [each["RelatingPropertyDefinition"] for each in occurrence.inverse("IsDefinedBy")]
-    groups = (each.value if isinstance(each, Typed) else (each,) for each in definitions)
-    yield from _namesakes([each for group in groups for each in group], None)
-
-
-@where("IfcTypeObject.UniquePropertySetNames")
-def type_set_names(type_object: Instance) -> Iterator[Fault]:
-    """The property sets of a type have different names.
-
-    A set is looked up by its name, so one of two namesakes is lost.
-    """
-    yield from _namesakes(type_object["HasPropertySets"] or (), "HasPropertySets")
-
-
-@where("IfcPropertySetTemplate.UniquePropertyNames", "IfcComplexPropertyTemplate.UniquePropertyNames")
-def template_names(template: Instance) -> Iterator[Fault]:
-    """The property templates in a template have different names."""
-    yield from _repeated_names(template["HasPropertyTemplates"] or (), "property templates", "HasPropertyTemplates")
 
 
 @where("IfcTypeProduct.WR41", "IfcTypeProduct.ApplicableOccurrence")
@@ -95,16 +68,3 @@ fitting_types = mistaken(
     demand="If PredefinedType is USERDEFINED, ObjectType says what it is.",
     reason="A type has no ObjectType to give.",
 )
-
-
-def _namesakes(definitions: Iterable[Instance], at: str | None) -> Iterator[Fault]:
-    return _repeated_names([each for each in definitions if each.is_a("IfcPropertySet")], "property sets", at)
-
-
-def _repeated_names(members: Iterable[Instance], plural: str, at: str | None) -> Iterator[Fault]:
-    names = {each: each["Name"] for each in members}
-    # A missing name makes the standard's set of names indeterminate, and so the rule UNKNOWN.
-    if None in names.values() or len(set(names.values())) == len(names):
-        return
-    counts = Counter(names.values())
-    yield Fault(f"{plural} share a name: {named(each for each, name in names.items() if counts[name] > 1)}", at=at)

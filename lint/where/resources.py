@@ -1,4 +1,4 @@
-"""Rules on dates, owner histories, documents, materials, costs and tables."""
+"""Rules on dates, owner histories, documents, materials, units, costs and tables."""
 
 from collections.abc import Iterator
 
@@ -59,6 +59,15 @@ def priority(part: Instance) -> Iterator[Fault]:
     if value is not None and not 0 <= value <= 100:
         message = f"Priority is {value}, but priorities go from 0 to 100"
         yield Fault(message, at="Priority", expected="0 to 100", found=str(value))
+
+
+@where("IfcDerivedUnit.WR1")
+def unit_is_derived(unit: Instance) -> Iterator[Fault]:
+    """A derived unit has several elements, or one whose exponent is not 1."""
+    elements = unit["Elements"]
+    if len(elements) == 1 and elements[0]["Exponent"] == 1:
+        message = f"a derived unit must be more than a named unit, but this is just {show(elements[0]['Unit'])}"
+        yield Fault(f"{message} to the power of 1", at="Elements")
 
 
 applied_value = never_false(

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
+from ifcj.lint.where.demands import needs_kind, needs_positive
 from ifcj.lint.where.patterns import user_defined
 from ifcj.lint.where.phrases import named, noun_of
 from ifcj.lint.where.proposition import where
-from ifcj.lint.where.references import only
 from ifcj.model.instance import Instance
 from ifcj.model.wording import counted, show
 
@@ -14,13 +14,13 @@ from ifcj.model.wording import counted, show
 @where("IfcStructuralLinearAction.WR61", "IfcStructuralLinearAction.SuitableLoadType")
 def linear_load(action: Instance) -> Iterator[Fault]:
     """The load of a linear action is a linear force or a temperature."""
-    yield from only(action, "AppliedLoad", "IfcStructuralLoadLinearForce", "IfcStructuralLoadTemperature")
+    yield from needs_kind(action, "AppliedLoad", "IfcStructuralLoadLinearForce", "IfcStructuralLoadTemperature")
 
 
 @where("IfcStructuralPlanarAction.WR61", "IfcStructuralPlanarAction.SuitableLoadType")
 def planar_load(action: Instance) -> Iterator[Fault]:
     """The load of a planar action is a planar force or a temperature."""
-    yield from only(action, "AppliedLoad", "IfcStructuralLoadPlanarForce", "IfcStructuralLoadTemperature")
+    yield from needs_kind(action, "AppliedLoad", "IfcStructuralLoadPlanarForce", "IfcStructuralLoadTemperature")
 
 
 @where(
@@ -31,7 +31,9 @@ def planar_load(action: Instance) -> Iterator[Fault]:
 )
 def point_load(activity: Instance) -> Iterator[Fault]:
     """The load at a point is a single force or a single displacement."""
-    yield from only(activity, "AppliedLoad", "IfcStructuralLoadSingleForce", "IfcStructuralLoadSingleDisplacement")
+    yield from needs_kind(
+        activity, "AppliedLoad", "IfcStructuralLoadSingleForce", "IfcStructuralLoadSingleDisplacement"
+    )
 
 
 @where("IfcStructuralCurveAction.ProjectedIsGlobal", "IfcStructuralSurfaceAction.ProjectedIsGlobal")
@@ -124,9 +126,7 @@ def thickness_at_points(member: Instance) -> Iterator[Fault]:
 @where("IfcGeneralProfileProperties.WR1")
 def cross_section_area(properties: Instance) -> Iterator[Fault]:
     """CrossSectionArea is above zero."""
-    area = properties["CrossSectionArea"]
-    if area is not None and area <= 0:
-        yield Fault(f"CrossSectionArea is {show(area)}, but must be above 0", at="CrossSectionArea", found=show(area))
+    yield from needs_positive(properties, "CrossSectionArea")
 
 
 def _predefined_type(instance: Instance, expected: str) -> Iterator[Fault]:

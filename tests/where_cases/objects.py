@@ -3,21 +3,6 @@ from drafts import ifc
 from where_cases import Case
 from where_cases.patterns import typed
 
-
-def sets(*names):
-    return [ifc.PropertySet(Name=name) for name in names]
-
-
-def defined(*definitions):
-    return tuple(
-        ifc.RelDefinesByProperties(RelatedObjects=[wall], RelatingPropertyDefinition=each) for each in definitions
-    )
-
-
-def templates(*names):
-    return [ifc.SimplePropertyTemplate(Name=name) for name in names]
-
-
 wall, project = ifc.Wall(), ifc.Project()
 CASES = [
     Case(
@@ -38,36 +23,9 @@ CASES = [
     ),
     Case(
         "IfcObject.WR1",
-        good=[wall, (typed(wall, ifc.WallType()), *defined(*sets("A")))],
+        good=[wall, (typed(wall, ifc.WallType()), ifc.RelDefinesByProperties(RelatedObjects=[wall]))],
         bad=(typed(wall, ifc.WallType()), typed(wall, ifc.WallType())),
         says="is given 2",
-    ),
-    Case(
-        "IfcObject.UniquePropertySetNames",
-        good=[
-            defined(*sets("A", "a")),
-            defined(*sets("A") * 2),
-            defined(*sets(None, None)),
-            defined(*sets("A"), ifc.ElementQuantity(Name="A")),
-        ],
-        bad=[defined(*sets("A", "B", "A")), defined(*sets("A"), ifc.PropertySetDefinitionSet(sets("B", "A")))],
-        says="property sets share a name",
-    ),
-    Case(
-        "IfcTypeObject.UniquePropertySetNames",
-        good=[ifc.WallType(), ifc.WallType(HasPropertySets=sets("A", "B"))],
-        bad=ifc.WallType(HasPropertySets=sets("A", "A")),
-    ),
-    Case(
-        "IfcPropertySetTemplate.UniquePropertyNames",
-        good=ifc.PropertySetTemplate(HasPropertyTemplates=templates("A", "B")),
-        bad=ifc.PropertySetTemplate(HasPropertyTemplates=templates("A", "B", "A")),
-        says="#2 IfcSimplePropertyTemplate 'A' and #4 IfcSimplePropertyTemplate 'A'",
-    ),
-    Case(
-        "IfcComplexPropertyTemplate.UniquePropertyNames",
-        good=ifc.ComplexPropertyTemplate(),
-        bad=ifc.ComplexPropertyTemplate(HasPropertyTemplates=templates("A", "A")),
     ),
     Case(
         "IfcTypeProduct.ApplicableOccurrence",

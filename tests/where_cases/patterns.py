@@ -71,7 +71,7 @@ CASES = [
         "IfcQuantityArea.WR21",
         good=[ifc.QuantityArea(), ifc.QuantityArea(Unit=ifc.SIUnit(UnitType="AREAUNIT", Name="SQUARE_METRE"))],
         bad=ifc.QuantityArea(Unit=ifc.SIUnit(UnitType="LENGTHUNIT", Name="METRE")),
-        says="must be of type AREAUNIT, but #2 IfcSIUnit METRE is of type LENGTHUNIT",
+        says="must be of type AREAUNIT, but #2 IfcSIUnit is of type LENGTHUNIT",
     ),
     Case(
         "IfcRelAggregates.NoSelfReference",

@@ -8,6 +8,10 @@ def table(*sizes, headings=0):
     return ifc.Table(Rows=[ifc.TableRow(each, place < headings) for place, each in enumerate(cells)] or None)
 
 
+def unit(*exponents):
+    return ifc.DerivedUnit([ifc.DerivedUnitElement(Exponent=each) for each in exponents])
+
+
 date = ifc.CalendarDate
 CASES = [
     Case(
@@ -44,6 +48,7 @@ CASES = [
         good=[ifc.MaterialLayer(Priority=each) for each in (None, 0, 100)],
         bad=[ifc.MaterialLayer(Priority=each) for each in (-1, 101)],
     ),
+    Case("IfcDerivedUnit.WR1", good=[unit(-1), unit(2), unit(1, 1)], bad=unit(1)),
     Case(
         "IfcTable.WR1",
         good=[table(), table(2, 2), table(2, 0)],
