@@ -19,7 +19,8 @@ ignore it or change its severity. The standard's other WHERE rules make up the [
 `--select where` adds and `ifcj rules where` lists.
 
 Tests run every example. One that is not a whole file goes into a project where `#901` is the millimetre, `#902` the
-kilogram, `#903` the square metre, `#915` an owner history, `#920` a 3D context, `#921` a placement and `#922` the origin.
+kilogram, `#903` the square metre, `#915` an owner history, `#920` a 3D context, `#921` a placement and `#922` the
+origin.
 
 | rule | severity | what must hold |
 | --- | --- | --- |"""

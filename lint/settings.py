@@ -8,6 +8,12 @@ from ifcj.model.findings import SEVERITIES, Severity
 from ifcj.model.wording import did_you_mean, listing
 
 
+class ConfiguredBinding(str):
+    """A binding's target from a configuration file. That serves many models, also those without any metric."""
+
+    __slots__ = ()
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Settings:
     """Plain data, so that a worker process can find the same rules from it. No `select` means the default rules."""

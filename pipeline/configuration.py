@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ifcj.lint.settings import as_severity
+from ifcj.lint.settings import ConfiguredBinding, as_severity
 from ifcj.lint.textfile import decode
 from ifcj.model.errors import UsageError
 from ifcj.model.findings import Severity
@@ -114,7 +114,7 @@ def _configuration(table: Any, path: Path) -> Configuration:
             fail_on=_severity(table.get("fail-on", "error"), "fail-on"),
             severities=_members(table.get("severity", {}), "severity", _severity),
             baseline=str(path.parent / _path(table["baseline"])) if "baseline" in table else None,
-            bind=_members(table.get("bind", {}), "bind", _text),
+            bind=_members(table.get("bind", {}), "bind", _binding),
         )
     except UsageError as error:
         raise UsageError(error.cause, str(path)) from None
@@ -155,6 +155,10 @@ def _text(value: Any, key: str) -> str:
     if not isinstance(value, str) or not value.strip():
         raise UsageError(f"'{key}' must be text in quotes, and not empty")
     return value.strip()
+
+
+def _binding(value: Any, key: str) -> ConfiguredBinding:
+    return ConfiguredBinding(_text(value, key))
 
 
 def _path(value: Any) -> str:

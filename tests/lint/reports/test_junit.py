@@ -36,6 +36,5 @@ def test_cases_fail_as_the_exit_status_does_and_the_others_keep_their_text(fail_
 
 
 def test_two_findings_on_one_instance_are_cases_of_different_names():
-    assert (
-        len({case.get("name") for case in ElementTree.fromstring(xml_of(finding(), finding())).iter("testcase")}) == 2
-    )
+    first, second = ElementTree.fromstring(xml_of(finding(), finding())).iter("testcase")
+    assert first.get("name") != second.get("name")

@@ -1,0 +1,87 @@
+import subprocess
+import sys
+
+import pytest
+
+from ifcj.lint.registry import default_rules, selected_rules, severity_override, where_rules
+from ifcj.lint.settings import Settings
+from ifcj.model.errors import UsageError
+
+DEFAULT = {rule.name for rule in default_rules()}
+BOUNDS = {"bounds/same-type", "bounds/missing", "bounds/order", "bounds/set-point"}
+
+
+def selected(select="", ignore=""):
+    return {rule.name for rule in selected_rules(Settings(select=tuple(select.split()), ignore=tuple(ignore.split())))}
+
+
+@pytest.mark.parametrize(
+    ("select", "ignore", "expected"),
+    [
+        ("", "", DEFAULT),
+        ("bounds", "", BOUNDS),
+        ("Bounds/ table/length", "", BOUNDS | {"table/length"}),
+        ("", "bounds", DEFAULT - BOUNDS),
+        ("bounds", "bounds/order", BOUNDS - {"bounds/order"}),
+        ("bounds/order", "bounds", {"bounds/order"}),
+        ("bounds/order", "bounds/order", set()),
+        ("bounds", "ALL", BOUNDS),
+        ("ALL", "where", DEFAULT),
+        ("IfcZone.WR1", "", DEFAULT | {"where/IfcZone.WR1"}),
+        ("where/IfcZone", "", DEFAULT | {"where/IfcZone.WR1"}),
+        ("where/IfcZone.WR1 bounds", "", BOUNDS | {"where/IfcZone.WR1"}),
+        ("bounds IfcPropertyTableValue.WR21", "", BOUNDS | {"table/length"}),
+        ("", "IfcPropertyBoundedValue.WR21", DEFAULT - {"bounds/same-type"}),
+    ],
+)
+def test_names_select_and_ignore_rules(select, ignore, expected):
+    assert selected(select, ignore) == expected
+
+
+def test_the_where_family_comes_on_top_of_the_default_rules_unless_some_of_those_are_named():
+    where = {rule.name for rule in where_rules()}
+    assert selected("where") == selected("ALL") == DEFAULT | where
+    assert selected("where bounds") == BOUNDS | where
+    assert selected("ALL", "IfcZone") == DEFAULT | where - {"where/IfcZone.WR1"}
+
+
+def test_the_where_family_is_not_imported_unless_it_is_selected():
+    code = (
+        "import sys; from ifcj.lint.registry import *;"
+        "selected_rules(Settings(ignore=('where', 'unit'), severities={'where': 'note'}));"
+        "print('ifcj.lint.where.family' in sys.modules, 'importlib.metadata' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "False False\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "meant"),
+    [
+        ("bound", "bounds"),
+        ("bounds/ordre", "bounds/order"),
+        ("set-point", "bounds/set-point"),
+        ("where/IfcZone.WR7", "where/IfcZone.WR1"),
+        ("IfcZoen.WR1", "IfcZone.WR1"),
+    ],
+)
+def test_an_unknown_name_gets_a_suggestion(name, meant):
+    for settings in (Settings(select=(name,)), Settings(ignore=(name,)), Settings(severities={name: "note"})):
+        with pytest.raises(UsageError, match=f"unknown rule '{name}'; did you mean '{meant}'"):
+            selected_rules(settings)
+
+
+def test_one_label_cannot_switch_off_a_rule_that_stands_for_many_types():
+    with pytest.raises(UsageError, match="only a part of value/range"):
+        selected(ignore="IfcPositiveLengthMeasure.WR1")
+
+
+def test_the_narrowest_name_sets_the_severity():
+    settings = Settings(severities={"bounds/order": "note", "bounds": "warning", "IfcZone": "note", "where": "warning"})
+    names = ("bounds/order", "bounds/missing", "table/length", "where/IfcZone.WR1")
+    assert [severity_override(name, settings) for name in names] == ["note", "warning", None, "note"]
+
+
+@pytest.mark.parametrize("wrong", [{"fail_on": "errors"}, {"severities": {"bounds": "eror"}}])
+def test_an_unknown_severity_gets_a_suggestion(wrong):
+    with pytest.raises(UsageError, match="did you mean 'error'"):
+        Settings(**wrong)
