@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass, replace
 from math import isclose
+from sys import float_info
 from typing import Any
 
+from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.model.times import TIME_TYPES, Time, compare_times, time_in, time_of
@@ -17,6 +19,7 @@ from ifcj.model.wording import show
 TOLERANCE = 1e-9
 
 _UNNAMED_CURRENCY = opaque("", "currency")
+_UNIT_ATTRIBUTES = {"DefiningValues": "DefiningUnit", "DefinedValues": "DefinedUnit", "ValueComponent": "UnitComponent"}
 _TIME_TYPE_OF_KIND = {"date": "IfcDate", "time": "IfcTime", "dateTime": "IfcDateTime"}
 
 
@@ -40,6 +43,11 @@ class Measure:
         return type(self.value) in (int, float) and self.type != "IfcTimeStamp"
 
     @property
+    def real(self) -> float | None:
+        """The amount as a finite float, for drawing. None if it is no number or too large."""
+        return float(self.value) if self.is_number and abs(self.value) <= float_info.max else None
+
+    @property
     def time(self) -> Time | None:
         """The date, time or duration that it holds, if it is one and is well formed."""
         return time_of(self.type, self.value) if self.type in TIME_TYPES else None
@@ -59,6 +67,25 @@ def measure_of(model: Model, value: Typed, unit: Instance | None = None) -> Meas
     if type(value.value) not in (int, float) or value.type == "IfcTimeStamp":
         return Measure(value.type, value.value)
     return Measure(value.type, value.value, unit_for(model, value.type, unit))
+
+
+def unit_attribute(attribute: str) -> str:
+    """The attribute that holds the own unit of the values in another."""
+    return _UNIT_ATTRIBUTES.get(attribute, "Unit")
+
+
+def measures_at(holder: Instance, attribute: str) -> tuple[Measure, ...]:
+    """The value or values in an attribute of a property, in its unit. Empty if they are absent or faulty."""
+    try:
+        found = holder[attribute]
+    except (KeyError, UnreadableError):
+        return ()
+    values = () if found is None else found if type(found) is tuple else (found,)
+    name = unit_attribute(attribute)
+    unit = holder.get(name)
+    if unit is None and name in holder and holder.raw(name) is not None:
+        return tuple(Measure(value.type, value.value) for value in values)  # A faulty unit is not the project's.
+    return tuple(measure_of(holder.model, value, unit) for value in values)
 
 
 def measure_in(instance: Instance) -> Measure | None:

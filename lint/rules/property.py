@@ -1,0 +1,226 @@
+"""The `property/` rules, on lists, enumerations and the names in a set."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from sys import intern
+
+from ifcj.lint.rule import Example, Fault, model_rule, rule
+from ifcj.lint.settings import Settings
+from ifcj.model.errors import UnreadableError
+from ifcj.model.instance import Instance
+from ifcj.model.model import Model
+from ifcj.model.values import Typed, references_in
+from ifcj.model.wording import did_you_mean, listing, show
+
+# Each entity that holds named members: the attribute, the members' entity, and the first release in
+# which a repeated name is an error. Before that, and where no release says so, it is a warning.
+_HOLDERS: dict[str, tuple[str, str, str | None]] = {
+    "IfcPropertySet": ("HasProperties", "IfcProperty", "IFC2X2_FINAL"),
+    "IfcComplexProperty": ("HasProperties", "IfcProperty", "IFC2X2_FINAL"),
+    "IfcElementQuantity": ("Quantities", "IfcPhysicalQuantity", "IFC4"),
+    "IfcPhysicalComplexQuantity": ("HasQuantities", "IfcPhysicalQuantity", "IFC4"),
+    "IfcPropertySetTemplate": ("HasPropertyTemplates", "IfcPropertyTemplate", "IFC4"),
+    "IfcComplexPropertyTemplate": ("HasPropertyTemplates", "IfcPropertyTemplate", "IFC4"),
+    "IfcExtendedProperties": ("Properties", "IfcProperty", None),
+    "IfcExtendedMaterialProperties": ("ExtendedProperties", "IfcProperty", None),
+}
+_PLURALS = {
+    "IfcProperty": "properties",
+    "IfcPhysicalQuantity": "quantities",
+    "IfcPropertyTemplate": "property templates",
+    "IfcPropertySet": "property sets",
+}
+_MOST_SUGGESTED_FROM = 200
+_STATUS = "#20=IFCPROPERTYENUMERATION('Status',(IFCLABEL('NEW'),IFCLABEL('EXISTING')),$);\n"
+_TWO_PROPERTIES = """\
+#11=IFCPROPERTYSINGLEVALUE('FireRating',$,IFCLABEL('EI 30'),$);
+#12=IFCPROPERTYSINGLEVALUE('{}',$,IFCLABEL('EI 60'),$);
+#10=IFCPROPERTYSET('0aaaaaaaaaaaaaaaaaaa10',$,'Safety',$,(#11,#12));"""
+
+
+def mixed_types(instance: Instance, attribute: str, noun: str) -> Iterator[Fault]:
+    """A fault for the first value of a list that is not of the type that most of them have."""
+    try:
+        values: tuple[Typed, ...] = instance[attribute] or ()
+    except UnreadableError:
+        return
+    types = Counter(value.type for value in values)
+    if len(types) > 1:
+        usual = types.most_common(1)[0][0]
+        place, odd = next((place, value) for place, value in enumerate(values, start=1) if value.type != usual)
+        yield Fault(
+            f"{noun} {place} is {show(odd)} among values of type {usual}",
+            at=attribute,
+            expected=usual,
+            found=odd.type,
+        )
+
+
+@rule(
+    "property/same-type",
+    visits=("IfcPropertyListValue", "IfcPropertyEnumeration"),
+    labels=("IfcPropertyListValue.WR31", "IfcPropertyEnumeration.WR01"),
+    clause="IfcPropertyListValue and IfcPropertyEnumeration, formal propositions",
+    example=Example(
+        "#10=IFCPROPERTYLISTVALUE('Panes',$,(IFCLENGTHMEASURE(4.),IFCLABEL('6')),$);",
+        "#10=IFCPROPERTYLISTVALUE('Panes',$,(IFCLENGTHMEASURE(4.),IFCLENGTHMEASURE(6.)),$);",
+    ),
+)
+def same_type(holder: Instance) -> Iterator[Fault]:
+    """The values of a list or of an enumeration are of exactly one type.
+
+    They share one unit, and programs take the type of the first value for all.
+    """
+    return mixed_types(holder, "ListValues" if "ListValues" in holder else "EnumerationValues", "value")
+
+
+@rule(
+    "property/not-in-enumeration",
+    visits="IfcPropertyEnumeratedValue",
+    labels=("IfcPropertyEnumeratedValue.WR1", "IfcPropertyEnumeratedValue.WR21"),
+    clause="IfcPropertyEnumeratedValue, formal propositions",
+    example=Example(
+        _STATUS + "#10=IFCPROPERTYENUMERATEDVALUE('Status',$,(IFCLABEL('OLD')),#20);",
+        _STATUS + "#10=IFCPROPERTYENUMERATEDVALUE('Status',$,(IFCLABEL('EXISTING')),#20);",
+    ),
+)
+def not_in_enumeration(enumerated: Instance) -> Iterator[Fault]:
+    """Each value of an enumerated property is one that its enumeration lists.
+
+    A filter or a schedule that offers the listed values never finds any other. Letter case and type count.
+    """
+    enumeration = enumerated["EnumerationReference"]
+    if enumeration is None:
+        return
+    choices = _choices(enumeration)
+    strangers = [value for value in enumerated["EnumerationValues"] or () if value not in choices.members]
+    if strangers and choices.members:
+        found = listing([show(value.value) for value in strangers])
+        yield Fault(
+            f"{found} {'is' if len(strangers) == 1 else 'are'} not in {show(enumeration)}{choices.hint(strangers[0])}",
+            at="EnumerationValues",
+            expected=choices.text,
+            found=found,
+        )
+
+
+class _Choices:
+    """The values of an enumeration, which thousands of properties can share. It has none if they are faulty."""
+
+    def __init__(self, enumeration: Instance) -> None:
+        try:
+            values: tuple[Typed, ...] = enumeration["EnumerationValues"]
+        except UnreadableError:
+            values = ()
+        self.members = frozenset(values)
+        self.types = {value.value: value.type for value in values}
+        self.text = listing([show(value.value) for value in values], "or")
+
+    def hint(self, stranger: Typed) -> str:
+        if stranger.value in self.types:
+            return f", which has it as {self.types[stranger.value]} and not as {stranger.type}"
+        close = ""
+        if type(stranger.value) is str and len(self.types) <= _MOST_SUGGESTED_FROM:
+            close = did_you_mean(stranger.value, [value for value in self.types if type(value) is str])
+        return close or f", which allows {self.text}"
+
+
+def _choices(enumeration: Instance) -> _Choices:
+    known = enumeration.model.memo(_known_choices)
+    if enumeration.id not in known:
+        known[enumeration.id] = _Choices(enumeration)
+    return known[enumeration.id]
+
+
+def _known_choices(model: Model) -> dict[int, _Choices]:
+    return {}
+
+
+@model_rule(
+    "property/duplicate-name",
+    labels=(
+        "IfcPropertySet.WR32",
+        "IfcPropertySet.UniquePropertyNames",
+        "IfcComplexProperty.WR22",
+        "IfcElementQuantity.UniqueQuantityNames",
+        "IfcPhysicalComplexQuantity.UniqueQuantityNames",
+        "IfcPropertySetTemplate.UniquePropertyNames",
+        "IfcComplexPropertyTemplate.UniquePropertyNames",
+        "IfcObject.UniquePropertySetNames",
+        "IfcTypeObject.UniquePropertySetNames",
+    ),
+    clause="IfcPropertySet, IfcComplexProperty, IfcElementQuantity, IfcObject and IfcTypeObject, formal propositions",
+    example=Example(_TWO_PROPERTIES.format("FireRating"), _TWO_PROPERTIES.format("FrameFireRating")),
+)
+def duplicate_name(model: Model, settings: Settings) -> Iterator[Fault]:
+    """No two properties, quantities or templates of a set share a name, nor two property sets of an object.
+
+    Programs look a value up by these names, and each keeps a different one of the two. The property sets
+    of an object or a type are checked from IFC4 on. It is a warning where the release has no such rule:
+    for quantities before IFC4, and for the properties of materials and profiles.
+    """
+    names: dict[str, dict[int, str]] = {}
+    for entity, (attribute, member, since) in _HOLDERS.items():
+        if model.release.entity(entity) and model.count(entity):
+            if member not in names:
+                names[member] = _names(model, member)
+            binding = since is not None and model.release.since(since)
+            for holder in model.by_type(entity):
+                if repeated := _repeated(references_in(holder.raw(attribute)), names[member]):
+                    yield _name_fault(holder, attribute, member, repeated, binding)
+    if model.release.since("IFC4"):
+        yield from _repeated_set_names(model)
+
+
+def _repeated_set_names(model: Model) -> Iterator[Fault]:
+    names = _names(model, "IfcPropertySet")
+    for kind in model.by_type("IfcTypeObject"):
+        if repeated := _repeated(references_in(kind.raw("HasPropertySets")), names):
+            yield _name_fault(kind, "HasPropertySets", "IfcPropertySet", repeated)
+    sets: dict[int, list[int]] = {}
+    for relation in model.by_type("IfcRelDefinesByProperties"):
+        definitions = references_in(relation.raw("RelatingPropertyDefinition"))
+        for number in references_in(relation.raw("RelatedObjects")):
+            sets.setdefault(number, []).extend(definitions)
+    for owner, own_sets in sets.items():
+        repeated = _repeated(own_sets, names)
+        if repeated and (holder := model.get(owner)) and holder.is_a("IfcObject"):
+            yield _name_fault(holder, None, "IfcPropertySet", repeated)
+
+
+def _names(model: Model, entity: str) -> dict[int, str]:
+    """The Name of each instance of an entity, by #number. Rows are read directly: properties are many."""
+    declared = model.release.entity(entity)
+    assert declared is not None
+    place, numbers = declared.positions["Name"], model.index.numbers
+    return {
+        numbers[position]: intern(row[place])
+        for batch in model.store.batches(model.index.of_types(model.release.family(entity)))
+        for position, row in zip(batch, model.store.rows(batch), strict=True)
+        if len(row) > place and type(row[place]) is str
+    }
+
+
+def _repeated(members: Iterable[int], names: Mapping[int, str]) -> dict[str, list[int]]:
+    """The names that several members have, with those members. One that is listed twice is model/unique's."""
+    distinct = set(members)
+    if len(set(map(names.get, distinct))) == len(distinct):
+        return {}
+    by_name: dict[str, list[int]] = {}
+    for number in sorted(filter(names.__contains__, distinct)):
+        by_name.setdefault(names[number], []).append(number)
+    return {name: numbers for name, numbers in sorted(by_name.items()) if len(numbers) > 1}
+
+
+def _name_fault(
+    holder: Instance, attribute: str | None, member: str, repeated: dict[str, list[int]], binding: bool = True
+) -> Fault:
+    groups = [f"{show(name)} ({listing([f'#{each:d}' for each in numbers])})" for name, numbers in repeated.items()]
+    return Fault(
+        f"several {_PLURALS[member]} are named {listing(groups, most=4)}",
+        on=holder,
+        at=attribute,
+        expected="each name once",
+        found=listing([show(name) for name in repeated]),
+        severity=None if binding else "warning",
+    )
