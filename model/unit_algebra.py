@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from math import inf, isfinite, prod
 
 # The exponents of length, mass, time, current, temperature, amount and luminous intensity, as IFC orders them.
@@ -40,7 +41,7 @@ class Unit:
     def to_si(self, value: float) -> float:
         if self.scale == 1 and not self.offset:
             return value
-        return _tidy((_real(value) + self.offset) * self.scale)
+        return _tidy(_shifted(_real(value), self.offset) * self.scale)
 
     def convert(self, value: float, target: "Unit") -> float | None:
         """The value in the target unit, or None if that measures something else."""
@@ -48,7 +49,7 @@ class Unit:
             return None
         if self.same_size(target):
             return value
-        return _tidy(_tidy(_real(self.to_si(value)) / target.scale) - target.offset)
+        return _shifted(_tidy(_real(self.to_si(value)) / target.scale), -target.offset)
 
 
 ONE = Unit("")
@@ -109,6 +110,11 @@ def _real(value: float) -> float:
         return float(value)
     except OverflowError:
         return inf if value > 0 else -inf
+
+
+def _shifted(value: float, offset: float) -> float:
+    """The sum in decimal, where 273.16 - 273.15 is 0.01."""
+    return float(Decimal(repr(value)) + Decimal(repr(offset))) if offset and isfinite(value) else value
 
 
 def _tidy(value: float) -> float:

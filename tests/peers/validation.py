@@ -1,0 +1,90 @@
+"""Compares ifcj's default rules with `ifcopenshell.validate`, without its WHERE rules, instance by instance.
+
+    python tests/peers/validation.py [--cache FOLDER] FILE...
+
+Prints each instance that only the peer reports, and counts by rule the errors that only ifcj reports.
+The exit status is 1 if ifcj missed anything.
+"""
+
+import argparse
+import json
+import re
+import sys
+from collections import defaultdict
+from pathlib import Path
+
+import ifcj
+
+HEADER = 0
+
+
+def peer_reports(path):
+    """What IfcOpenShell reports, as (#number, text). The number is HEADER where it names no instance."""
+    from ifcopenshell import validate
+
+    logger = validate.json_logger()
+    validate.validate(str(path), logger, express_rules=False)
+    return [(_number(each), f"{each.get('attribute') or ''} {each['message']}"[:300]) for each in logger.statements]
+
+
+def _number(statement):
+    instance = statement.get("instance")
+    if hasattr(instance, "id"):
+        return instance.id()
+    match = re.search(r"#(\d+)", f"{instance} {statement['message']}")
+    return int(match[1]) if match else HEADER
+
+
+def compare(path, reports):
+    """The peer's reports that ifcj has no finding for, and ifcj's errors on instances that the peer passes."""
+    findings = ifcj.check(path).findings
+    ours = set().union(*map(_subjects, findings))
+    theirs = {number for number, _ in reports}
+    missed = [(number, text) for number, text in reports if number not in ours]
+    extra = [each for each in findings if each.severity == "error" and theirs.isdisjoint(_subjects(each))]
+    return missed, extra
+
+
+def _subjects(finding):
+    """Of two instances with one key, each tool names both, but the peer may put its report on either."""
+    numbers = {finding.express_id or HEADER}
+    if match := re.search(r"(?:is already that of|must be unique, but) #(\d+)", finding.message):
+        numbers.add(int(match[1]))
+    return numbers
+
+
+def _cached_reports(path, folder):
+    if folder is None:
+        return peer_reports(path)
+    stored = folder / f"{path.name}.json"
+    if not stored.exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        stored.write_text(json.dumps(peer_reports(path)))
+    return json.loads(stored.read_text())
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
+    parser.add_argument("files", nargs="+", type=Path)
+    parser.add_argument("--cache", type=Path, help="a folder that keeps the peer's reports between runs")
+    arguments = parser.parse_args()
+    reported = misses = 0
+    only_ours = defaultdict(list)
+    for path in arguments.files:
+        reports = _cached_reports(path, arguments.cache)
+        missed, extra = compare(path, reports)
+        reported += len(reports)
+        misses += len(missed)
+        for number, text in missed:
+            print(f"missed {path.name} #{number}: {' '.join(text.split())}")
+        for finding in extra:
+            only_ours[finding.rule, path.name].append(finding)
+    for (rule, name), findings in sorted(only_ours.items()):
+        first = findings[0]
+        print(f"only ifcj: {rule} {name} ({len(findings)}), as #{first.express_id} {first.type}: {first.message}")
+    print(f"{len(arguments.files)} files, {reported} reports of the peer, {misses} missed")
+    return 1 if misses else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
