@@ -1,0 +1,182 @@
+"""Rules on swept solids, half spaces and Boolean results."""
+
+from collections.abc import Iterator
+
+from ifcj.lint.rule import Fault
+from ifcj.lint.where.demands import forbids_kind, needs_dimension, needs_kind
+from ifcj.lint.where.proposition import never_false, where
+from ifcj.lint.where.vectors import unit_direction
+from ifcj.model.instance import Instance
+from ifcj.model.wording import listing, show
+
+
+@where("IfcExtrudedAreaSolid.WR1", "IfcExtrudedAreaSolid.WR31", "IfcExtrudedAreaSolid.ValidExtrusionDirection")
+def extrusion_leaves_plane(solid: Instance) -> Iterator[Fault]:
+    """The direction of an extrusion does not lie in the plane of its profile."""
+    ratios = solid["ExtrudedDirection"]["DirectionRatios"]
+    if ratios[2:] == (0,) and any(ratios):
+        message = f"ExtrudedDirection {show(ratios)} lies in the plane of the profile, so the solid has no volume"
+        yield Fault(message, at="ExtrudedDirection")
+
+
+@where("IfcRevolvedAreaSolid.WR1", "IfcRevolvedAreaSolid.WR31", "IfcRevolvedAreaSolid.AxisStartInXY")
+def revolution_starts_in_plane(solid: Instance) -> Iterator[Fault]:
+    """The axis of a revolution starts at a Cartesian point in the plane of the profile."""
+    start = solid["Axis"]["Location"]
+    if not start.is_a("IfcCartesianPoint"):
+        yield Fault(f"the axis must start at an IfcCartesianPoint, not at {show(start)}", at="Axis")
+    elif any(start["Coordinates"][2:]):
+        found = show(start["Coordinates"])
+        yield Fault(f"the axis must start in the plane of the profile, with z = 0, not at {found}", at="Axis")
+
+
+@where("IfcRevolvedAreaSolid.WR2", "IfcRevolvedAreaSolid.WR32", "IfcRevolvedAreaSolid.AxisDirectionInXY")
+def revolution_axis_is_in_plane(solid: Instance) -> Iterator[Fault]:
+    """The axis of a revolution runs in the plane of the profile."""
+    direction = solid["Axis"]["Axis"]
+    unit = unit_direction(direction)
+    if unit is None or any(unit[2:]):
+        found = show(direction["DirectionRatios"]) if unit else "(0, 0, 1), the default"
+        yield Fault(f"the axis must run in the plane of the profile, with z = 0, not along {found}", at="Axis")
+
+
+@where("IfcExtrudedAreaSolidTapered.CorrectProfileAssignment", "IfcRevolvedAreaSolidTapered.CorrectProfileAssignment")
+def taper_profiles_match(solid: Instance) -> Iterator[Fault]:
+    """The end profile of a taper is derived from the start profile, or both are parameterized and of one type."""
+    start, end = solid["SweptArea"], solid["EndSweptArea"]
+    if end.is_a("IfcDerivedProfileDef"):
+        if end["ParentProfile"] != start:
+            found = show(end["ParentProfile"])
+            yield Fault(f"EndSweptArea must be derived from {show(start)}, not from {found}", at="EndSweptArea")
+    elif not start.is_a("IfcParameterizedProfileDef"):
+        message = f"EndSweptArea must be an IfcDerivedProfileDef of {show(start)}, not {show(end)}"
+        yield Fault(message, at="EndSweptArea")
+    elif start.type != end.type:
+        message = f"EndSweptArea must be derived from {show(start)} or be of the same type, not {show(end)}"
+        yield Fault(message, at="EndSweptArea")
+
+
+@where(
+    "IfcSweptDiskSolid.WR1",
+    "IfcSweptDiskSolid.DirectrixDim",
+    "IfcSectionedSolid.DirectrixIs3D",
+    "IfcSectionedSurface.DirectrixIs3D",
+)
+def directrix_is_3d(sweep: Instance) -> Iterator[Fault]:
+    """The curve along which a disk or a row of sections is swept is 3D."""
+    return needs_dimension(sweep, "Directrix", 3)
+
+
+@where(
+    "IfcDirectrixCurveSweptAreaSolid.DirectrixBounded",
+    "IfcFixedReferenceSweptAreaSolid.DirectrixBounded",
+    "IfcSurfaceCurveSweptAreaSolid.DirectrixBounded",
+    "IfcSweptDiskSolid.DirectrixBounded",
+)
+def directrix_is_bounded(solid: Instance) -> Iterator[Fault]:
+    """A sweep has a start and an end parameter, unless its directrix is a conic or a bounded curve."""
+    missing = [name for name in ("StartParam", "EndParam") if solid[name] is None]
+    if missing and not solid["Directrix"].is_a("IfcConic", "IfcBoundedCurve"):
+        message = f"the directrix {show(solid['Directrix'])} has no ends, so the sweep needs {listing(missing)}"
+        yield Fault(message, at=missing[0])
+
+
+@where("IfcSweptDiskSolid.WR2", "IfcSweptDiskSolid.InnerRadiusSize")
+def disk_has_wall(solid: Instance) -> Iterator[Fault]:
+    """The inner radius of a swept disk is below its radius."""
+    inner, outer = solid["InnerRadius"], solid["Radius"]
+    if inner is not None and inner >= outer:
+        yield Fault(f"InnerRadius {show(inner)} must be below Radius {show(outer)}", at="InnerRadius")
+
+
+@where("IfcSweptDiskSolidPolygonal.CorrectRadii")
+def disk_fits_bends(solid: Instance) -> Iterator[Fault]:
+    """A swept disk is not bent more tightly than its own radius."""
+    fillet, radius = solid["FilletRadius"], solid["Radius"]
+    if fillet is not None and fillet < radius:
+        yield Fault(f"FilletRadius {show(fillet)} must be at least Radius {show(radius)}", at="FilletRadius")
+
+
+@where("IfcSweptDiskSolidPolygonal.DirectrixIsPolyline")
+def directrix_is_polygonal(solid: Instance) -> Iterator[Fault]:
+    """A polygonal swept disk follows a polyline, or an indexed curve without segments."""
+    directrix = solid["Directrix"]
+    if directrix.is_a("IfcIndexedPolyCurve") and directrix.raw("Segments") is not None:
+        yield Fault(f"the directrix {show(directrix)} must be a plain polyline, without Segments", at="Directrix")
+    yield from needs_kind(solid, "Directrix", "IfcPolyline", "IfcIndexedPolyCurve")
+
+
+@where("IfcBoxedHalfSpace.WR1", "IfcBoxedHalfSpace.UnboundedSurface")
+def boxed_surface_is_unbounded(half_space: Instance) -> Iterator[Fault]:
+    """The base surface of a boxed half space is not a bounded plane."""
+    return forbids_kind(half_space, "BaseSurface", "IfcCurveBoundedPlane", "a half space needs an unbounded surface")
+
+
+@where("IfcPolygonalBoundedHalfSpace.WR41", "IfcPolygonalBoundedHalfSpace.BoundaryDim")
+def boundary_is_2d(half_space: Instance) -> Iterator[Fault]:
+    """The boundary of a half space is a 2D curve."""
+    return needs_dimension(half_space, "PolygonalBoundary", 2)
+
+
+@where("IfcPolygonalBoundedHalfSpace.WR42", "IfcPolygonalBoundedHalfSpace.BoundaryType")
+def boundary_is_polygonal(half_space: Instance) -> Iterator[Fault]:
+    """The boundary of a half space is a polyline or a composite curve. From IFC4X3, it may be an indexed curve."""
+    indexed = ("IfcIndexedPolyCurve",) if half_space.model.release.since("IFC4X3_ADD2") else ()
+    return needs_kind(half_space, "PolygonalBoundary", "IfcPolyline", "IfcCompositeCurve", *indexed)
+
+
+operands_have_one_dimension = never_false(
+    "IfcBooleanResult.WR1",
+    "IfcBooleanResult.SameDim",
+    demand="The two operands of a Boolean result have the same dimension.",
+    reason="Everything that can be an operand is 3D by definition.",
+)
+
+
+@where("IfcBooleanResult.FirstOperandClosed")
+def first_operand_is_closed(result: Instance) -> Iterator[Fault]:
+    """A face set that is the first operand of a Boolean result is marked as closed."""
+    return _closed(result, "FirstOperand")
+
+
+@where("IfcBooleanResult.SecondOperandClosed")
+def second_operand_is_closed(result: Instance) -> Iterator[Fault]:
+    """A face set that is the second operand of a Boolean result is marked as closed."""
+    return _closed(result, "SecondOperand")
+
+
+@where("IfcBooleanClippingResult.WR1")
+def clips_swept_area(clipping: Instance) -> Iterator[Fault]:
+    """What is clipped is a swept area or another clipping."""
+    return needs_kind(clipping, "FirstOperand", "IfcSweptAreaSolid", "IfcBooleanClippingResult")
+
+
+@where("IfcBooleanClippingResult.FirstOperandType")
+def clips_sweep(clipping: Instance) -> Iterator[Fault]:
+    """What is clipped is a swept area, a swept disk or another clipping.
+
+    The standard misspells IfcSweptDiskSolid in this rule. A swept disk passes, as was meant.
+    """
+    return needs_kind(clipping, "FirstOperand", "IfcSweptAreaSolid", "IfcSweptDiskSolid", "IfcBooleanClippingResult")
+
+
+@where("IfcBooleanClippingResult.WR2", "IfcBooleanClippingResult.SecondOperandType")
+def clips_by_half_space(clipping: Instance) -> Iterator[Fault]:
+    """What a clipping takes away is a half space."""
+    return needs_kind(clipping, "SecondOperand", "IfcHalfSpaceSolid")
+
+
+@where("IfcBooleanClippingResult.WR3", "IfcBooleanClippingResult.OperatorType")
+def clipping_is_difference(clipping: Instance) -> Iterator[Fault]:
+    """The operator of a clipping is DIFFERENCE."""
+    found = show(clipping["Operator"])
+    if found != "DIFFERENCE":
+        message = f"the Operator of a clipping must be DIFFERENCE, not {found}"
+        yield Fault(message, at="Operator", expected="DIFFERENCE", found=found)
+
+
+def _closed(result: Instance, attribute: str) -> Iterator[Fault]:
+    operand = result[attribute]
+    if operand.is_a("IfcTessellatedFaceSet") and not operand["Closed"]:
+        found = "not given" if operand["Closed"] is None else "false"
+        yield Fault(f"{attribute} must be a closed solid, but Closed of {show(operand)} is {found}", at=attribute)
