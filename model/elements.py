@@ -9,6 +9,7 @@ from typing import Any
 
 from ifcj.model.errors import UsageError
 from ifcj.model.identity import Identities
+from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.model.properties import Element, Property
 from ifcj.model.property_reader import PropertyReader
@@ -22,6 +23,7 @@ _OCCURRENCES = ("IfcObject", "IfcContext")
 _ELEMENTS = (*_OCCURRENCES, "IfcTypeObject")
 
 _GLOBAL_ID, _NAME = 0, 2
+_BATCH = 256
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,26 +42,64 @@ class Selection:
         return selection
 
     def wants_set(self, name: str) -> bool:
-        return not self.sets or any(_matches(pattern, name) for pattern in self.sets)
+        return any(_matches(pattern, name) for pattern in self.sets)
 
 
-def elements_of(model: Model, selection: Selection, si: bool = False) -> list[Element]:
-    """The selected elements in the file's order. With a filter on sets, only those that have one of the sets."""
-    attached, parent_of, identities = model.memo(attachments), parents(model), model.memo(Identities)
-    index = model.index
-    positions = _positions(model, selection, attached, parent_of)
-    attachments_of = [attached.of(index.numbers[position]) for position in positions]
-    sets = _read_sets(model, set(chain.from_iterable(attachments_of)), selection, si)
-    elements = []
-    for position, instance, own in zip(positions, model.at(positions), attachments_of, strict=True):
+class ElementReader:
+    """Reads the selected elements of a model a batch at a time. A set that several have is read once."""
+
+    def __init__(self, model: Model, selection: Selection, si: bool) -> None:
+        self._model = model
+        self._selection = selection
+        self._properties = PropertyReader(model, si)
+        self._attached = model.memo(attachments)
+        self._identities = model.memo(Identities)
+        self._parents = parents(model)
+        # The name and the properties of each set that was met, or None if it is not selected.
+        self._sets: dict[int, tuple[str, dict[str, Property]] | None] = {}
+
+    def batches(self) -> list[list[int]]:
+        """The positions of the elements, in the file's order."""
+        positions = _positions(self._model, self._selection, self._attached, self._parents)
+        return [positions[start : start + _BATCH] for start in range(0, len(positions), _BATCH)]
+
+    def read(self, positions: Sequence[int]) -> list[Element]:
+        """With a filter on sets, only the elements that have one of them."""
+        instances = list(self._model.at(positions))
+        attached = [self._attached.of(instance.id) for instance in instances]
+        self._read_sets({number for number, _ in chain.from_iterable(attached)}.difference(self._sets))
+        elements = map(self._element, instances, map(self._merged, attached))
+        return [element for element in elements if element.property_sets or not self._selection.sets]
+
+    def _read_sets(self, numbers: set[int]) -> None:
+        model = self._model
+        self._sets.update(dict.fromkeys(numbers))
+        definitions = list(model.at(sorted(model.index.positions(list(numbers)))))
+        if self._selection.sets:
+            definitions = [each for each in definitions if self._selection.wants_set(set_name(each))]
+        for definition, properties in zip(definitions, self._properties.sets(definitions), strict=True):
+            self._sets[definition.id] = set_name(definition), properties
+
+    def _merged(self, attached: list[Attachment]) -> dict[str, dict[str, Property]]:
         merged: dict[str, dict[str, Property]] = {}
-        for name, properties in filter(None, map(sets.get, own)):
-            merged[name] = merged[name] | properties if name in merged else properties.copy()
-        if merged or not selection.sets:
-            parent = identities.uuid(index.position(parent_of[instance.id])) if instance.id in parent_of else None
-            guid, label = _text(instance.row, _GLOBAL_ID), _text(instance.row, _NAME)
-            elements.append(Element(instance.id, identities.uuid(position), guid, instance.type, label, parent, merged))
-    return elements
+        for number, overriding in attached:
+            if found := self._sets[number]:
+                name, properties = found
+                if name in merged:
+                    merged[name] |= properties
+                else:
+                    merged[name] = properties.copy()
+                if overriding:
+                    merged[name] |= self._properties.properties(overriding)
+        return merged
+
+    def _element(self, instance: Instance, sets: dict[str, dict[str, Property]]) -> Element:
+        parent = self._uuid(self._parents[instance.id]) if instance.id in self._parents else None
+        guid, name = _text(instance.row, _GLOBAL_ID), _text(instance.row, _NAME)
+        return Element(instance.id, self._uuid(instance.id), guid, instance.type, name, parent, sets)
+
+    def _uuid(self, number: int) -> str:
+        return self._identities.uuid(self._model.index.position(number))
 
 
 def _positions(model: Model, selection: Selection, attached: Attachments, parent_of: dict[int, int]) -> list[int]:
@@ -71,24 +111,6 @@ def _positions(model: Model, selection: Selection, attached: Attachments, parent
     related = {*attached.own, *attached.types, *parent_of, *parent_of.values()}
     known = index.of_types(_families(release, _OCCURRENCES))
     return sorted(known + [position for position in unknown if index.numbers[position] in related])
-
-
-def _read_sets(
-    model: Model, used: set[Attachment], selection: Selection, si: bool
-) -> dict[Attachment, tuple[str, dict[str, Property]]]:
-    """The name and the properties of each attached set that is selected."""
-    positions = sorted(model.index.positions(list({each.definition for each in used})))
-    named = [(set_name(definition), definition) for definition in model.at(positions)]
-    wanted = {name for name in {name for name, _ in named} if selection.wants_set(name)}
-    named = [(name, definition) for name, definition in named if name in wanted]
-    reader = PropertyReader(model, si)
-    contents = reader.sets([definition for _, definition in named])
-    by_number = {definition.id: (name, found) for (name, definition), found in zip(named, contents, strict=True)}
-    sets = {each: by_number[each.definition] for each in used if each.definition in by_number}
-    for each, (name, found) in sets.items():
-        if each.overriding:
-            sets[each] = name, found | reader.properties(each.overriding)
-    return sets
 
 
 def _families(release: Release, entities: Sequence[str]) -> frozenset[str]:

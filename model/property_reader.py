@@ -5,7 +5,7 @@ It is lenient: a value of the wrong type is given as the file has it, since judg
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from math import inf, nan
 from typing import Any
 
@@ -53,7 +53,7 @@ class PropertyReader:
     def sets(self, definitions: Sequence[Instance]) -> list[dict[str, Property]]:
         """The properties of each set by name."""
         listed = [references_in(each.raw(MEMBERS[each.type])) if each.type in MEMBERS else None for each in definitions]
-        self._read_all({number for numbers in listed if numbers for number in numbers})
+        self._read_all(set(chain.from_iterable(filter(None, listed))))
         return [
             self._predefined(definition) if numbers is None else self._by_name(numbers)
             for definition, numbers in zip(definitions, listed, strict=True)
@@ -68,10 +68,10 @@ class PropertyReader:
         return {each.name: each for each in map(self._properties.get, numbers) if each is not None}
 
     def _read_all(self, numbers: set[int]) -> None:
-        model = self._model
-        wanted = [each for each in numbers if each not in self._properties and model.type_of(each) in self._members]
-        for instance in model.at(sorted(model.index.positions(wanted))):
-            self._read(instance)
+        positions = set(self._model.index.positions(list(numbers.difference(self._properties)))) - {-1}
+        for instance in self._model.at(sorted(positions)):
+            if instance.type in self._members:
+                self._read(instance)
 
     def _read(self, instance: Instance) -> Property:
         found = self._properties.get(instance.id)
@@ -80,7 +80,10 @@ class PropertyReader:
         return found
 
     def _single(self, instance: Instance) -> Property:
-        value = self._measure(instance.raw("NominalValue"), instance.get("Unit"))
+        raw = instance.raw("NominalValue")
+        if type(raw) is Typed and type(raw.value) is str:  # Most values are text, which has no unit to look up.
+            return Property(_name(instance), "single", raw.type, None, raw.value)
+        value = self._measure(raw, instance.get("Unit"))
         return Property(_name(instance), "single", *_heading([value]), _value(value))
 
     def _quantity(self, instance: Instance) -> Property:

@@ -1,7 +1,9 @@
 """Which property sets and quantity sets an object has, its type's included."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from ifcj.model.instance import Instance
@@ -18,6 +20,8 @@ MEMBERS = {
 
 # GlobalId, OwnerHistory, Name and Description come before the values of a predefined set.
 ROOT_ATTRIBUTES = 4
+
+_USUAL = re.compile("(h?)o+s").fullmatch
 
 
 class Attachment(NamedTuple):
@@ -60,7 +64,8 @@ def sets_of(owner: Instance) -> dict[str, dict[str, Instance]]:
 
 def set_name(definition: Instance) -> str:
     """The name that a set goes by: its own, or for want of one its entity's."""
-    return str(definition.get("Name") or definition.type)
+    name = definition.raw("Name")
+    return name if name and type(name) is str else definition.type
 
 
 def members_of(holder: Instance) -> dict[str, Instance]:
@@ -76,10 +81,12 @@ def attachments(model: Model) -> Attachments:
     own: dict[int, list[Attachment]] = {}
     for owner in model.by_type("IfcTypeObject"):
         own[owner.id] = list(map(Attachment, targets(owner, "HasPropertySets", "IfcPropertySetDefinition")))
-    for relationship in model.by_type("IfcRelDefinesByProperties"):
-        attached = list(_attached_by(relationship))
-        for number in references_in(relationship.raw("RelatedObjects")):
-            own.setdefault(number, []).extend(attached)
+    for objects, attached in _definitions(model):
+        for number in objects:
+            if number in own:
+                own[number] += attached
+            else:
+                own[number] = attached.copy()
     types: dict[int, int] = {}
     for relationship in model.by_type("IfcRelDefinesByType"):
         for relating in targets(relationship, "RelatingType", "IfcTypeObject"):
@@ -95,8 +102,28 @@ def targets(instance: Instance, attribute: str, entity: str) -> list[Ref]:
     return [number for number in references_in(instance.raw(attribute)) if model.type_of(number) in family]
 
 
-def _attached_by(relationship: Instance) -> Iterator[Attachment]:
+def _definitions(model: Model) -> Iterator[tuple[Sequence[int], list[Attachment]]]:
+    """The objects and the sets of each IfcRelDefinesByProperties.
+
+    A model has several of these for each element, so the usual one is not parsed: its references are an owner
+    history if it has one, the objects and one set.
+    """
+    index, release = model.index, model.release
+    roles = dict.fromkeys(release.family("IfcObject"), "o") | {"IfcOwnerHistory": "h"}
+    roles |= dict.fromkeys(release.family("IfcPropertySetDefinition"), "s")
+    role_of_code = [roles.get(name, "?") for name in index.names]
+    positions = index.of_types(release.family("IfcRelDefinesByProperties"))
+    numbers, counts = model.store.references(positions)
+    spelt = "".join([role_of_code[index.codes[each]] if each >= 0 else "?" for each in index.positions(numbers)])
+    for position, (start, stop) in zip(positions, pairwise(accumulate(counts, initial=0)), strict=True):
+        if usual := _USUAL(spelt, start, stop):
+            yield numbers[usual.end(1) : stop - 1], [Attachment(numbers[stop - 1])]
+        else:
+            yield _parsed_definitions(model[index.numbers[position]])
+
+
+def _parsed_definitions(relationship: Instance) -> tuple[Sequence[int], list[Attachment]]:
     overrides = "OverridingProperties" in relationship
     overriding = tuple(targets(relationship, "OverridingProperties", "IfcProperty")) if overrides else ()
-    for number in targets(relationship, "RelatingPropertyDefinition", "IfcPropertySetDefinition"):
-        yield Attachment(number, overriding)
+    sets = targets(relationship, "RelatingPropertyDefinition", "IfcPropertySetDefinition")
+    return references_in(relationship.raw("RelatedObjects")), [Attachment(number, overriding) for number in sets]

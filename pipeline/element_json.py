@@ -1,6 +1,6 @@
 """Writes elements as one JSON document, each on a line of its own."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from math import isfinite, isnan
 from typing import Any
 
@@ -9,18 +9,18 @@ import orjson
 from ifcj.model.properties import Element, Property
 from ifcj.schemas.properties_schema import FORMAT, LARGEST_EXACT
 
-# The elements of one file, with its name if the output is to show it.
-Listing = tuple[str | None, list[Element]]
+
+def json_items(elements: Sequence[Element], file: str | None) -> bytes:
+    """Some items of the document's list."""
+    fragment, option = _Written().fragment, orjson.OPT_PASSTHROUGH_DATACLASS
+    return b",\n".join([orjson.dumps(_element(element, file), fragment, option) for element in elements])
 
 
-def json_document(listings: Iterable[Listing]) -> Iterator[bytes]:
+def json_document(runs_of_items: Iterable[bytes]) -> Iterator[bytes]:
     yield b'{"ifcjProperties":%d,"elements":[' % FORMAT
-    separator = b"\n"
-    for file, elements in listings:
-        written = _Written()
-        for element in elements:
-            yield separator + orjson.dumps(_element(element, file), written.fragment, orjson.OPT_PASSTHROUGH_DATACLASS)
-            separator = b",\n"
+    for count, items in enumerate(filter(None, runs_of_items)):
+        yield b",\n" if count else b"\n"
+        yield items
     yield b"\n]}\n"
 
 
@@ -48,9 +48,7 @@ class _Written:
         try:
             return self._fragments[id(item)]
         except KeyError:
-            text = orjson.dumps(_property(item))
-            # A copy, since orjson's own result holds on to a buffer many times as long.
-            fragment = self._fragments[id(item)] = orjson.Fragment(bytes(memoryview(text)))
+            fragment = self._fragments[id(item)] = orjson.Fragment(orjson.dumps(_property(item)))
             return fragment
 
 

@@ -1,7 +1,7 @@
 """Writes elements as a table with one row for each value, in CSV or NDJSON."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from math import isfinite
 from sys import float_info
@@ -9,9 +9,9 @@ from typing import Any
 
 import orjson
 
-from ifcj.element_json import Listing, json_value, not_finite_text
-from ifcj.model.properties import Property
-from ifcj.type_samples import Row, Samples, samples_first
+from ifcj.element_json import json_value, not_finite_text
+from ifcj.model.properties import Element, Property
+from ifcj.type_samples import Rows
 
 _ELEMENT_COLUMNS = ("expressId", "globalId", "ifcGuid", "type", "name", "parent")
 _VALUE_COLUMNS = ("property", "kind", "part", "index", "measure", "unit", "value", "number")
@@ -36,46 +36,52 @@ class _Syntax:
     end: bytes
 
 
-def csv_table(listings: Iterable[Listing], *, files: bool) -> Iterator[bytes]:
-    """CSV by RFC 4180. Excel needs the byte-order mark to read it as UTF-8."""
+def csv_header(files: bool) -> bytes:
+    """Excel needs the byte-order mark to read the table as UTF-8."""
     columns = [*(["file"] if files else []), *_ELEMENT_COLUMNS, "set", *_VALUE_COLUMNS]
-    yield ",".join(columns).encode("utf-8-sig") + b"\r\n"
-    yield from samples_first(_rows(listings, _Syntax(b"", _csv_cells, b"\r\n")))
+    return ",".join(columns).encode("utf-8-sig") + b"\r\n"
 
 
-def ndjson_table(listings: Iterable[Listing]) -> Iterator[bytes]:
-    return samples_first(_rows(listings, _Syntax(b"{", _json_cells, b"}\n")))
+def csv_rows(elements: Sequence[Element], file: str | None) -> Rows:
+    return _rows(elements, file, _Syntax(b"", _csv_cells, b"\r\n"))
 
 
-def _rows(listings: Iterable[Listing], syntax: _Syntax) -> Iterator[Row]:
+def ndjson_rows(elements: Sequence[Element], file: str | None) -> Rows:
+    return _rows(elements, file, _Syntax(b"{", _json_cells, b"}\n"))
+
+
+def _rows(elements: Sequence[Element], file: str | None, syntax: _Syntax) -> Rows:
     """The cells of an element, of a set and of a property are each written once, and joined for every row."""
-    samples = Samples()
-    for file, elements in listings:
-        sets: dict[str, bytes] = {}
-        tails: dict[int, list[bytes]] = {}
-        columns = _ELEMENT_COLUMNS if file is None else ("file", *_ELEMENT_COLUMNS)
-        for element in elements:
-            if not any(element.property_sets.values()):
-                continue
-            own = element.express_id, element.global_id, element.ifc_guid, element.type, element.name, element.parent
-            cells = own if file is None else (file, *own)
-            head, new = syntax.start + syntax.cells(columns, cells), samples.add(columns, cells)
-            for name, properties in element.property_sets.items():
-                if properties and name not in sets:
-                    sets[name] = b"," + syntax.cells(["set"], [name]) + b","
-                    new |= samples.add(["set"], [name])
-                start = head + sets.get(name, b"")
-                for item in properties.values():
-                    if id(item) in tails:
-                        for tail in tails[id(item)]:
-                            yield start + tail, new
-                            new = False
-                        continue
-                    tails[id(item)] = written = []
-                    for values in _value_cells(item, item.name):
-                        written.append(syntax.cells(_VALUE_COLUMNS, values) + syntax.end)
-                        yield start + written[-1], samples.add(_VALUE_COLUMNS, values) or new
-                        new = False
+    rows = Rows()
+    middles: dict[str, bytes] = {}
+    tails: dict[int, list[bytes]] = {}
+
+    def written(columns: Sequence[str], cells: Sequence[Any]) -> bytes:
+        rows.note(columns, cells)
+        return syntax.cells(columns, cells)
+
+    for element in elements:
+        sets = {name: properties for name, properties in element.property_sets.items() if properties}
+        if not sets:
+            continue
+        own = element.express_id, element.global_id, element.ifc_guid, element.type, element.name, element.parent
+        head = (
+            syntax.start + (b"" if file is None else written(["file"], [file]) + b",") + written(_ELEMENT_COLUMNS, own)
+        )
+        for name, properties in sets.items():
+            if name not in middles:
+                middles[name] = b"," + written(["set"], [name]) + b","
+            start = head + middles[name]
+            for item in properties.values():
+                if id(item) in tails:
+                    for tail in tails[id(item)]:
+                        rows.lines.append(start + tail)
+                    continue
+                tails[id(item)] = new = []
+                for cells in _value_cells(item, item.name):
+                    new.append(written(_VALUE_COLUMNS, cells) + syntax.end)
+                    rows.lines.append(start + new[-1])
+    return rows
 
 
 def _value_cells(item: Property, path: str) -> Iterator[tuple[Any, ...]]:

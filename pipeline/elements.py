@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import partial
+from itertools import chain
 from typing import TYPE_CHECKING, Unpack
 
 from ifcj.batch import run_batch
-from ifcj.model.elements import Selection, elements_of
+from ifcj.model.elements import ElementReader, Selection
 from ifcj.model.errors import IfcjError
 from ifcj.model.properties import Element
 from ifcj.reading import ReadOptions, Source, load, refuse_unknown
-from ifcj.workers import collector_paused
+from ifcj.workers import collector_paused, runner
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -46,16 +47,12 @@ def properties_many(
 ) -> list[list[Element] | IfcjError]:
     """`properties` of each source, in order. An unreadable one gives its error, and does not stop the rest."""
     refuse_unknown(options, ReadOptions, "properties_many")
-    return list(each_listing(sources, executor, Selection.of(entities, sets), si, options))
-
-
-def each_listing(
-    sources: Iterable[Source], executor: Executor | None, selection: Selection, si: bool, options: ReadOptions
-) -> Iterator[list[Element] | IfcjError]:
-    """`properties_many` one file at a time, for a caller that need not hold them all."""
-    return run_batch(partial(_elements, selection, si), sources, executor, **options)
+    return list(run_batch(partial(_elements, Selection.of(entities, sets), si), sources, executor, **options))
 
 
 def _elements(selection: Selection, si: bool, source: Source, **options: Unpack[ReadOptions]) -> list[Element]:
     with collector_paused():
-        return elements_of(load(source, **options), selection, si)
+        reader = ElementReader(load(source, **options), selection, si)
+        # One process: sending elements back from others would take as long as making them.
+        batches = runner(1, options.get("progress"))("properties", ElementReader.read, reader, reader.batches())
+        return list(chain.from_iterable(batches))

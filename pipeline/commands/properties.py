@@ -1,7 +1,6 @@
 """`ifcj properties`."""
 
 import os
-from collections.abc import Iterable, Iterator
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -10,11 +9,8 @@ import typer
 
 from ifcj.commands.console import say
 from ifcj.commands.reading import reads, schedules, source_of
-from ifcj.model.errors import IfcjError
 
 if TYPE_CHECKING:
-    from ifcj.element_json import Listing
-    from ifcj.model.properties import Element
     from ifcj.reading import ReadOptions
 
 
@@ -63,46 +59,20 @@ def run(
     The exit status is 2 if a file is unreadable. The other files are listed all the same.
     """
     from ifcj.batch import find_inputs
-    from ifcj.elements import each_listing
+    from ifcj.element_output import Request, write_elements
     from ifcj.model.elements import Selection
-    from ifcj.output import open_output
-    from ifcj.sources import name_of
-    from ifcj.workers import collector_paused
 
-    selection = Selection.of([name.strip() for each in entities or () for name in each.split(",")], sets or ())
     target = None if output == "-" else output
-    chosen = format or _BY_SUFFIX.get(Path((target or "").lower().removesuffix(".gz")).suffix, Format.JSON)
-    sources = list(
-        dict.fromkeys(each for text in inputs for each in ([source_of(text)] if text == "-" else find_inputs([text])))
+    request = Request(
+        Selection.of([name.strip() for each in entities or () for name in each.split(",")], sets or ()),
+        si,
+        format or _BY_SUFFIX.get(Path((target or "").lower().removesuffix(".gz")).suffix, Format.JSON),
+        files=len(inputs) > 1 or os.path.isdir(inputs[0]),
     )
-    several = len(inputs) > 1 or os.path.isdir(inputs[0])
-    names = [os.fsencode(name_of(each)).decode(errors="replace") if several else None for each in sources]
-    unreadable: list[IfcjError] = []
-    with open_output(target, inputs=sources) as stream, collector_paused():
-        results = each_listing(sources, executor, selection, si, reading)
-        stream.writelines(_written(_readable(names, results, unreadable), chosen, several))
-        if len(unreadable) == len(sources):
-            raise typer.Exit(2)
+    found = (each for text in inputs for each in ([source_of(text)] if text == "-" else find_inputs([text])))
+    sources = list(dict.fromkeys(found))
+    unreadable = write_elements(sources, target, request, executor, reading)
+    for error in unreadable:
+        say(f"error: {error}")
     if unreadable:
-        say(f"{len(unreadable)} of {len(sources)} files could not be read, and the output lacks them")
         raise typer.Exit(2)
-
-
-def _readable(
-    names: list[str | None], results: Iterable["list[Element] | IfcjError"], unreadable: list[IfcjError]
-) -> Iterator["Listing"]:
-    for name, result in zip(names, results, strict=True):
-        if isinstance(result, IfcjError):
-            say(f"error: {result}")
-            unreadable.append(result)
-        else:
-            yield name, result
-
-
-def _written(listings: Iterable["Listing"], chosen: Format, several: bool) -> Iterator[bytes]:
-    from ifcj.element_json import json_document
-    from ifcj.element_rows import csv_table, ndjson_table
-
-    if chosen is Format.CSV:
-        return csv_table(listings, files=several)
-    return ndjson_table(listings) if chosen is Format.NDJSON else json_document(listings)
