@@ -1,0 +1,98 @@
+"""The faults that the `constraint/` rules report."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from ifcj.lint.constraints.bindings import check_bindings
+from ifcj.lint.constraints.enforcement import consequence
+from ifcj.lint.constraints.evaluation import Judgement, judgements
+from ifcj.lint.constraints.graph import Node, graph_of, loop_from
+from ifcj.lint.constraints.metrics import metric_of
+from ifcj.lint.constraints.results import ConstraintNode
+from ifcj.lint.constraints.satisfiability import unsatisfiable
+from ifcj.lint.constraints.trees import figure_of, label_of, tree_of
+from ifcj.lint.rule import Fault
+from ifcj.model.findings import Severity
+from ifcj.model.model import Model
+from ifcj.model.wording import listing, show
+
+_VERBS = {
+    "constraint/violated": "breaks",
+    "constraint/incomparable": "cannot be compared with",
+    "constraint/triggered": "triggers",
+    "constraint/unevaluated": "is not checked against",
+}
+_MOST_PARTS = 6
+
+
+def outcome_faults(model: Model, bind: Mapping[str, str], rule: str) -> list[Fault]:
+    """The faults of one of the rules that report an outcome. These rules share one evaluation."""
+    check_bindings(model, bind)
+    return model.memo(_Outcomes(tuple(sorted(bind.items())))).get(rule, [])
+
+
+def cycle_faults(model: Model) -> Iterator[Fault]:
+    for first, *_ in model.memo(graph_of).cycles():
+        way = [_named(node) for node in loop_from(first) if node.instance.is_a("IfcConstraint")]
+        at = "BenchmarkValues" if model.release.since("IFC4") else None
+        through = f", through {listing(way, most=_MOST_PARTS)}" if way else ""
+        yield Fault(f"the constraint contains itself{through}", on=first.instance, at=at)
+
+
+def unsatisfiable_faults(model: Model, bind: Mapping[str, str]) -> Iterator[Fault]:
+    for node in unsatisfiable(model.memo(graph_of), bind):
+        parts, reason = node.enforced_parts[:_MOST_PARTS], "no value can meet it"
+        omitted = len(node.enforced_parts) - len(parts)
+        tree = [
+            ConstraintNode(
+                node.id, label_of(node), node.operator, "fail", reason, (*range(1, len(parts) + 1),), omitted
+            ),
+            *(ConstraintNode(part.id, label_of(part), None, "unknown", _stated(part)) for part in parts),
+        ]
+        yield Fault(f"no value can meet {_stated(node, levels=2)}", on=node.instance, figure=figure_of(tree))
+
+
+@dataclass(frozen=True, slots=True)
+class _Outcomes:
+    """The key under which a model keeps its faults for these bindings, and the function that finds them."""
+
+    bind: tuple[tuple[str, str], ...]
+
+    def __call__(self, model: Model) -> dict[str, list[Fault]]:
+        faults: dict[str, list[Fault]] = {}
+        for judgement in judgements(model, dict(self.bind)):
+            rule, severity = consequence(judgement.verdict)
+            if rule:
+                faults.setdefault(rule, []).append(_fault(judgement, rule, severity))
+        return faults
+
+
+def _fault(judgement: Judgement, rule: str, severity: Severity | None) -> Fault:
+    subject, association, verdict = judgement
+    inherited = " of its type" if association.through is not None else ""
+    return Fault(
+        f"{_VERBS[rule]} the constraint {_named(verdict.node)}{inherited}: {verdict.reason}",
+        on=subject,
+        expected=_stated(verdict.node),
+        severity=severity,
+        figure=figure_of(tree_of(verdict)),
+    )
+
+
+def _named(node: Node) -> str:
+    name = node.instance.get("Name")
+    return show(name) if name else f"#{node.id}"
+
+
+def _stated(node: Node, levels: int = 1) -> str:
+    """What a node asks, such as `≥ 19 kg AND ≤ 21 kg`. Parts that lie more than `levels` down go by their names."""
+    own = [metric_of(node.instance).condition or _named(node)] if node.is_metric else []
+    if not (node.parts and levels and node.operator):
+        return own[0] if own and not node.parts else _named(node)
+    shown = node.parts[:_MOST_PARTS]
+    terms = [
+        *own,
+        *(f"({_stated(part, levels - 1)})" if part.parts and levels > 1 else _stated(part, 0) for part in shown),
+    ]
+    joined = f" {node.operator.removeprefix('NOT')} ".join([*terms, *["…"] * (len(node.parts) > len(shown))])
+    return f"NOT ({joined})" if node.operator.startswith("NOT") else joined

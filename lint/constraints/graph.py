@@ -1,0 +1,161 @@
+"""Which constraints contain which: one graph for both generations of the schema."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import cast
+
+from ifcj.lint.constraints.attributes import if_declared
+from ifcj.lint.constraints.logic import Operator
+from ifcj.model.errors import UnreadableError
+from ifcj.model.instance import Instance
+from ifcj.model.model import Model
+
+
+@dataclass(slots=True, eq=False)
+class Node:
+    """A constraint, or an aggregation relationship that is one of several operands of its constraint.
+
+    A metric's own comparison is an operand too, beside its `parts`.
+    """
+
+    instance: Instance
+    # None where the aggregator is unreadable.
+    operator: Operator | None = "AND"
+    parts: list["Node"] = field(default_factory=list)
+    # Whether it lists further parts, which are unreadable.
+    incomplete: bool = False
+    # The constraints that contain one another with this one, by #number. Empty if it is in no cycle.
+    cycle: tuple["Node", ...] = ()
+    # Its place in an order in which parts come before their wholes, cycles aside.
+    rank: int = -1
+
+    @property
+    def id(self) -> int:
+        return self.instance.id
+
+    @property
+    def is_metric(self) -> bool:
+        return self.instance.type == "IfcMetric"
+
+    @property
+    def has_result(self) -> bool:
+        """Whether it is an objective that records the value that was reached."""
+        return "ResultValues" in self.instance and self.instance.raw("ResultValues") is not None
+
+    @property
+    def enforced_parts(self) -> list["Node"]:
+        """The parts that take part in its outcome. A waiver among demands that must all hold is not one."""
+        if self.operator != "AND":
+            return self.parts
+        return [part for part in self.parts if part.instance.get("ObjectiveQualifier") != "CODEWAIVER"]
+
+
+@dataclass(frozen=True, slots=True)
+class Graph:
+    """`nodes` is in the order of #numbers, and `order` has parts before their wholes."""
+
+    nodes: dict[int, Node]
+    order: list[Node]
+
+    def metrics(self) -> list[Node]:
+        return [node for node in self.nodes.values() if node.is_metric]
+
+    def cycles(self) -> list[tuple[Node, ...]]:
+        return [node.cycle for node in self.nodes.values() if node.cycle and node.cycle[0] is node]
+
+
+def graph_of(model: Model) -> Graph:
+    nodes = {each.id: Node(each) for each in by_number(model, "IfcConstraint")}
+    for node in nodes.values():
+        if "BenchmarkValues" in node.instance:
+            _read_operands(node, node.instance, "BenchmarkValues", nodes)
+    aggregations: dict[Node, list[Instance]] = {}
+    for relationship in by_number(model, "IfcConstraintAggregationRelationship"):
+        if (whole := relationship.get("RelatingConstraint")) is not None:
+            aggregations.setdefault(nodes[whole.id], []).append(relationship)
+    for node, relationships in aggregations.items():
+        if len(relationships) == 1 and not (node.parts or node.incomplete or node.is_metric):
+            _read_operands(node, relationships[0], "RelatedConstraints", nodes)
+            continue
+        for relationship in relationships:
+            nodes[relationship.id] = part = Node(relationship)
+            _read_operands(part, relationship, "RelatedConstraints", nodes)
+            node.parts.append(part)
+    return Graph(dict(sorted(nodes.items())), _rank(nodes.values()))
+
+
+def by_number(model: Model, *entities: str) -> list[Instance]:
+    """The instances of these entities in an order that does not depend on the file's."""
+    return sorted(model.by_type(*entities), key=lambda each: each.id)
+
+
+def loop_from(start: Node) -> list[Node]:
+    """The nodes on a shortest way from one that is in a cycle back to itself, without it."""
+    came_from: dict[Node, Node] = {}
+    queue = [start]
+    for node in queue:
+        for part in node.parts:
+            if part.cycle is start.cycle and part not in came_from:
+                came_from[part] = node
+                queue.append(part)
+    way = [came_from[start]]
+    while way[-1] is not start:
+        way.append(came_from[way[-1]])
+    return way[-2::-1]
+
+
+def _read_operands(node: Node, holder: Instance, attribute: str, nodes: dict[int, Node]) -> None:
+    try:
+        listed = holder[attribute] or ()
+    except UnreadableError:
+        listed, node.incomplete = holder.get(attribute, ()), True
+    node.parts += [nodes[each.id] for each in (listed if type(listed) is tuple else (listed,))]
+    try:
+        aggregator = if_declared(holder, "LogicalAggregator")
+        node.operator = cast(Operator, aggregator.removeprefix("LOGICAL")) if aggregator else "AND"
+    except UnreadableError:
+        node.operator = None
+
+
+def _rank(nodes: Iterable[Node]) -> list[Node]:
+    order: list[Node] = []
+    for component in _components(nodes):
+        in_cycle = len(component) > 1 or component[0] in component[0].parts
+        # A relationship is no constraint, so a cycle is known by the first of its constraints.
+        members = tuple(sorted(component, key=lambda node: (not node.instance.is_a("IfcConstraint"), node.id)))
+        for node in members:
+            node.cycle = members if in_cycle else ()
+            node.rank = len(order)
+            order.append(node)
+    return order
+
+
+def _components(nodes: Iterable[Node]) -> Iterator[list[Node]]:
+    """Tarjan's strongly connected components, each after those that it leads to."""
+    found_at: dict[Node, int] = {}
+    # For each node on the stack, the earliest node on the stack that it leads to.
+    earliest: dict[Node, int] = {}
+    stack: list[Node] = []
+    walk: list[tuple[Node, Iterator[Node], int]] = []
+
+    def enter(node: Node) -> None:
+        found_at[node] = earliest[node] = len(found_at)
+        walk.append((node, iter(node.parts), len(stack)))
+        stack.append(node)
+
+    for start in nodes:
+        if start not in found_at:
+            enter(start)
+        while walk:
+            node, parts, height = walk[-1]
+            unseen = next((part for part in parts if part not in found_at), None)
+            if unseen is not None:
+                enter(unseen)
+                continue
+            walk.pop()
+            earliest[node] = min(earliest[each] for each in (node, *node.parts) if each in earliest)
+            if earliest[node] == found_at[node]:
+                component, stack[height:] = stack[height:], []
+                for member in component:
+                    del earliest[member]
+                yield component
