@@ -50,6 +50,7 @@ class _Writer:
         self.release = release
         self.numbers = {}
         self.fillers = set()
+        self.unfinished = []
         self.lines = []
 
     def instance(self, draft):
@@ -59,7 +60,9 @@ class _Writer:
             if entity is None or not draft.named.keys() <= entity.positions.keys():
                 raise NotInRelease(f"{draft.type} with {list(draft.named)}")
             given = {"GlobalId": f"{number:022d}"} | dict(zip(entity.positions, draft.values, strict=False))
+            self.unfinished.append(draft.type)
             values = [self.attribute(each, given | draft.named) for each in entity.attributes]
+            self.unfinished.pop()
             self.lines.append(f"#{number}={draft.type.upper()}({','.join(values)});")
         return f"#{self.numbers[draft]}"
 
@@ -114,4 +117,5 @@ class _Writer:
         needed = [each.type for each in self.release.entity(name).attributes if not each.optional and not each.derived]
         items = [each.item if isinstance(each, Aggregate) else each for each in needed]
         families = [self.release.family(each.name) for each in items]
-        return any(name in family for family in families), sum(map(bool, families)), len(needed), name
+        endless = self.unfinished.count(name) > 1 or any(name in family for family in families)
+        return endless, sum(map(bool, families)), len(needed), name

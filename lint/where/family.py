@@ -66,7 +66,7 @@ def unchecked(model: Model, settings: Settings) -> Iterator[Fault]:
     labels = sorted(label for label in left if _owner(label) in release.rules or model.count(_owner(label)))
     if labels:
         number = counted(len(labels), "WHERE rule")
-        yield Fault(f"not checked: {number} of {release.name}, {listing(labels, most=len(labels))}")
+        yield Fault(f"ifcj does not check {number} of {release.name}: {listing(labels, most=len(labels))}")
 
 
 @cache

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
+from ifcj.lint.where.demands import forbids_kind
 from ifcj.lint.where.phrases import named
 from ifcj.lint.where.proposition import mistaken, where, where_model
-from ifcj.lint.where.references import never, related_by
+from ifcj.lint.where.references import related_by
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.model.wording import show
@@ -25,8 +26,8 @@ def single_project(model: Model) -> Iterator[Fault]:
 @where("IfcProject.WR32", "IfcProject.CorrectContext")
 def project_contexts(project: Instance) -> Iterator[Fault]:
     """The project lists main representation contexts, and no subcontext."""
-    because = "a subcontext belongs to its parent context, not to the project"
-    yield from never(project, "RepresentationContexts", "IfcGeometricRepresentationSubContext", because=because)
+    reason = "a subcontext belongs to its parent context, not to the project"
+    yield from forbids_kind(project, "RepresentationContexts", "IfcGeometricRepresentationSubContext", reason)
 
 
 @where("IfcProject.WR33", "IfcProject.NoDecomposition")

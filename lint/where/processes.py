@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
+from ifcj.lint.where.demands import needs_kind
 from ifcj.lint.where.phrases import named, noun_of
 from ifcj.lint.where.proposition import where
-from ifcj.lint.where.references import only, related_by
+from ifcj.lint.where.references import related_by
 from ifcj.model.instance import Instance
 
 
@@ -50,25 +51,25 @@ def assigns_task(assignment: Instance) -> Iterator[Fault]:
     """The assigned object is a task."""
     # Of several objects the standard judges only the first, and WR1 reports that there are several.
     if not assignment["RelatedObjects"][0].is_a("IfcTask"):
-        yield from only(assignment, "RelatedObjects", "IfcTask")
+        yield from needs_kind(assignment, "RelatedObjects", "IfcTask")
 
 
 @where("IfcRelAssignsTasks.WR3")
 def assigns_to_work_control(assignment: Instance) -> Iterator[Fault]:
     """Tasks are assigned to a work plan or a work schedule."""
-    yield from only(assignment, "RelatingControl", "IfcWorkControl")
+    yield from needs_kind(assignment, "RelatingControl", "IfcWorkControl")
 
 
 @where("IfcRelSchedulesCostItems.WR11")
 def schedules_cost_items(assignment: Instance) -> Iterator[Fault]:
     """The scheduled objects are cost items."""
-    yield from only(assignment, "RelatedObjects", "IfcCostItem")
+    yield from needs_kind(assignment, "RelatedObjects", "IfcCostItem")
 
 
 @where("IfcRelSchedulesCostItems.WR12")
 def schedules_in_cost_schedule(assignment: Instance) -> Iterator[Fault]:
     """Cost items are assigned to a cost schedule."""
-    yield from only(assignment, "RelatingControl", "IfcCostSchedule")
+    yield from needs_kind(assignment, "RelatingControl", "IfcCostSchedule")
 
 
 @where("IfcConstructionMaterialResource.WR1", "IfcConstructionProductResource.WR1")

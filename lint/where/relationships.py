@@ -1,11 +1,12 @@
 """Rules on what relationships may relate."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ifcj.lint.rule import Fault
+from ifcj.lint.where.demands import forbids_kind, needs_kind
 from ifcj.lint.where.phrases import named
 from ifcj.lint.where.proposition import where
-from ifcj.lint.where.references import never, only
 from ifcj.model.instance import Instance
 from ifcj.model.wording import listing, show
 
@@ -17,7 +18,8 @@ def related_objects_type(assignment: Instance) -> Iterator[Fault]:
     """The assigned objects are of the kind that RelatedObjectsType names."""
     kind = assignment["RelatedObjectsType"]
     if kind not in (None, "NOTDEFINED"):
-        yield from only(assignment, "RelatedObjects", f"Ifc{kind.title()}", because=f" if RelatedObjectsType is {kind}")
+        for fault in needs_kind(assignment, "RelatedObjects", f"Ifc{kind.title()}"):
+            yield replace(fault, message=f"RelatedObjectsType is {kind}, so {fault.message}")
 
 
 @where("IfcRelAssociates.WR21")
@@ -27,34 +29,36 @@ def associates_definitions(association: Instance) -> Iterator[Fault]:
     For the association of a constraint, constraint/target reports this.
     """
     if not association.is_a("IfcRelAssociatesConstraint"):
-        yield from only(association, "RelatedObjects", "IfcObjectDefinition", "IfcPropertyDefinition")
+        yield from needs_kind(association, "RelatedObjects", "IfcObjectDefinition", "IfcPropertyDefinition")
 
 
 @where("IfcRelAssociatesMaterial.WR21", "IfcRelAssociatesMaterial.NoVoidElement")
 def no_material_on_voids(association: Instance) -> Iterator[Fault]:
     """Openings, other voids and virtual elements have no material."""
     voids = "IfcFeatureElementSubtraction", "IfcVirtualElement"
-    yield from never(association, "RelatedObjects", *voids, because="voids and virtual elements have no material")
+    if strangers := [each for each in association["RelatedObjects"] if each.is_a(*voids)]:
+        message = f"voids and virtual elements have no material, but RelatedObjects has {named(strangers)}"
+        yield Fault(message, at="RelatedObjects")
 
 
 @where("IfcRelAssociatesMaterial.WR22")
 def material_on_products(association: Instance) -> Iterator[Fault]:
     """Only products and product types have a material."""
-    yield from only(association, "RelatedObjects", "IfcProduct", "IfcTypeProduct")
+    yield from needs_kind(association, "RelatedObjects", "IfcProduct", "IfcTypeProduct")
 
 
 @where("IfcRelAssociatesMaterial.AllowedElements")
 def material_on_elements(association: Instance) -> Iterator[Fault]:
     """Only elements, their types and styles, structural members and ports have a material."""
     types = "IfcElementType", "IfcDoorStyle", "IfcWindowStyle"
-    yield from only(association, "RelatedObjects", "IfcElement", *types, "IfcStructuralMember", "IfcPort")
+    yield from needs_kind(association, "RelatedObjects", "IfcElement", *types, "IfcStructuralMember", "IfcPort")
 
 
 @where("IfcRelContainedInSpatialStructure.WR31", "IfcRelReferencedInSpatialStructure.WR31")
 def no_structure_in_structure(relationship: Instance) -> Iterator[Fault]:
     """A site, building, storey or space is not contained or referenced in another: it is aggregated."""
-    because = "spatial structure elements are put into each other by IfcRelAggregates"
-    yield from never(relationship, "RelatedElements", "IfcSpatialStructureElement", because=because)
+    reason = "spatial structure elements are put into each other by IfcRelAggregates"
+    yield from forbids_kind(relationship, "RelatedElements", "IfcSpatialStructureElement", reason)
 
 
 @where("IfcRelReferencedInSpatialStructure.AllowedRelatedElements")
@@ -69,8 +73,8 @@ def only_spaces_referenced(relationship: Instance) -> Iterator[Fault]:
 @where("IfcRelDefinesByProperties.NoRelatedTypeObject")
 def no_properties_on_types(relationship: Instance) -> Iterator[Fault]:
     """A type gets its property sets through HasPropertySets, and not through this relationship."""
-    because = "a type holds its property sets in HasPropertySets"
-    yield from never(relationship, "RelatedObjects", "IfcTypeObject", because=because)
+    reason = "a type holds its property sets in HasPropertySets"
+    yield from forbids_kind(relationship, "RelatedObjects", "IfcTypeObject", reason)
 
 
 @where("IfcRelOverridesProperties.WR1")

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.demands import needs_positive
+from ifcj.lint.where.demands import needs_kind, needs_positive
 from ifcj.lint.where.patterns import user_defined
 from ifcj.lint.where.phrases import named, noun_of
 from ifcj.lint.where.proposition import where
-from ifcj.lint.where.references import only
 from ifcj.model.instance import Instance
 from ifcj.model.wording import counted, show
 
@@ -15,13 +14,13 @@ from ifcj.model.wording import counted, show
 @where("IfcStructuralLinearAction.WR61", "IfcStructuralLinearAction.SuitableLoadType")
 def linear_load(action: Instance) -> Iterator[Fault]:
     """The load of a linear action is a linear force or a temperature."""
-    yield from only(action, "AppliedLoad", "IfcStructuralLoadLinearForce", "IfcStructuralLoadTemperature")
+    yield from needs_kind(action, "AppliedLoad", "IfcStructuralLoadLinearForce", "IfcStructuralLoadTemperature")
 
 
 @where("IfcStructuralPlanarAction.WR61", "IfcStructuralPlanarAction.SuitableLoadType")
 def planar_load(action: Instance) -> Iterator[Fault]:
     """The load of a planar action is a planar force or a temperature."""
-    yield from only(action, "AppliedLoad", "IfcStructuralLoadPlanarForce", "IfcStructuralLoadTemperature")
+    yield from needs_kind(action, "AppliedLoad", "IfcStructuralLoadPlanarForce", "IfcStructuralLoadTemperature")
 
 
 @where(
@@ -32,7 +31,9 @@ def planar_load(action: Instance) -> Iterator[Fault]:
 )
 def point_load(activity: Instance) -> Iterator[Fault]:
     """The load at a point is a single force or a single displacement."""
-    yield from only(activity, "AppliedLoad", "IfcStructuralLoadSingleForce", "IfcStructuralLoadSingleDisplacement")
+    yield from needs_kind(
+        activity, "AppliedLoad", "IfcStructuralLoadSingleForce", "IfcStructuralLoadSingleDisplacement"
+    )
 
 
 @where("IfcStructuralCurveAction.ProjectedIsGlobal", "IfcStructuralSurfaceAction.ProjectedIsGlobal")

@@ -50,7 +50,8 @@ def compare(path, verdicts):
         stands_for = labels.get(finding.rule, ())
         ours = {(None, in_global[each]) if each in in_global else (finding.express_id, each) for each in stands_for}
         agreed |= ours & theirs
-        if ours and not ours & theirs:
+        # A warning is for what the release has no formal rule on.
+        if ours and not ours & theirs and finding.severity == "error":
             alone.setdefault(("ifcj", finding.rule), set()).add(finding.express_id)
     for number, label in theirs - agreed:
         alone.setdefault(("the peer", label), set()).add(number)

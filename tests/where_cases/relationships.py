@@ -28,7 +28,7 @@ CASES = [
         "IfcRelAssigns.WR1",
         good=[ifc.RelAssignsToGroup(RelatedObjects=[each], RelatedObjectsType=kind) for kind, each in KINDS.items()],
         bad=ifc.RelAssignsToGroup(RelatedObjects=[ifc.Task(), wall], RelatedObjectsType="PROCESS"),
-        says="IfcWall, but takes only an IfcProcess if RelatedObjectsType is PROCESS",
+        says="RelatedObjectsType is PROCESS, so each of RelatedObjects must be an IfcProcess",
     ),
     Case(
         "IfcRelAssociates.WR21",
