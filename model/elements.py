@@ -104,13 +104,13 @@ class ElementReader:
 
 def _positions(model: Model, selection: Selection, attached: Attachments, parent_of: dict[int, int]) -> list[int]:
     release, index = model.release, model.index
-    if selection.entities:
-        return index.of_types(_families(release, selection.entities) & _families(release, _ELEMENTS))
+    known = _families(release, selection.entities or _OCCURRENCES) & _families(release, _ELEMENTS)
     # An instance of an entity that the release lacks is an element if the relationships treat it as one.
-    unknown = index.of_types(name for name in index.names if name not in release.entity_names)
+    unknown = set(index.names).difference(release.entity_names)
+    if selection.entities:
+        unknown &= set(map(release.spell, selection.entities))
     related = {*attached.own, *attached.types, *parent_of, *parent_of.values()}
-    known = index.of_types(_families(release, _OCCURRENCES))
-    return sorted(known + [position for position in unknown if index.numbers[position] in related])
+    return sorted(index.of_types(known) + [each for each in index.of_types(unknown) if index.numbers[each] in related])
 
 
 def _families(release: Release, entities: Sequence[str]) -> frozenset[str]:

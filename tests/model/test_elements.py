@@ -86,8 +86,10 @@ def test_an_entity_selects_its_subtypes_in_any_letter_case():
     assert list(selected(entities="IfcTypeObject")) == ["Type"]
 
 
-def test_an_entity_of_another_release_selects_nothing():
+def test_an_entity_of_another_release_selects_only_what_is_written_so():
     assert selected(entities=["IfcBridge"]) == {}
+    [bridge] = ifcj.properties(spf(BUILDING.replace("IFCBUILDINGSTOREY", "IFCBRIDGE")), entities=["IfcBridge"])
+    assert bridge.express_id == 1
 
 
 @pytest.mark.parametrize(
