@@ -48,16 +48,13 @@ def subcontext_is_not_georeferenced(context: Instance) -> Iterator[Fault]:
 def contexts_share_coordinate_system(model: Model) -> Iterator[Fault]:
     """All geometric contexts have the same world coordinate system, or equal ones with the same precision.
 
-    Each is compared with the main context that has the lowest #number. Before IFC4X3, the standard
-    compares the axes, but not the origins.
+    Each main context is compared with the one that has the lowest #number; a subcontext has its parent's.
+    Before IFC4X3, the standard compares the axes, but not the origins.
     """
-    contexts = list(model.by_type("IfcGeometricRepresentationContext"))
-    contexts.sort(key=lambda each: (each.is_a(_SUBCONTEXT), each.id))
-    reported = set()
+    contexts = [each for each in model.by_type("IfcGeometricRepresentationContext") if not each.is_a(_SUBCONTEXT)]
+    contexts.sort(key=lambda each: each.id)
     for context in contexts[1:]:
-        main = _main_context(context)
-        if main and main not in reported and (fault := _difference(context, main, contexts[0])):
-            reported.add(main)
+        if fault := _difference(context, contexts[0]):
             yield fault
 
 
@@ -111,30 +108,30 @@ def _needs_unit(system: Instance, attribute: str, expected: str) -> Iterator[Fau
 
 @derived
 def _main_context(context: Instance) -> Derivation[Instance]:
-    """The context from which this one has its coordinate system, its precision and its north."""
+    """The context from which this one has its north."""
     return (yield context["ParentContext"]) if context.is_a(_SUBCONTEXT) else context
 
 
-def _difference(context: Instance, main: Instance, first: Instance) -> Fault | None:
+def _difference(context: Instance, first: Instance) -> Fault | None:
     try:
-        if main["WorldCoordinateSystem"] == first["WorldCoordinateSystem"]:
+        if context["WorldCoordinateSystem"] == first["WorldCoordinateSystem"]:
             return None
-        return _precision_difference(context, main, first) or _frame_difference(context, main, first)
+        return _precision_difference(context, first) or _frame_difference(context, first)
     except UnreadableError:
         return None
 
 
-def _precision_difference(context: Instance, main: Instance, first: Instance) -> Fault | None:
-    own, other = _precision(context, main), _precision(first, first)
+def _precision_difference(context: Instance, first: Instance) -> Fault | None:
+    own, other = _precision(context), _precision(first)
     if 0 < other <= _PRECISION_SPREAD * own and own <= _PRECISION_SPREAD * other and own < 1:
         return None
     demand = f"with a coordinate system of its own, it needs the same precision as {show(first)}, between 0 and 1"
     return Fault(f"{demand}, but they have {show(own)} and {show(other)}", on=context, at="Precision")
 
 
-def _frame_difference(context: Instance, main: Instance, first: Instance) -> Fault | None:
-    own, other = _frame(main["WorldCoordinateSystem"]), _frame(first["WorldCoordinateSystem"])
-    tolerance = _precision(first, first)
+def _frame_difference(context: Instance, first: Instance) -> Fault | None:
+    own, other = _frame(context["WorldCoordinateSystem"]), _frame(first["WorldCoordinateSystem"])
+    tolerance = _precision(first)
     for part in own:
         if part in other and any(abs(a - b) >= tolerance for a, b in zip(own[part], other[part], strict=True)):
             # Adding zero turns the -0 of a cross product into 0.
@@ -144,13 +141,11 @@ def _frame_difference(context: Instance, main: Instance, first: Instance) -> Fau
     return None
 
 
-def _precision(context: Instance, main: Instance) -> float:
-    """The precision of a context, or the default that the standard uses for it."""
-    if main["Precision"] is not None:
-        return real(main["Precision"])
-    if not context.model.release.since("IFC2X3"):
-        return 1e-8
-    return 1e-6 if context == main else 1e-5
+def _precision(context: Instance) -> float:
+    """The precision of a main context, or the default that the standard compares in its place."""
+    if context["Precision"] is not None:
+        return real(context["Precision"])
+    return 1e-6 if context.model.release.since("IFC2X3") else 1e-8
 
 
 def _frame(placement: Instance) -> dict[str, Vector]:

@@ -70,9 +70,9 @@ def needs_as_many(instance: Instance, attribute: str, other: str) -> Iterator[Fa
 
 
 def needs_word(instance: Instance, attribute: str, words: Sequence[str]) -> Iterator[Fault]:
-    """The text is one of these, letter for letter."""
+    """The text is one of these. Letter case is ignored, as it is for the keywords of a defined type."""
     word = instance[attribute]
-    if word is not None and word not in words:
+    if word is not None and word.lower() not in map(str.lower, words):
         expected = listing([f"'{each}'" for each in words], "or", most=len(words))
         yield Fault(
             f"{attribute} must be {expected}, not {show(word)}", at=attribute, expected=expected, found=show(word)

@@ -44,8 +44,9 @@ _SOURCES: dict[str, int | str] = {
     "IfcSurface": 3,
 }
 _SOURCES_BEFORE_IFC4 = _SOURCES | {
-    "IfcBoundedSurface": "BasisSurface",
+    "IfcCurveBoundedPlane": "BasisSurface",
     "IfcElementarySurface": "Position",
+    "IfcRectangularTrimmedSurface": "BasisSurface",
     "IfcSweptSurface": "Position",
 }
 

@@ -136,7 +136,8 @@ def callout_has_two_projections(callout: Instance) -> Iterator[Fault]:
 def dimension_texts_have_roles(callout: Instance) -> Iterator[Fault]:
     """Each named text of a structured dimension is named for its role, such as 'dimension value'."""
     texts = [part for part in callout["Contents"] if part.is_a("IfcAnnotationTextOccurrence")]
-    if strays := [text for text in texts if text["Name"] not in (None, *_DIMENSION_TEXTS)]:
+    named_texts = [text for text in texts if text["Name"] is not None]
+    if strays := [text for text in named_texts if text["Name"].lower() not in _DIMENSION_TEXTS]:
         expected = listing([*map(show, _DIMENSION_TEXTS)], "or")
         yield Fault(f"each text must be named {expected}, unlike {named(strays)}", at="Contents", expected=expected)
 

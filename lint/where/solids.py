@@ -177,6 +177,6 @@ def clipping_is_difference(clipping: Instance) -> Iterator[Fault]:
 
 def _closed(result: Instance, attribute: str) -> Iterator[Fault]:
     operand = result[attribute]
-    if operand.is_a("IfcTessellatedFaceSet") and not operand["Closed"]:
+    if operand.is_a("IfcTriangulatedFaceSet", "IfcPolygonalFaceSet") and not operand["Closed"]:
         found = "not given" if operand["Closed"] is None else "false"
         yield Fault(f"{attribute} must be a closed solid, but Closed of {show(operand)} is {found}", at=attribute)

@@ -111,8 +111,7 @@ def composite_has_one_surface(curve: Instance) -> Iterator[Fault]:
     Before IFC4X3, the standard looks at the first segment alone.
     """
     if _surfaces_under(curve) == frozenset():
-        parents = [segment["ParentCurve"] for segment in _judged_segments(curve)]
-        loose = next((each for each in parents if not _surfaces_under(each)), None)
+        loose = next((each for each in _judged_parts(curve) if not _surfaces_under(each)), None)
         found = f"{show(loose)} is not a curve on a surface" if loose else "they have none in common"
         yield Fault(f"the segments must lie on one surface, but {found}", at="Segments")
 
@@ -126,16 +125,16 @@ def _surfaces_under(curve: Instance) -> Derivation[frozenset[int]]:
         return frozenset(surface.id for surface in _associated_surfaces(curve))
     if not curve.is_a("IfcCompositeCurveOnSurface"):
         return frozenset()
-    first, *others = _judged_segments(curve)
-    common = yield first["ParentCurve"]
-    for segment in others:
-        common &= yield segment["ParentCurve"]
+    common = None
+    for part in _judged_parts(curve):
+        surfaces = yield part
+        common = surfaces if common is None else common & surfaces
     return common
 
 
-def _judged_segments(curve: Instance) -> tuple[Instance, ...]:
-    segments: tuple[Instance, ...] = curve["Segments"]
-    return segments if curve.model.release.since("IFC4X3_ADD2") else segments[:1]
+def _judged_parts(curve: Instance) -> list[Instance]:
+    segments = curve["Segments"] if curve.model.release.since("IFC4X3_ADD2") else curve["Segments"][:1]
+    return [segment["ParentCurve"] for segment in segments if "ParentCurve" in segment]
 
 
 def _associated_surfaces(curve: Instance) -> list[Instance]:

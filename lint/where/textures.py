@@ -79,4 +79,4 @@ def map_is_on_facets(texture_map: Instance) -> Iterator[Fault]:
 
 def _bits_in(binary: str) -> int:
     """The first hexadecimal digit of a binary counts the unused bits among the rest."""
-    return 4 * (len(binary) - 1) - int(binary[0], 16)
+    return 4 * (len(binary) - 1) - int(binary[0], 16) if len(binary) > 1 else 0

@@ -49,7 +49,7 @@ CASES = [
             (MAIN, context(turned((0, 0, 2), (3, 0, 1)))),
             (MAIN, context(turned((0, 0, 1), (1, 1e-6, 0)))),
             (MAIN, context(turned((0, 0, 1), (0, 0, 1)))),
-            (context(precision=None), IMPRECISE),
+            (context(precision=None), subcontext(IMPRECISE)),
             (context(turned((1, 0, 0), (0, 1, 0))), context(ifc.Axis2Placement3D(origin(3), direction(1, 0, 0)))),
         ],
         bad=[
@@ -66,8 +66,8 @@ CASES = [
     Case(
         SAME_WORLD,
         good=(MAIN, MOVED),
-        bad=(context(precision=None), subcontext(IMPRECISE)),
-        says="they have 1e-05 and 1e-06",
+        bad=(MAIN, IMPRECISE),
+        says="they have 1e-06 and 1e-05",
         only=("IFC2X3", "IFC4"),
     ),
     Case(

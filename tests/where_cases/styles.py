@@ -45,9 +45,9 @@ CASES = [
     ),
     Case(
         "IfcDraughtingPreDefinedColour.WR31",
-        good=[BLUE, ifc.DraughtingPreDefinedColour("by layer")],
-        bad=ifc.DraughtingPreDefinedColour("Blue"),
-        says="'white' or 'by layer', not 'Blue'",
+        good=[BLUE, ifc.DraughtingPreDefinedColour("By Layer")],
+        bad=ifc.DraughtingPreDefinedColour("teal"),
+        says="'white' or 'by layer', not 'teal'",
     ),
     Case(
         "IfcDraughtingPreDefinedCurveFont.WR31",

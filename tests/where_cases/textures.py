@@ -12,7 +12,7 @@ CASES = [
     Case("IfcBlobTexture.WR11", good=ifc.BlobTexture(RasterFormat="PNG"), bad=ifc.BlobTexture(RasterFormat="JPEG")),
     Case(
         "IfcBlobTexture.RasterCodeByteStream",
-        good=ifc.BlobTexture(RasterCode="089AB"),
+        good=[ifc.BlobTexture(RasterCode=digits) for digits in ("089AB", "0", "")],
         bad=[ifc.BlobTexture(RasterCode="17F"), ifc.BlobTexture(RasterCode="0F")],
         says="has 7 bits",
     ),

@@ -48,8 +48,8 @@ def test_an_item_has_the_dimension_that_its_release_derives(release, item, expec
 
 @pytest.mark.parametrize("points", ["(#1,#9)", "(#2,#1)", "(#1)", "$", "(1,1)", "(#3,#3)"])
 def test_a_curve_with_unreadable_points_has_no_dimension(points):
-    data = f"#1=IFCCARTESIANPOINT((0.,0.));#2=IFCCARTESIANPOINT(('a','b'));#3=IFCDIRECTION((0.,1.));#4=IFCPOLYLINE({points});"
-    assert dimension_of(model_of(data)[4]) is None
+    data = "#1=IFCCARTESIANPOINT((0.,0.));#2=IFCCARTESIANPOINT(('a','b'));#3=IFCDIRECTION((0.,1.));"
+    assert dimension_of(model_of(f"{data}#4=IFCPOLYLINE({points});")[4]) is None
 
 
 @pytest.mark.parametrize(
