@@ -22,6 +22,15 @@ _FORMAT = 1
 _NUMBER = re.compile(r"#\d+")
 _SUFFIXES = re.compile(r"(\.(ifc|ifczip|zip|json|ifcjson|ndjson|gz))+$", re.IGNORECASE)
 _REWRITE = "--write-baseline writes a new one"
+# These faults lie between several instances, and the order of their #numbers decides which of them is reported.
+_BETWEEN_INSTANCES = frozenset(
+    {
+        "constraint/cycle",
+        "model/unique",
+        "where/IfcRepresentationContextSameWCS.WR1",
+        "where/IfcSingleProjectInstance.WR1",
+    }
+)
 
 
 class _Entry(NamedTuple):
@@ -169,8 +178,13 @@ def _same_owner(entry: _Entry) -> Iterator[Hashable]:
         yield entry.rule, entry.attribute, entry.type, entry.name, entry.sets, element
 
 
+def _same_conflict(entry: _Entry) -> Iterator[Hashable]:
+    if entry.rule in _BETWEEN_INSTANCES:
+        yield entry.rule, entry.attribute
+
+
 # The ways in which a finding can match an entry, surest first. Each gives keys, and one key in common is a match.
-_MATCHES: tuple[Callable[[_Entry], Iterator[Hashable]], ...] = (_identical, _same_instance, _same_owner)
+_MATCHES: tuple[Callable[[_Entry], Iterator[Hashable]], ...] = (_identical, _same_instance, _same_owner, _same_conflict)
 
 
 def _unmatched(found: Mapping[int, _Entry], known: Sequence[_Entry]) -> Mapping[int, _Entry]:

@@ -64,7 +64,7 @@ def _fold(findings: Sequence[Finding]) -> list[tuple[Finding, Sequence[Finding]]
 def _more(folded: Sequence[Finding]) -> str:
     numbers = [f"#{each.express_id}" for each in folded[:_NUMBERS_NAMED] if each.express_id is not None]
     named = f" on {', '.join(numbers)}{', …' if len(folded) > len(numbers) else ''}" if numbers else ""
-    return f"  … and {len(folded):,} more of {log_text(folded[0].rule)}{named} (--format json lists all)"
+    return f"  … and {len(folded):,} more of {log_text(folded[0].rule)}{named} (ifcj lint --format json lists all)"
 
 
 def _finding(finding: Finding, paint: _Paint) -> Iterator[str]:

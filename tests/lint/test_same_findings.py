@@ -25,7 +25,7 @@ def converted(source, **options):
 
 
 def beyond_syntax(source):
-    return [each for each in ifcj.check(source).findings if not each.rule.startswith("syntax/")]
+    return [each for each in ifcj.check(source, select=["ALL"]).findings if not each.rule.startswith("syntax/")]
 
 
 def essence(findings):
@@ -54,6 +54,27 @@ def assert_the_same_in_every_form(source):
 def test_each_rule_finds_the_same_in_every_form_and_under_any_numbers(rule):
     assert rule in [each.rule for each in beyond_syntax(EXAMPLES[rule])]
     assert_the_same_in_every_form(EXAMPLES[rule])
+
+
+CONFLICTS = {
+    "model/duplicate-guid": """
+        #10=IFCWALL('0aaaaaaaaaaaaaaaaaaa10',#915,'Wall',$,$,$,$,$);
+        #11=IFCSLAB('0aaaaaaaaaaaaaaaaaaa10',#915,'Slab',$,$,$,$,$,$);""",
+    "model/unique": """
+        #10=IFCPROJECTORDER('0aaaaaaaaaaaaaaaaaaa10',#915,'One',$,$,'A-1',.WORKORDER.,$);
+        #11=IFCPROJECTORDER('0aaaaaaaaaaaaaaaaaaa11',#915,'Two',$,$,'A-1',.WORKORDER.,$);""",
+    "where/IfcSingleProjectInstance.WR1": "#10=IFCPROJECT('0aaaaaaaaaaaaaaaaaaa10',#915,'Two',$,$,$,$,(#920),#909);",
+}
+
+
+@pytest.mark.parametrize("rule", CONFLICTS)
+def test_a_conflict_stays_known_when_a_new_export_puts_the_finding_on_the_other_instance(rule):
+    source = spf(CONFLICTS[rule], "IFC2X3")
+    [before], [after] = (ifcj.check(each, select=[rule]).findings for each in (source, exported_again(source)))
+    assert before.name != after.name
+    baseline = Baseline.of([before])
+    assert baseline.new([after]) == []
+    assert baseline.new([after, before]) == [after]
 
 
 def small(name):
