@@ -5,6 +5,9 @@ from collections import deque
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import chain, count, repeat
+from operator import setitem
+
+from ifcj.model.picking import pick
 
 # An array by #number is used while it has at most this many slots an instance. Past that, a dict is smaller.
 _SPARSEST = 24
@@ -24,7 +27,7 @@ class Index:
         self._places: array[int] | dict[int, int]
         if highest <= _SPARSEST * len(numbers) + 1000:
             self._places = array("i", [-1]) * (highest + 1)
-            deque(map(self._places.__setitem__, numbers, count()), maxlen=0)
+            deque(map(setitem, repeat(self._places), numbers, count()), maxlen=0)
             self.distinct = highest + 1 - self._places.count(-1)
         else:
             self._places = dict(zip(numbers, count(), strict=False))
@@ -40,12 +43,12 @@ class Index:
         except LookupError:
             return -1
 
-    def positions(self, numbers: Sequence[int]) -> list[int]:
+    def positions(self, numbers: Sequence[int]) -> Sequence[int]:
         """`position` of each of many #numbers."""
         if isinstance(self._places, dict):
             return list(map(self._places.get, numbers, repeat(-1)))
         try:
-            return list(map(self._places.__getitem__, numbers))
+            return pick(self._places, list(numbers) if isinstance(numbers, range) else numbers)
         except IndexError:
             return list(map(self.position, numbers))
 

@@ -5,6 +5,7 @@ strings are Python's own.
 """
 
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 Row = tuple[Any, ...]
@@ -75,6 +76,12 @@ def references_in(value: Any) -> list[Ref]:
         return references_in(value.value)
     if kind is not tuple:
         return []
-    if set(map(type, value)) == {Ref}:
+    kinds = set(map(type, value))
+    if kinds == {Ref}:
         return list(value)
+    # Rows of coordinates are looked through at once, not one by one.
+    if kinds == {tuple}:
+        return references_in(tuple(chain.from_iterable(value)))
+    if kinds.isdisjoint((Ref, tuple, Typed)):
+        return []
     return [reference for item in value for reference in references_in(item)]

@@ -23,7 +23,7 @@ _SUFFIXES = (".ifc", ".ifczip", ".ifcjson", ".json", ".ndjson")
 def find_inputs(paths: Iterable[str | os.PathLike[str]]) -> list[str]:
     """Each file, and the models under each folder, sorted. Hidden files and JSON that is not IFC are passed over."""
     found = []
-    for path in map(os.fspath, paths):
+    for path in [os.fspath(each) for each in paths]:
         models = sorted(_models_in(path)) if os.path.isdir(path) else [path]
         if not models:
             raise UsageError("the folder holds no IFC or ifcJSON file", path)

@@ -65,7 +65,7 @@ def convert_many(
 
 def _jobs(sources: Iterable[str | os.PathLike[str]], folder: str, to: To | None) -> Iterator[_Job]:
     inside = os.path.join(os.path.realpath(folder), "")
-    for source in map(os.fspath, sources):
+    for source in [os.fspath(each) for each in sources]:
         is_folder = os.path.isdir(source)
         # An output folder within an input folder holds the results of an earlier run.
         nested = is_folder and not os.path.join(os.path.realpath(source), "").startswith(inside)

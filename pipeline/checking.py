@@ -116,7 +116,7 @@ def _check_one(settings: Settings, source: Source, **options: Unpack[ReadOptions
 
 
 def _names(names: Sequence[str | os.PathLike[str]] | os.PathLike[str]) -> tuple[str, ...]:
-    return (os.fspath(names),) if isinstance(names, str | os.PathLike) else tuple(map(os.fspath, names))
+    return (os.fspath(names),) if isinstance(names, str | os.PathLike) else tuple(os.fspath(each) for each in names)
 
 
 def _not_repeating(findings: list[Finding], notes: Sequence[Finding]) -> list[Finding]:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Literal, TypedDict, Unpack
 
 from ifcj.checking import CheckOptions, baseline_of, judge, settings_of
 from ifcj.model.errors import IfcjError, ReadError, UsageError
-from ifcj.model.findings import Finding
+from ifcj.model.findings import SEVERITIES, Finding
 from ifcj.model.model import Model
 from ifcj.model.wording import counted, show
 from ifcj.output import Target, open_output, refuse_input_as_output
@@ -60,7 +60,7 @@ class GateError(IfcjError):
     """The model has findings that stop its conversion. They are in `report`."""
 
     def __init__(self, report: Report) -> None:
-        counts = (counted(report.count(each), each) for each in ("error", "warning", "note") if report.count(each))  # type: ignore[arg-type]
+        counts = (counted(report.count(each), each) for each in SEVERITIES if report.count(each))
         super().__init__(f"not converted: lint found {', '.join(counts)}", report.files[0])
         self.report = report
 

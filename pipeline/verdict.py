@@ -19,6 +19,7 @@ from ifcj.lint.shape import Rejection, has_unique_references, repeat_findings, s
 from ifcj.model.findings import Finding
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
+from ifcj.model.picking import pick
 from ifcj.model.work import Runner
 from ifcj.schemas.declarations import Entity
 from ifcj.schemas.json_schema import entity_schema
@@ -80,7 +81,7 @@ class Judge:
     def _signatures(self, repeating: list[int], positions: Sequence[int], pieces: Cut) -> list[bytes]:
         """Each shape with the types that it refers to, or empty where the instance needs a verdict of its own."""
         numbers = list(map(int, pieces.refs))
-        codes = list(map(self._codes.__getitem__, self._model.index.positions(numbers)))
+        codes = pick(self._codes, self._model.index.positions(numbers))
         signatures = fill(b";".join(pieces.shapes), REF, codes, b"#%d").split(b";")
         if max(map(len, pieces.strings), default=0) > _SHORT_STRING:
             strings = iter(pieces.strings)

@@ -103,7 +103,7 @@ def _in_pool(
 def _collect(pipes: list[Connection], total: int) -> Iterator[Any]:
     from multiprocessing.connection import wait
 
-    given: dict[Any, deque[int]] = {pipe: deque() for pipe in pipes}
+    given: dict[Connection, deque[int]] = {pipe: deque() for pipe in pipes}
     ready: dict[int, tuple[bool, Any]] = {}
     handed_out = 0
     for due in range(total):
@@ -116,8 +116,10 @@ def _collect(pipes: list[Connection], total: int) -> Iterator[Any]:
                 pipe.send(handed_out)
                 given[pipe].append(handed_out)
                 handed_out += 1
-            for answering in wait([pipe for pipe in pipes if given[pipe]]):
-                ready[given[answering].popleft()] = answering.recv()  # type: ignore[union-attr]
+            answering = wait([pipe for pipe in pipes if given[pipe]])
+            for pipe in pipes:
+                if pipe in answering:
+                    ready[given[pipe].popleft()] = pipe.recv()
         succeeded, result = ready.pop(due)
         if not succeeded:
             raise result

@@ -5,8 +5,7 @@ tree of `if` on `type`, and an object meets about ten conditions on the way to i
 """
 
 from collections.abc import Sequence
-from itertools import accumulate
-from os.path import commonprefix
+from itertools import accumulate, takewhile
 from typing import Any
 
 from ifcj.schemas.declarations import Aggregate, Entity, Enumeration, Select, Simple, Type, base_of
@@ -131,7 +130,9 @@ class _Maker:
         """Leads an object whose `type` is one of the sorted `names` to its definition."""
         if len(names) == 1:
             return self._link(self.release.resolve(names[0]), "object")
-        prefix = commonprefix(names)
+        prefix = "".join(
+            first for first, _ in takewhile(lambda pair: pair[0] == pair[1], zip(names[0], names[-1], strict=False))
+        )
         letters = sorted({name[len(prefix) : len(prefix) + 1] for name in names})
         counts = list(
             accumulate(sum(name[len(prefix) : len(prefix) + 1] == each for name in names) for each in letters)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ifcj.converter.excerpt import excerpt
-from ifcj.converter.ifcjson.parts import PartReader
+from ifcj.converter.ifcjson.part_reader import PartReader
 from ifcj.converter.ifcjson.syntax import Path, pointer, spans
 from ifcj.converter.text import places
 from ifcj.model.findings import Finding

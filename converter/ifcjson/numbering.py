@@ -4,11 +4,12 @@ from array import array
 from collections.abc import Iterator
 from itertools import count, repeat
 
-from ifcj.converter.ifcjson.builder import LOCAL, Note, Part, key_for
-from ifcj.converter.ifcjson.slots import REFERENCE
+from ifcj.converter.ifcjson.ids import key_for
+from ifcj.converter.ifcjson.part import LOCAL, REFERENCE, Note, Part, Statements
 from ifcj.converter.spf.parser import NUMBER_DIGITS
 from ifcj.model.findings import Finding
 from ifcj.model.guid import number_in
+from ifcj.model.picking import pick
 from ifcj.model.wording import show
 from ifcj.schemas.release import Release
 
@@ -22,7 +23,7 @@ class Numbering:
         self.names: list[str] = []
         self.notes: list[Note] = []
         # The `ref` of each reference that leads nowhere, by the #number that stands for it.
-        self.dangling: dict[int, str] = {}
+        self._dangling: dict[int, str] = {}
         self._ordinals: dict[str, int] = {}
         self._missing: dict[str, int] = {}
         self._spellings: dict[str, str] = {}
@@ -65,10 +66,10 @@ class Numbering:
         spelt = (
             {ordinal: number_in(key) for key, ordinal in self._ordinals.items() if ordinal in wanted} if wanted else {}
         )
-        for ordinal, number in spelt.items():
-            if number is not None and number not in taken and number < 10**NUMBER_DIGITS:
-                numbers[ordinal], highest = number, max(highest, number)
-                taken.add(number)
+        for ordinal, kept in spelt.items():
+            if kept is not None and kept not in taken and kept < 10**NUMBER_DIGITS:
+                numbers[ordinal], highest = kept, max(highest, kept)
+                taken.add(kept)
                 wanted.remove(ordinal)
         reserved = set(self._missing.values())
         start = highest + 1 if highest + len(numbers) < 10 ** (NUMBER_DIGITS - 1) else 1
@@ -78,18 +79,15 @@ class Numbering:
                 numbers[ordinal] = next(self._fresh)
                 taken.add(numbers[ordinal])
 
-    def resolve(self, text: str, base: int) -> bytes:
-        """The statements of a part, with a #number for each mark."""
-        pieces = text.split(REFERENCE)
-        ordinals = list(map(self._ordinals.get, pieces[2::3], repeat(-1)))
-        if -1 in ordinals or list(map(self.names.__getitem__, ordinals)) != pieces[1::3]:
-            numbers = list(self._carefully(pieces, ordinals, base))
+    def resolve(self, statements: Statements, base: int) -> bytes:
+        """The SPF of a part."""
+        text, keys, types, inside = statements
+        ordinals = list(map(self._ordinals.get, keys.split("\n")[:-1], repeat(-1)))
+        if -1 in ordinals or "\n".join([*pick(self.names, ordinals), ""]) != types:
+            numbers = tuple(self._carefully(statements, ordinals, base))
         else:
-            numbers = list(map(self.numbers.__getitem__, ordinals))
-        pieces[1::3], pieces[2::3] = repeat("#", len(numbers)), map(str, numbers)
-        pieces = "".join(pieces).split(LOCAL)
-        pieces[1::2] = [f"#{self.numbers[base + int(ordinal)]}" for ordinal in pieces[1::2]]
-        return "".join(pieces).encode()
+            numbers = tuple(pick(self.numbers, ordinals))
+        return text % numbers % tuple(pick(self.numbers[base : base + len(inside)], inside))
 
     def listed(self, marks: str, base: int) -> tuple[list[int], list[int], list[str]]:
         """Of the marks of an inverse attribute: the #numbers referred to, those inline, and the unknown globalIds."""
@@ -107,18 +105,18 @@ class Numbering:
         """Report the references that JSON Schema would reject, although their targets may be sound."""
         for ordinal, key, claimed, target in part.unsuited:
             found = self.ordinal(target)
-            if found >= 0 and self.names[found] not in self.release.family(self.release.spell(claimed)):
-                if self.names[found] in self.release.entity_names:
-                    message = (
-                        f"a reference in '{key}' has the type {show(claimed)}, but leads to an {self.names[found]}"
-                    )
-                    attribute = key[:1].upper() + key[1:]
-                    self._note(base + ordinal, key, Finding("schema/reference", "error", message, attribute=attribute))
+            actual = self.names[found] if found >= 0 else ""
+            if actual in self.release.entity_names and actual not in self.release.family(self.release.spell(claimed)):
+                message = f"a reference in '{key}' has the type {show(claimed)}, but leads to an {actual}"
+                attribute = key[:1].upper() + key[1:]
+                self._note(base + ordinal, key, Finding("schema/reference", "error", message, attribute=attribute))
 
-    def _carefully(self, pieces: list[str], ordinals: list[int], base: int) -> Iterator[int]:
-        source = base - 1
-        for before, claimed, key, ordinal in zip(pieces[::3], pieces[1::3], pieces[2::3], ordinals, strict=False):
-            source += before.count("\n")
+    def _carefully(self, statements: Statements, ordinals: list[int], base: int) -> Iterator[int]:
+        """The #number for each reference, where some lead nowhere, or are not spelt as ifcj spells them."""
+        source, (text, keys, types, _) = base - 1, statements
+        references = zip(text.split(b"#%d"), types.split("\n"), keys.split("\n"), ordinals, strict=False)
+        for before, claimed, key, ordinal in references:
+            source += before.count(b"\n")
             if ordinal < 0 and (ordinal := self.ordinal(key)) < 0:
                 yield self._number_of_missing(key)
                 continue
@@ -130,11 +128,11 @@ class Numbering:
 
     def _number_of_missing(self, key: str) -> int:
         number = self._missing.get(key)
-        if number is None or (number in self._taken and self.dangling.get(number) != key):
+        if number is None or (number in self._taken and self._dangling.get(number) != key):
             number = number_in(key)
             if number is None or number in self._taken or number >= 10**NUMBER_DIGITS:
                 number = next(self._fresh)
-        self._missing[key], self.dangling[number] = number, key
+        self._missing[key], self._dangling[number] = number, key
         self._taken.add(number)
         return number
 

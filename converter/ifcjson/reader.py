@@ -6,14 +6,15 @@ from itertools import pairwise, starmap
 from operator import lt
 from typing import Any
 
-from ifcj.converter.ifcjson.builder import Part, TooDeep
+from ifcj.converter.ifcjson.builder import TooDeep
 from ifcj.converter.ifcjson.dialects import guess_release, is_envelope, refusal
 from ifcj.converter.ifcjson.document import Document, split_document, whole_document
 from ifcj.converter.ifcjson.envelope import HEADER_KEYS, KEYS, header_of
 from ifcj.converter.ifcjson.inverses import Claim, completed, disagreement
 from ifcj.converter.ifcjson.locator import JsonLocator
 from ifcj.converter.ifcjson.numbering import Numbering
-from ifcj.converter.ifcjson.parts import PartReader
+from ifcj.converter.ifcjson.part import Part, Statements
+from ifcj.converter.ifcjson.part_reader import PartReader
 from ifcj.converter.ifcjson.raw import Unwritable
 from ifcj.converter.ifcjson.syntax import REPEATED, NotJson, pointer
 from ifcj.converter.schema_name import choose_release
@@ -150,8 +151,8 @@ def _statements(parts: list[tuple[int, Part]], numbering: Numbering) -> bytes:
     texts = []
     for base, part in parts:
         numbering.check_suitability(part, base)
-        texts.append(numbering.resolve(part.text, base))
-        part.text = ""
+        texts.append(numbering.resolve(part.statements, base))
+        part.statements = Statements()
     numbers = numbering.numbers
     if _ascending(numbers) or not _ascending(numbers[base + top] for base, part in parts for top in part.tops):
         return b"".join(texts)

@@ -21,9 +21,6 @@ if TYPE_CHECKING:
 
 Slot = Callable[[Any, "Builder"], str]
 
-# Until all objects have their #numbers, a reference is written as: REFERENCE type REFERENCE globalId REFERENCE.
-REFERENCE = "\x01"
-
 
 @cache
 def slot_of(declared: Type, release: Release) -> Slot:
@@ -45,6 +42,8 @@ def write_raw(value: Any, builder: Builder) -> str:
 
 def _otherwise(value: Any, base: Base, builder: Builder) -> str:
     """A value that is not in ifcj's own spelling is another tool's, or a fault, which is kept."""
+    if value is None:
+        return "$"
     if type(value) is dict and is_tagged(value):
         return write_raw(value, builder)
     own = respelt(value, base, builder.release, builder.foreign)
@@ -124,8 +123,10 @@ def _object(base: Entity | Select, release: Release) -> Slot:
             return _otherwise(value, base, builder)
         if name in allowed:
             key = value.get("ref")
+            if key is None and "ref" not in value:
+                return builder.inline(value, name)
             if len(value) == 2 and type(key) is str and key.isprintable():
-                return f"\x01{name}\x01{key}\x01"
+                return f"\x01{name}\x01{key}\x01"  # REFERENCE, spelt out for speed.
             return builder.link(value, base.name)
         if name not in typed:
             declared = release.declaration(name)

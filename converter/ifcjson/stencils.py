@@ -42,12 +42,7 @@ class Stencils:
         """`bodies`, by the careful parser and the mapper alone."""
         index, release = self._model.index, self._model.release
         rows = self._store.parsed(positions)
-        referring = (
-            row
-            for position, row in zip(positions, rows, strict=True)
-            if b"#" in self._store.source(position).partition(b"=")[2]
-        )
-        texts = iter(refer_all(list(map(int, chain.from_iterable(map(references_in, referring))))))
+        texts = iter(refer_all(list(map(int, chain.from_iterable(map(references_in, rows))))))
         bodies = []
         for position, row in zip(positions, rows, strict=True):
             name, spelt = index.names[index.codes[position]], position not in self._unspelt

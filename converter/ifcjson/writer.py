@@ -2,10 +2,10 @@
 
 import json
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, compress, repeat
-from operator import mod
+from operator import not_
 from typing import Literal
 
 import orjson
@@ -18,6 +18,7 @@ from ifcj.converter.spf.store import BATCH_BYTES, store_of
 from ifcj.model.guid import DERIVED_PREFIX
 from ifcj.model.identity import Identities
 from ifcj.model.model import Model
+from ifcj.model.picking import pick
 from ifcj.model.work import Runner
 
 
@@ -51,25 +52,26 @@ class Writer:
     identities: Identities
     style: Style
     nesting: Nesting | None
+    _forms: dict[bytes, list[list[bytes]]] = field(default_factory=dict)
 
     def items(self, positions: Sequence[int]) -> bytes:
         """The items of `data` for these positions, joined."""
-        index, ids = self.model.index, self.style.ids
-        forms = self._forms(b',"globalId":"%b"' + (b',"expressId":%d' if ids else b"%.0a"))
-        values = zip(self.identities.uuids(positions), map(index.numbers.__getitem__, positions), strict=True)
-        heads = map(mod, map(forms.__getitem__, map(index.codes.__getitem__, positions)), values)
-        bodies = self._bodies(positions)
         separator = b"\n" if self.style.layout == "ndjson" else b",\n"
-        tails = map(self._inverses, positions) if self.nesting and self.nesting.inverses else repeat(b"")
+        columns = [self._identified(b"globalId", positions), self._ids(positions), self._bodies(positions)]
+        if self.nesting and self.nesting.inverses:
+            columns.append(self._inverses(positions))
         if self.style.pretty:
-            return separator.join(map(_indented, map(b"".join, zip(heads, bodies, tails, repeat(b"}"), strict=False))))
-        parts = list(chain.from_iterable(zip(heads, bodies, tails, repeat(b"}" + separator), strict=False)))
+            return separator.join(_indented(b"".join((*each, b"}"))) for each in zip(*columns, strict=True))
+        width = len(columns) + 1
+        parts = [b"}" + separator] * (width * len(positions))
+        for offset, column in enumerate(columns):
+            parts[offset::width] = column
         parts[-1] = b"}"
         return b"".join(parts)
 
     def _bodies(self, positions: Sequence[int]) -> list[bytes]:
         batches = self.model.store.batches(positions)
-        return [body for batch in batches for body in self._stencils.bodies(batch, self._refer_all)]
+        return list(chain.from_iterable(self._stencils.bodies(batch, self._refer_all) for batch in batches))
 
     def _refer_all(self, numbers: list[int]) -> list[bytes]:
         positions = self.model.index.positions(numbers)
@@ -78,52 +80,59 @@ class Writer:
             return [next(found) if p >= 0 else _dangling(n) for p, n in zip(positions, numbers, strict=True)]
         return self._texts(positions)
 
-    def _texts(self, positions: list[int]) -> list[bytes]:
+    def _texts(self, positions: Sequence[int]) -> list[bytes]:
         if self.nesting is None:
             return self._references(positions)
-        inline = list(map(self.nesting.inline.__getitem__, positions))
+        inline = pick(self.nesting.inline, positions)
         inside = self._inline(list(compress(positions, inline)))
-        outside = self._references([position for position, flag in zip(positions, inline, strict=True) if not flag])
-        return list(map(next, map((iter(outside), iter(inside)).__getitem__, inline)))
+        outside = self._references(list(compress(positions, map(not_, inline))))
+        return list(map(next, pick((iter(outside), iter(inside)), inline)))
 
-    def _inline(self, positions: list[int]) -> list[bytes]:
-        numbers, codes = self.model.index.numbers, self.model.index.codes
-        forms = self._inline_forms
-        return [
-            forms[codes[p]] % (numbers[p], body) for p, body in zip(positions, self._bodies(positions), strict=True)
-        ]
+    def _inline(self, positions: Sequence[int]) -> list[bytes]:
+        openings = pick(self._openings, pick(self.model.index.codes, positions))
+        return list(
+            map(b"".join, zip(openings, self._ids(positions), self._bodies(positions), repeat(b"}"), strict=False))
+        )
 
     def _references(self, positions: Sequence[int]) -> list[bytes]:
-        numbers, codes = self.model.index.numbers, self.model.index.codes
-        slots, packed = self.identities.slots, self.identities.packed
-        derived, spelt = self._reference_forms
+        return self._identified(b"ref", positions, b"}")
+
+    def _identified(self, key: bytes, positions: Sequence[int], closing: bytes = b"") -> list[bytes]:
+        """Each position's object as far as its UUID, which stands under `key`."""
+        if key not in self._forms:
+            uuids = DERIVED_PREFIX.encode() + b"%012d", b"%b"
+            self._forms[key] = [
+                [b'%b,"%b":"%b"%b' % (each, key, uuid, closing) for each in self._openings] for uuid in uuids
+            ]
+        derived, spelt = self._forms[key]
+        index, packed = self.model.index, self.identities.packed
+        columns = pick(index.codes, positions), pick(index.numbers, positions), pick(self.identities.slots, positions)
         return [
-            derived[codes[p]] % numbers[p] if (slot := slots[p]) < 0 else spelt[codes[p]] % packed[slot : slot + 36]
-            for p in positions
+            derived[code] % number if slot < 0 else spelt[code] % packed[slot : slot + 36]
+            for code, number, slot in zip(*columns, strict=True)
         ]
 
-    def _inverses(self, position: int) -> bytes:
+    def _ids(self, positions: Sequence[int]) -> list[bytes]:
+        if not self.style.ids:
+            return [b""] * len(positions)
+        return (b',"expressId":%d\n' * len(positions) % tuple(pick(self.model.index.numbers, positions))).split()
+
+    def _inverses(self, positions: Sequence[int]) -> list[bytes]:
         assert self.nesting is not None
-        pairs = self.nesting.inverses.get(position)
-        if pairs is None:
-            return b""
-        groups: dict[int, list[bytes]] = {}
-        for slot, reference in zip(pairs[::2], self._references(pairs[1::2]), strict=True):
-            groups.setdefault(slot, []).append(reference)
-        keys = self._inverse_keys[self.model.index.codes[position]]
-        return b"".join([b',"%b":[%b]' % (keys[slot], b",".join(groups[slot])) for slot in sorted(groups)])
-
-    def _forms(self, rest: bytes) -> list[bytes]:
-        """For each type's code, a format that opens its object and goes on with `rest`."""
-        return [b'{"type":"%b"%b' % (name.encode(), rest) for name in self.model.index.names]
+        listed = [(which, pairs) for which, pairs in enumerate(map(self.nesting.inverses.get, positions)) if pairs]
+        references = iter(self._references([source for _, pairs in listed for source in pairs[1::2]]))
+        texts = [b""] * len(positions)
+        for which, pairs in listed:
+            groups: dict[int, list[bytes]] = {}
+            for slot in pairs[::2]:
+                groups.setdefault(slot, []).append(next(references))
+            keys = self._inverse_keys[self.model.index.codes[positions[which]]]
+            texts[which] = b"".join([b',"%b":[%b]' % (keys[slot], b",".join(groups[slot])) for slot in sorted(groups)])
+        return texts
 
     @cached_property
-    def _inline_forms(self) -> list[bytes]:
-        return self._forms(b',"expressId":%d%b}' if self.style.ids else b"%.0a%b}")
-
-    @cached_property
-    def _reference_forms(self) -> tuple[list[bytes], list[bytes]]:
-        return self._forms(b',"ref":"%b%%012d"}' % DERIVED_PREFIX.encode()), self._forms(b',"ref":"%b"}')
+    def _openings(self) -> list[bytes]:
+        return [b'{"type":"%b"' % name.encode() for name in self.model.index.names]
 
     @cached_property
     def _inverse_keys(self) -> list[list[bytes]]:

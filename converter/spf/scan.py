@@ -75,16 +75,16 @@ class Scanner:
         base, chunk = span[0], self.text[span[0] : span[1]]
         masked = _masked(chunk)
         lengths = list(map(add, map(len, masked.split(b";")), repeat(1)))[:-1]
-        heads = _HEAD.findall(b";" + masked)
+        heads = _HEAD.split(b";" + masked)
         found = Scan()
         try:
-            if len(heads) == len(lengths) == masked.count(b"="):
-                numbers, keywords = zip(*heads, strict=True)
-                found.starts.extend(accumulate(lengths[:-1], initial=base))
-                found.lengths.extend(lengths)
+            if len(heads) // 3 == len(lengths) == masked.count(b"="):
+                numbers, keywords = heads[1::3], heads[2::3]
+                found.starts.fromlist(list(accumulate(lengths[:-1], initial=base)))
+                found.lengths.fromlist(lengths)
             else:
                 numbers, keywords = self._one_by_one(chunk, masked, lengths, base, found)
-            found.numbers.extend(map(int, numbers))
+            found.numbers.fromlist(list(map(int, numbers)))
             self._note_types(keywords, found)
             found.guids = b"".join([self._guid(chunk, masked, found.starts[each] - base) for each in found.rooted])
         except Broken as fault:
@@ -94,7 +94,7 @@ class Scanner:
 
     def _one_by_one(
         self, chunk: bytes, masked: bytes, lengths: list[int], base: int, found: Scan
-    ) -> tuple[tuple[bytes, ...], tuple[bytes, ...]]:
+    ) -> tuple[list[bytes], list[bytes]]:
         numbers, keywords = [], []
         for start, length in zip(accumulate(lengths, initial=0), lengths, strict=False):
             source = masked[start : start + length]
@@ -114,11 +114,11 @@ class Scanner:
             keywords.append(keyword)
             found.starts.append(base + start)
             found.lengths.append(length)
-        return tuple(numbers), tuple(keywords)
+        return numbers, keywords
 
-    def _note_types(self, keywords: tuple[bytes, ...], found: Scan) -> None:
+    def _note_types(self, keywords: list[bytes], found: Scan) -> None:
         codes = dict(zip(dict.fromkeys(keywords), count()))
-        found.codes.extend(map(codes.__getitem__, keywords))
+        found.codes.fromlist(list(map(codes.__getitem__, keywords)))
         found.names = [self.release.spell(name) if name[0] != "(" else name for name in map(bytes.decode, codes)]
         roots = self.release.family("IfcRoot")
         rooted = [name in roots for name in found.names]
@@ -134,7 +134,8 @@ class Scanner:
     def _note_strings(self, chunk: bytes, base: int, found: Scan) -> None:
         charset = self.parser.charset
         raw_is_guessed = charset.raw != "utf-8"
-        if not (_DOUBTFUL_ESCAPE(chunk) or _HIGH_BYTE(chunk) or (raw_is_guessed and not chunk.isascii())):
+        escapes = b"\\" in chunk and (_DOUBTFUL_ESCAPE(chunk) or _HIGH_BYTE(chunk))
+        if not (escapes or (raw_is_guessed and not chunk.isascii())):
             return
         for token in _STRING_OR_COMMENT.finditer(chunk):
             literal = token[0][1:-1]

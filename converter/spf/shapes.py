@@ -8,7 +8,7 @@ then filled with the literals, in C. A statement whose shape it rejects is parse
 
 import re
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import repeat, starmap
 from typing import Any
@@ -46,7 +46,7 @@ class Cut:
 
 def cut(statements: bytes, numbers: bool = True) -> Cut:
     """Take whole statements apart. Without `numbers`, reals and integers stay in the shapes."""
-    if b"/*" in statements:
+    if b"/" in statements and b"/*" in statements:
         statements = _STRINGS_AND_COMMENTS.sub(lambda match: match[1] or b" ", statements)
     if any(hole in statements for hole in HOLES):
         statements = _hide_holes(statements)
@@ -58,7 +58,7 @@ def cut(statements: bytes, numbers: bool = True) -> Cut:
     return Cut(text.split(b";")[1:-1], refs, reals, integers, strings)
 
 
-def fill(text: bytes, hole: bytes, values: list[Any], form: bytes = b"%b") -> bytes:
+def fill(text: bytes, hole: bytes, values: Sequence[Any], form: bytes = b"%b") -> bytes:
     """Put the values into the holes of one kind, in order. The text must have no percent sign."""
     return text.replace(hole, form) % tuple(values) if values else text
 

@@ -2,7 +2,7 @@
 
 from array import array
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate, chain, compress, repeat
@@ -16,6 +16,7 @@ from ifcj.converter.text import Text, place
 from ifcj.model.errors import ReadError
 from ifcj.model.limits import Limits
 from ifcj.model.model import Model
+from ifcj.model.picking import pick
 from ifcj.model.values import Row, references_in
 
 T = TypeVar("T")
@@ -64,12 +65,12 @@ class SpfStore:
 
     def batches(self, positions: Sequence[int]) -> list[Sequence[int]]:
         if isinstance(positions, range) and positions.step == 1:
-            ends: Sequence[int] = memoryview(self.starts)[positions.start : positions.stop]
+            offsets: Sequence[int] = memoryview(self.starts)[positions.start : positions.stop]
         else:
-            ends = array("q", accumulate(map(self.lengths.__getitem__, positions), initial=0))[:-1]
+            offsets = array("q", list(accumulate(pick(self.lengths, positions), initial=0)))
         found, first = [], 0
         while first < len(positions):
-            stop = bisect_left(ends, ends[first] + BATCH_BYTES, first + 1)
+            stop = bisect_left(offsets, offsets[first] + BATCH_BYTES, first + 1, len(positions))
             found.append(positions[first:stop])
             first = stop
         return found
@@ -107,7 +108,7 @@ class SpfStore:
     ) -> list[T]:
         """One result for each position: from `careful` if it is long, `odd` or of `irregular` shape, else `fast`."""
         rest = positions
-        if max(self._lengths_at(positions), default=0) > LONG or (odd and not odd.isdisjoint(positions)):
+        if max(pick(self.lengths, positions), default=0) > LONG or (odd and not odd.isdisjoint(positions)):
             rest = [position for position in positions if self.lengths[position] <= LONG and position not in odd]
         pieces = cut(self.joined(rest))
         if shapes := irregular(pieces):
@@ -148,20 +149,15 @@ class SpfStore:
         text, starts = self.text, self.starts
         if isinstance(positions, range) and positions.step == 1:
             start, stop = starts[positions[0]], starts[positions[-1]] + self.lengths[positions[-1]]
-            if sum(self._lengths_at(positions)) == stop - start:
+            if sum(pick(self.lengths, positions)) == stop - start:
                 return text[start:stop]
-        firsts = list(map(starts.__getitem__, positions))
-        stops = list(map(add, firsts, self._lengths_at(positions)))
+        firsts = pick(starts, positions)
+        stops = list(map(add, firsts, pick(self.lengths, positions)))
         if not isinstance(text, bytes):
             base = min(firsts)
             text = text[base : max(stops)]
             firsts, stops = [each - base for each in firsts], [each - base for each in stops]
         return b"".join([text[start:stop] for start, stop in zip(firsts, stops, strict=True)])
-
-    def _lengths_at(self, positions: Sequence[int]) -> Iterable[int]:
-        if isinstance(positions, range) and positions.step == 1:
-            return self.lengths[positions.start : positions.stop]
-        return map(self.lengths.__getitem__, positions)
 
     @cached_property
     def _maker(self) -> RowMaker:

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ifcj.converter.ifcjson.builder import Builder, Inexact, Part
+from ifcj.converter.ifcjson.builder import Builder, Inexact
 from ifcj.converter.ifcjson.document import Document, Span
+from ifcj.converter.ifcjson.part import Part
 from ifcj.converter.ifcjson.syntax import Path
 from ifcj.schemas.release import Release
 
