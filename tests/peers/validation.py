@@ -12,6 +12,7 @@ import re
 import sys
 from collections import defaultdict
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import ifcj
 
@@ -19,25 +20,39 @@ HEADER = 0
 
 
 def peer_reports(path):
-    """What IfcOpenShell reports, as (#number, text). The number is HEADER where it names no instance."""
-    from ifcopenshell import validate
+    """What IfcOpenShell reports, as (#number, text), or None if it cannot read the file.
+
+    The number is HEADER where a report is on no instance.
+    """
+    from ifcopenshell import Error, validate
 
     logger = validate.json_logger()
-    validate.validate(str(path), logger, express_rules=False)
+    with TemporaryDirectory() as folder:
+        # The peer does not have IFC4X3, which ifcj reads as IFC4X3_ADD2.
+        copy = Path(folder, path.name)
+        copy.write_bytes(path.read_bytes().replace(b"'IFC4X3'", b"'IFC4X3_ADD2'"))
+        try:
+            validate.validate(str(copy), logger, express_rules=False)
+        except Error:
+            return None
+    if any(each["message"].startswith("Unsupported schema") for each in logger.statements):
+        return None
     return [(_number(each), f"{each.get('attribute') or ''} {each['message']}"[:300]) for each in logger.statements]
 
 
 def _number(statement):
-    instance = statement.get("instance")
+    instance, message = statement.get("instance"), statement["message"]
+    if re.match(r"For instance:\s+FILE_", message):
+        return HEADER
     if hasattr(instance, "id"):
         return instance.id()
-    match = re.search(r"#(\d+)", f"{instance} {statement['message']}")
+    match = re.search(r"#(\d+)", f"{instance} {message}")
     return int(match[1]) if match else HEADER
 
 
 def compare(path, reports):
     """The peer's reports that ifcj has no finding for, and ifcj's errors on instances that the peer passes."""
-    findings = ifcj.check(path).findings
+    findings = ifcj.check(path, ignore=["syntax/release"]).findings
     ours = set().union(*map(_subjects, findings))
     theirs = {number for number, _ in reports}
     missed = [(number, text) for number, text in reports if number not in ours]
@@ -72,6 +87,9 @@ def main():
     only_ours = defaultdict(list)
     for path in arguments.files:
         reports = _cached_reports(path, arguments.cache)
+        if reports is None:
+            print(f"the peer cannot read {path.name}")
+            reports = []
         missed, extra = compare(path, reports)
         reported += len(reports)
         misses += len(missed)
