@@ -14,7 +14,26 @@ FAMILIES = ["bounds", "table", "property", "value", "unit", "model"]
 SOURCES = [path.read_text() for path in sorted(SAMPLES.glob("*/faulty_*.ifc"))] + [(SAMPLES / "house.ifc").read_text()]
 VALUE = re.compile(r"(?<=[(,])(?:IFC\w+\([^()]*\)|#\d+|'[^']*'|[$*]|\.\w+\.|-?[\d.]+|\([^()']*\))(?=[,)])")
 ODD = [
-    *"$ * () (()) (($)) #1 #7 #99999 (#7,#7) 0 -1. 1.E308 1.#INF '' .T. .U. .LOG_LOG. .USERDEFINED.".split(),
+    *[
+        "$",
+        "*",
+        "()",
+        "(())",
+        "(($))",
+        "#1",
+        "#7",
+        "#99999",
+        "(#7,#7)",
+        "0",
+        "-1.",
+        "1.E308",
+        "1.#INF",
+        "''",
+        ".T.",
+        ".U.",
+        ".LOG_LOG.",
+        ".USERDEFINED.",
+    ],
     "9" * 400,
     "IFCREAL('x')",
     "IFCNOSUCH(1)",
