@@ -3,8 +3,8 @@
 from random import Random
 
 import pytest
-
 from drafts import Draft, drafted
+
 from ifcj.lint.where.family import propositions_of
 from ifcj.model.errors import UnreadableError
 from ifcj.schemas.declarations import Aggregate, Entity, Enumeration, Select, base_of
