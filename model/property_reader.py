@@ -24,6 +24,8 @@ MOST_REPEATS = 10_000
 
 # Name, Description and Unit come before the value of a simple quantity.
 _QUANTITY_VALUE = 3
+# Name, Description, NominalValue and Unit.
+_SINGLE_ATTRIBUTES = 4
 _LABELS = ("Name", "Identification", "ItemReference", "Location", "Id")
 
 
@@ -38,6 +40,7 @@ class PropertyReader:
         self._model = model
         self._si = si
         self._properties: dict[int, Property] = {}
+        self._singles: dict[tuple[Any, ...], Property] = {}
         self._members = model.release.family("IfcProperty") | model.release.family("IfcPhysicalQuantity")
         self._readers: dict[str, Callable[[Instance], Property]] = {
             "IfcPropertySingleValue": self._single,
@@ -80,10 +83,17 @@ class PropertyReader:
         return found
 
     def _single(self, instance: Instance) -> Property:
-        raw = instance.raw("NominalValue")
-        if type(raw) is Typed and type(raw.value) is str:  # Most values are text, which has no unit to look up.
-            return Property(_name(instance), "single", raw.type, None, raw.value)
-        value = self._measure(raw, instance.get("Unit"))
+        """Many exporters write the same value again for each element. Those instances share one Property."""
+        row = instance.row
+        if len(row) != _SINGLE_ATTRIBUTES or type(row[2]) is not Typed:
+            return self._new_single(instance)
+        key = row[0], row[2].type, type(row[2].value), repr(row[2].value), repr(row[3])
+        if key not in self._singles:
+            self._singles[key] = self._new_single(instance)
+        return self._singles[key]
+
+    def _new_single(self, instance: Instance) -> Property:
+        value = self._measure(instance.raw("NominalValue"), instance.get("Unit"))
         return Property(_name(instance), "single", *_heading([value]), _value(value))
 
     def _quantity(self, instance: Instance) -> Property:
@@ -218,6 +228,8 @@ class PropertyReader:
         if value is None:
             return None
         measure = raw.type if type(raw) is Typed else ""
+        if measure == "IfcCompoundPlaneAngleMeasure" and not (type(value) is tuple and set(map(type, value)) == {int}):
+            return Measure("", value)  # Comparisons would take it for degrees, minutes and seconds.
         if type(value) is str:
             return Measure(measure, value)
         found = measure_of(self._model, Typed(measure, value), unit)

@@ -74,6 +74,7 @@ def test_dates_have_bounds_too():
         ("IFCLENGTHMEASURE", 1.0, ("5",)),
         ("IFCLENGTHMEASURE", "1.#QNAN", (5,)),
         ("IFCREAL", 1.0, (5, "m")),
+        ("IFCCOMPOUNDPLANEANGLEMEASURE", "(1,'a')", (5, "°")),
         ("IFCLABEL", "'A'", ("B",)),
     ],
 )

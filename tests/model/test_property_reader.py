@@ -55,6 +55,17 @@ def test_si_converts_from_the_own_unit_or_the_projects(written, own, unit, value
     assert (found.unit, found.value) == (unit, value)
 
 
+def test_values_that_only_look_alike_are_kept_apart():
+    values = "IFCREAL(1.),$", "IFCREAL(1.),#50", "IFCLENGTHMEASURE(1.),$", "IFCREAL(1),$", "IFCREAL(1.),$"
+    singles = [f"#{20 + n}=IFCPROPERTYSINGLEVALUE('P',$,{value});" for n, value in enumerate(values)]
+    holders = [f"#{30 + n}=IFCCOMPLEXPROPERTY('{n}',$,'u',(#{20 + n}));" for n in range(5)]
+    found = property_in(
+        "".join([METRE, *singles, *holders, "#10=IFCCOMPLEXPROPERTY('All',$,'u',(#30,#31,#32,#33,#34));"])
+    )
+    members = [each.properties["P"] for each in found.properties.values()]
+    assert [f"{each.value} {each.unit}" for each in members] == ["1.0 None", "1.0 m", "1.0 mm", "1 None", "1.0 None"]
+
+
 def test_si_converts_every_value_of_bounds_lists_and_tables():
     one, two = "IFCLENGTHMEASURE(1000.)", "IFCLENGTHMEASURE(2000.)"
     bounded = property_in(f"#10=IFCPROPERTYBOUNDEDVALUE('P',$,{two},{one},$,{one});", si=True)
