@@ -29,14 +29,15 @@ Associations = dict[int, dict[Node, Association]]
 
 
 def associations_of(model: Model, graph: Graph) -> Associations:
-    """Each constraint applies to a subject once, however many relationships say so. Relationships are no subjects."""
+    """Each constraint applies to a subject once, however many relationships say so."""
     found: Associations = {}
     for relationship in by_number(model, *_SUBJECTS):
         if (constraint := relationship.get("RelatingConstraint")) is None:
             continue
         node, association = graph.nodes[constraint.id], Association(relationship.get("Intent") or None)
         for subject in relationship.get(_SUBJECTS[relationship.type], ()):
-            if not subject.is_a("IfcRelationship"):
+            # A relationship has nothing to constrain, and one constraint on another is just related to it.
+            if not subject.is_a("IfcRelationship", "IfcConstraint"):
                 own = found.setdefault(subject.id, {})
                 own[node] = _merged(own[node], association) if node in own else association
     for occurrence, relating in list(_occurrences(model, found)):

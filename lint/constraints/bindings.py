@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from ifcj.lint.constraints.holders import value_in
 from ifcj.lint.constraints.paths import Path, Step, follow
 from ifcj.lint.constraints.values import Missing, Value
+from ifcj.lint.settings import ConfiguredBinding
 from ifcj.model.errors import UsageError
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
@@ -20,7 +21,8 @@ def check_bindings(model: Model, bind: Mapping[str, str]) -> None:
     for name, target in bind.items():
         if not (isinstance(name, str) and isinstance(target, str) and target):
             raise UsageError(f"a binding maps a metric's name to 'Pset.Property' or 'Attribute', not to {target!r}")
-        if name not in names:
+        # A configuration serves all models of a project, also those that have no constraints.
+        if name not in names and (names or not isinstance(target, ConfiguredBinding)):
             known = listing([f"'{each}'" for each in names], most=_MOST_NAMES)
             hint = f"the metrics are {known}{did_you_mean(name, names)}" if names else "the model has no metrics"
             raise UsageError(f"the binding '{name}' matches no metric: {hint}", model.file)

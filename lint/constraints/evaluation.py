@@ -15,14 +15,18 @@ from ifcj.lint.constraints.comparison import Answer, Question, Spread, answer, s
 from ifcj.lint.constraints.graph import Node, graph_of
 from ifcj.lint.constraints.logic import TRUTHS, UNKNOWN, Outcome, combine
 from ifcj.lint.constraints.pairs import Pairs, pairs_of
+from ifcj.lint.constraints.plans import Place, Plan, plan_of
 from ifcj.lint.constraints.questions import Subject
+from ifcj.lint.constraints.results import ConstraintNode
 from ifcj.lint.constraints.values import Interval, Items
 from ifcj.model.instance import Instance
+from ifcj.model.measures import Measure
 from ifcj.model.model import Model
 from ifcj.model.wording import show
 
 _MOST_REASONS = 3
 _PLANS_KEPT = 64
+_VERDICTS_KEPT = 50_000
 _SUBJECTS_A_BATCH = 8192
 
 _DEMANDS = {
@@ -43,6 +47,8 @@ class Verdict:
     outcome: Outcome
     parts: Sequence["Verdict"] = ()
     because: tuple[str, ...] = ()
+    # Kept by `tree_of`, since many subjects can share a verdict.
+    tree: tuple[ConstraintNode, ...] = ()
 
     @property
     def reason(self) -> str:
@@ -57,57 +63,45 @@ class Judgement(NamedTuple):
     verdict: Verdict
 
 
-class Place(NamedTuple):
-    """A node, and the nearest objective above it that records a result."""
-
-    node: Node
-    recorder: Node | None
-
-
 def judgements(model: Model, bind: Mapping[str, str]) -> Iterator[Judgement]:
     """By the #numbers of subject and constraint. A node is evaluated once a subject, however many ways lead to it."""
     graph = model.memo(graph_of)
     associations = associations_of(model, graph)
     pairs = pairs_of(model, graph, associations)
-    plan_of = lru_cache(_PLANS_KEPT)(_plan)
+    planned = lru_cache(_PLANS_KEPT)(plan_of)
+    known: dict[tuple[Plan, Measure], list[Verdict]] = {}
     numbers = sorted(associations)
     for start in range(0, len(numbers), _SUBJECTS_A_BATCH):
         batch = numbers[start : start + _SUBJECTS_A_BATCH]
         model.prefetch(batch)
         for number in batch:
             subject, constraints = Subject(model[number], bind), associations[number]
-            roots, plan = plan_of(tuple(sorted(constraints, key=lambda node: node.id)))
-            verdicts = _evaluate(subject, plan, pairs)
-            for root in roots:
-                yield Judgement(subject.instance, constraints[root.node], verdicts[root])
+            plan = planned(tuple(sorted(constraints, key=lambda node: node.id)))
+            for verdict in _shared(subject, plan, pairs, known):
+                yield Judgement(subject.instance, constraints[verdict.node], verdict)
 
 
-def _plan(constraints: tuple[Node, ...]) -> tuple[list[Place], dict[Place, list[Place]]]:
-    """The places of these constraints, and the parts of each place under them, parts first."""
-    # A metric that is associated beside its objective shares that objective's result.
-    recorders = {part: node for node in constraints if node.has_result for part in node.parts if part.is_metric}
-    roots = [_place(node, recorders.get(node)) for node in constraints]
-    parts: dict[Place, list[Place]] = {}
-    stack = list(roots)
-    while stack:
-        place = stack.pop()
-        if place not in parts:
-            parts[place] = (
-                [] if place.node.cycle else [_place(each, place.recorder) for each in place.node.enforced_parts]
-            )
-            stack += parts[place]
-    return roots, dict(sorted(parts.items(), key=lambda item: item[0].node.rank))
+def _shared(
+    subject: Subject, plan: Plan, pairs: dict[Node, Pairs], known: dict[tuple[Plan, Measure], list[Verdict]]
+) -> list[Verdict]:
+    """`_evaluate`, done once for the many properties that have the same value."""
+    value = subject.own_value
+    if not (plan.by_value and isinstance(value, Measure)):
+        return _evaluate(subject, plan, pairs)
+    verdicts = known.get((plan, value))
+    if verdicts is None:
+        if len(known) * len(plan.parts) > _VERDICTS_KEPT:
+            known.clear()
+        verdicts = known[plan, value] = _evaluate(subject, plan, pairs)
+    return verdicts
 
 
-def _place(node: Node, recorder: Node | None) -> Place:
-    return Place(node, node if node.has_result else recorder)
-
-
-def _evaluate(subject: Subject, plan: dict[Place, list[Place]], pairs: dict[Node, Pairs]) -> dict[Place, Verdict]:
-    asked = {place: subject.ask(*place, pairs.get(place.node)) for place in plan if place.node.is_metric}
+def _evaluate(subject: Subject, plan: Plan, pairs: dict[Node, Pairs]) -> list[Verdict]:
+    """The verdicts of the plan's roots."""
+    asked = {place: subject.ask(*place, pairs.get(place.node)) for place in plan.parts if place.node.is_metric}
     spreads = _spreads(each for each in asked.values() if isinstance(each, Question))
     verdicts: dict[Place, Verdict] = {}
-    for place, parts in plan.items():
+    for place, parts in plan.parts.items():
         node, own = place.node, asked.get(place)
         operands = [verdicts[part] for part in parts]
         if node.cycle:
@@ -118,7 +112,7 @@ def _evaluate(subject: Subject, plan: dict[Place, list[Place]], pairs: dict[Node
         if own is not None:
             operands.insert(0, _leaf(node, own))
         verdicts[place] = operands[0] if own is not None and not parts else _joined(node, operands)
-    return verdicts
+    return [verdicts[root] for root in plan.roots]
 
 
 def _spreads(questions: Iterable[Question]) -> dict[int, Spread]:

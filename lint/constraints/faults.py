@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
 
 from ifcj.lint.constraints.bindings import check_bindings
 from ifcj.lint.constraints.enforcement import consequence
@@ -10,7 +11,7 @@ from ifcj.lint.constraints.graph import Node, graph_of, loop_from
 from ifcj.lint.constraints.metrics import metric_of
 from ifcj.lint.constraints.results import ConstraintNode
 from ifcj.lint.constraints.satisfiability import unsatisfiable
-from ifcj.lint.constraints.trees import figure_of, label_of, tree_of
+from ifcj.lint.constraints.trees import figure_of, tree_of
 from ifcj.lint.rule import Fault
 from ifcj.model.findings import Severity
 from ifcj.model.model import Model
@@ -44,10 +45,8 @@ def unsatisfiable_faults(model: Model, bind: Mapping[str, str]) -> Iterator[Faul
         parts, reason = node.enforced_parts[:_MOST_PARTS], "no value can meet it"
         omitted = len(node.enforced_parts) - len(parts)
         tree = [
-            ConstraintNode(
-                node.id, label_of(node), node.operator, "fail", reason, (*range(1, len(parts) + 1),), omitted
-            ),
-            *(ConstraintNode(part.id, label_of(part), None, "unknown", _stated(part)) for part in parts),
+            ConstraintNode(node.id, node.label, node.operator, "fail", reason, (*range(1, len(parts) + 1),), omitted),
+            *(ConstraintNode(part.id, part.label, None, "unknown", _stated(part)) for part in parts),
         ]
         yield Fault(f"no value can meet {_stated(node, levels=2)}", on=node.instance, figure=figure_of(tree))
 
@@ -60,20 +59,21 @@ class _Outcomes:
 
     def __call__(self, model: Model) -> dict[str, list[Fault]]:
         faults: dict[str, list[Fault]] = {}
+        stated = cache(_stated)
         for judgement in judgements(model, dict(self.bind)):
             rule, severity = consequence(judgement.verdict)
             if rule:
-                faults.setdefault(rule, []).append(_fault(judgement, rule, severity))
+                faults.setdefault(rule, []).append(_fault(judgement, rule, severity, stated(judgement.verdict.node)))
         return faults
 
 
-def _fault(judgement: Judgement, rule: str, severity: Severity | None) -> Fault:
+def _fault(judgement: Judgement, rule: str, severity: Severity | None, expected: str) -> Fault:
     subject, association, verdict = judgement
     inherited = " of its type" if association.through is not None else ""
     return Fault(
         f"{_VERBS[rule]} the constraint {_named(verdict.node)}{inherited}: {verdict.reason}",
         on=subject,
-        expected=_stated(verdict.node),
+        expected=expected,
         severity=severity,
         figure=figure_of(tree_of(verdict)),
     )

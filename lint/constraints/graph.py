@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import cast
 
 from ifcj.lint.constraints.attributes import if_declared
@@ -11,7 +12,7 @@ from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(eq=False)
 class Node:
     """A constraint, or an aggregation relationship that is one of several operands of its constraint.
 
@@ -24,7 +25,7 @@ class Node:
     parts: list["Node"] = field(default_factory=list)
     # Whether it lists further parts, which are unreadable.
     incomplete: bool = False
-    # The constraints that contain one another with this one, by #number. Empty if it is in no cycle.
+    # The constraints that contain one another with this one. Empty if it is in no cycle.
     cycle: tuple["Node", ...] = ()
     # Its place in an order in which parts come before their wholes, cycles aside.
     rank: int = -1
@@ -33,7 +34,12 @@ class Node:
     def id(self) -> int:
         return self.instance.id
 
-    @property
+    @cached_property
+    def label(self) -> str:
+        name: str = self.instance.get("Name", "")
+        return name or f"#{self.id}"
+
+    @cached_property
     def is_metric(self) -> bool:
         return self.instance.type == "IfcMetric"
 
@@ -121,13 +127,17 @@ def _rank(nodes: Iterable[Node]) -> list[Node]:
     order: list[Node] = []
     for component in _components(nodes):
         in_cycle = len(component) > 1 or component[0] in component[0].parts
-        # A relationship is no constraint, so a cycle is known by the first of its constraints.
-        members = tuple(sorted(component, key=lambda node: (not node.instance.is_a("IfcConstraint"), node.id)))
+        members = tuple(sorted(component, key=_precedence) if in_cycle else component)
         for node in members:
             node.cycle = members if in_cycle else ()
             node.rank = len(order)
             order.append(node)
     return order
+
+
+def _precedence(node: Node) -> tuple[bool, str, int]:
+    """A cycle is known by the first of its constraints. Names decide, since an export can change #numbers."""
+    return not node.instance.is_a("IfcConstraint"), node.instance.get("Name", ""), node.id
 
 
 def _components(nodes: Iterable[Node]) -> Iterator[list[Node]]:

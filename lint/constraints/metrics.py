@@ -40,6 +40,10 @@ class Metric:
     path: Path | None = None
 
     @property
+    def follows_paths(self) -> bool:
+        return self.path is not None or isinstance(self.benchmark, Path | Formula)
+
+    @property
     def condition(self) -> str | None:
         """Such as `OverallWidth ≥ 900 mm`."""
         if isinstance(self.benchmark, Missing):

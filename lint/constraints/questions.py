@@ -1,7 +1,6 @@
 """Finds the two sides that a metric compares on one subject."""
 
 from collections.abc import Mapping
-from functools import cached_property
 
 from ifcj.lint.constraints.associations import type_of
 from ifcj.lint.constraints.bindings import bound_value
@@ -28,7 +27,8 @@ class Subject:
     def __init__(self, instance: Instance, bind: Mapping[str, str]) -> None:
         self.instance = instance
         self.bind = bind
-        self.has_own_value = has_own_value(instance)
+        # None for an object, which has no one value.
+        self.own_value = value_in(instance) if has_own_value(instance) else None
         self._values: dict[Source, Value | Missing] = {}
 
     def ask(self, node: Node, recorder: Node | None, pairs: Pairs | None) -> Question | Answer:
@@ -40,7 +40,7 @@ class Subject:
         if isinstance(benchmark, Missing):
             return Answer(UNKNOWN, benchmark.reason)
         actual = self._actual(metric, recorder)
-        if isinstance(benchmark, Lookup) and not self.has_own_value and not isinstance(actual, Missing):
+        if isinstance(benchmark, Lookup) and self.own_value is None and not isinstance(actual, Missing):
             return benchmark.ask(metric.sign, actual, self._at)
         if actual is None:
             hint = show(metric.name)[1:-1]
@@ -52,13 +52,9 @@ class Subject:
         value = self._benchmark(benchmark)
         return Answer(UNKNOWN, value.reason) if isinstance(value, Missing) else Question(actual, metric.sign, value)
 
-    @cached_property
-    def _own_value(self) -> Value | Missing:
-        return value_in(self.instance)
-
     def _actual(self, metric: Metric, recorder: Node | None) -> Value | Missing | None:
-        if self.has_own_value:
-            return self._at(metric.path) if metric.path and metric.path.starts_at(self.instance) else self._own_value
+        if self.own_value is not None:
+            return self._at(metric.path) if metric.path and metric.path.starts_at(self.instance) else self.own_value
         missing = None
         sources: list[Source | None] = [metric.path, self.bind.get(metric.name), recorder]
         for source in filter(None, sources):
@@ -88,7 +84,7 @@ class Subject:
     def _tied(self, metric: Metric, pairs: Pairs) -> Answer:
         answers = [_of_pair(metric, *pair) for pair in pairs.get(self.instance.id, ())]
         if not answers:
-            partner = "object" if self.has_own_value else "property"
+            partner = "property" if self.own_value is None else "object"
             return Answer(UNKNOWN, f"the metric has no DataValue, and no {partner} that it applies to goes with this")
         return min(answers, key=lambda each: ("fail", "unknown", "pass").index(each.outcome))
 

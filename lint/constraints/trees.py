@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from ifcj.lint.constraints.evaluation import Verdict
-from ifcj.lint.constraints.graph import Node
 from ifcj.lint.constraints.results import ConstraintNode
 
 _MOST_NODES = 100
@@ -12,6 +11,11 @@ _MOST_NODES = 100
 
 def tree_of(root: Verdict) -> tuple[ConstraintNode, ...]:
     """The nodes nearest to the root. A shared node stands once. Of too many parts, those that decide stay."""
+    root.tree = root.tree or _flattened(root)
+    return root.tree
+
+
+def _flattened(root: Verdict) -> tuple[ConstraintNode, ...]:
     places = {root: 0}
     queue = [root]
     nodes = []
@@ -28,14 +32,9 @@ def tree_of(root: Verdict) -> tuple[ConstraintNode, ...]:
         node, operator = verdict.node, verdict.node.operator if verdict.parts else None
         omitted = len(verdict.parts) - len(children)
         nodes.append(
-            ConstraintNode(node.id, label_of(node), operator, verdict.outcome, verdict.answer.reason, children, omitted)
+            ConstraintNode(node.id, node.label, operator, verdict.outcome, verdict.answer.reason, children, omitted)
         )
     return tuple(nodes)
-
-
-def label_of(node: Node) -> str:
-    name: str = node.instance.get("Name", "")
-    return name or f"#{node.id}"
 
 
 def figure_of(tree: Sequence[ConstraintNode]) -> dict[str, Any]:

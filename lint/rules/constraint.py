@@ -145,7 +145,7 @@ def cycle(model: Model, settings: Settings) -> Iterator[Fault]:
     """No constraint contains itself, at any depth.
 
     Such a constraint has no outcome, and a program that walks it may never end. Constraints that contain one another
-    are reported once, on the one with the lowest #number.
+    are reported once, on the first by name.
     """
     if model.count("IfcConstraint"):
         from ifcj.lint.constraints.faults import cycle_faults
