@@ -105,7 +105,7 @@ def _rescue(model: Model, dropped: set[int], removed: set[int]) -> set[int]:
     return affected
 
 
-def _references(model: Model, positions: Sequence[int]) -> Iterator[tuple[Iterator[int], list[int]]]:
+def _references(model: Model, positions: Sequence[int]) -> Iterator[tuple[Iterator[int], Sequence[int]]]:
     """In batches, the position of each reference's holder, and that of its target or -1."""
     for batch in model.store.batches(positions):
         numbers, counts = model.store.references(batch)
