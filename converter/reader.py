@@ -3,10 +3,9 @@
 from dataclasses import replace
 
 from ifcj.converter.container import unpack
-from ifcj.converter.encoding import decode
-from ifcj.converter.recognition import Form, recognise
+from ifcj.converter.encoding import as_utf_8, decode
+from ifcj.converter.recognition import Form, recognise, refuse_binary
 from ifcj.converter.spf.reader import read_spf
-from ifcj.converter.spf.strings import KEEP_BYTES
 from ifcj.converter.text import Text
 from ifcj.model.limits import Limits
 from ifcj.model.model import Model
@@ -26,12 +25,12 @@ def read_model(
     if len(text) > limits.input_size:
         raise limits.refusal("input_size", file)
     text, notes = unpack(text, file, limits)
+    refuse_binary(text[:4096], file)
     source = decode(text, file, encoding)
     source = replace(source, notes=(*notes, *source.notes))
     if recognise(source.text, file) == "spf":
         return read_spf(source, schema, limits, run, streaming=streaming), "spf"
     from ifcj.converter.ifcjson.reader import read_json
 
-    guessed = any(note.rule == "syntax/guessed-encoding" for note in source.notes)
-    text = source.text[:].decode(source.charset.raw, KEEP_BYTES).encode() if guessed else source.text
-    return read_json(text, file, schema, limits, run, source.notes), "json"
+    source = as_utf_8(source)
+    return read_json(source.text, file, schema, limits, run, source.notes), "json"

@@ -10,21 +10,33 @@ _DEEPEST = 900
 # How deep the lists of one attribute can be, whatever the limits say. No release declares more than 3 levels.
 LIST_DEPTH = 100
 
+# Models pack to between a third and a thirtieth of their size, and a bomb to a thousandth.
+_RATIO, _LEAST_UNPACKED, _MOST_UNPACKED = 100, 128 << 20, 16 << 30
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Limits:
-    """Sizes are in bytes. `depth` counts the lists and objects that stand in one another."""
+    """Sizes are in bytes. `depth` counts the lists and objects that stand in one another.
+
+    Unless `unpacked_size` is given, an archive may hold 100 times its size: at least 128 MB, and at most 16 GB.
+    """
 
     input_size: int = 32 << 30
-    unpacked_size: int = 16 << 30
+    unpacked_size: int | None = None
     instance_size: int = 256 << 20
     depth: int = 500
 
     def __post_init__(self) -> None:
-        if min(self.input_size, self.unpacked_size, self.instance_size, self.depth) < 1:
+        if min(self.input_size, self.unpacked_limit(0), self.instance_size, self.depth) < 1:
             raise UsageError("a limit must be at least 1")
         if self.depth > _DEEPEST:
             raise UsageError(f"the depth limit can be {_DEEPEST} at most")
+
+    def unpacked_limit(self, packed_size: int) -> int:
+        """How much an archive of this size may hold."""
+        if self.unpacked_size is not None:
+            return self.unpacked_size
+        return min(max(_RATIO * packed_size, _LEAST_UNPACKED), _MOST_UNPACKED)
 
     def refusal(self, limit: str, file: str, line: int | None = None, column: int | None = None) -> LimitError:
         """The error for input that is past `limit`, the name of one of the fields."""

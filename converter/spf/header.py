@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ifcj.converter.spf.parser import GAP, Broken, Parser
+from ifcj.converter.spf.parser import COMMENT, GAP, STRING, Broken, Parser
 from ifcj.model.header import ENTRIES
 from ifcj.model.values import Row
 from ifcj.model.wording import show
 
 _GAP = re.compile(GAP)
+_STRING_OR_COMMENT = re.compile(rb"(" + STRING + rb")|" + COMMENT)
 
 
 class HeaderSection(NamedTuple):
@@ -39,6 +40,11 @@ def read_header(text: bytes, parser: Parser) -> HeaderSection:
         elif statement.keyword not in ("ISO-10303-21", "HEADER", "ENDSEC"):
             raise Broken(f"expected a header entry but found {statement.keyword[:60]!r}", statement.start)
         offset = statement.end
+
+
+def literals_in(text: bytes) -> list[tuple[int, bytes]]:
+    """The offset and the content of each string."""
+    return [(token.start(), token[1][1:-1]) for token in _STRING_OR_COMMENT.finditer(text) if token[1]]
 
 
 def declared_schema(entries: tuple[tuple[str, Row], ...]) -> str | None:

@@ -8,12 +8,11 @@ from dataclasses import dataclass, field, replace
 
 from ifcj.converter.encoding import Decoded
 from ifcj.converter.schema_name import choose_release
-from ifcj.converter.spf.header import HeaderSection, declared_schema, header_faults, read_header
+from ifcj.converter.spf.header import HeaderSection, declared_schema, header_faults, literals_in, read_header
 from ifcj.converter.spf.locator import SpfLocator
 from ifcj.converter.spf.parser import GAP, Broken, Parser
 from ifcj.converter.spf.scan import END, Scan, Scanner
 from ifcj.converter.spf.store import SpfStore, syntax_error
-from ifcj.converter.spf.suspect import suspect_encoding
 from ifcj.converter.text import Text, pieces, place, places
 from ifcj.model.errors import ReadError
 from ifcj.model.findings import Finding
@@ -25,6 +24,7 @@ from ifcj.model.work import Runner
 from ifcj.schemas.release import Release
 
 _GAP = re.compile(GAP)
+_PLAIN = re.compile(rb"[ -\[\]-~]*").fullmatch
 _PADDING = b" \t\r\n\f\x00\x1a"
 _MOST_SAMPLES = 2000
 
@@ -49,7 +49,7 @@ def read_spf(source: Decoded, schema: str | None, limits: Limits, run: Runner, *
     data.check_end()
     store = data.store() if streaming else data.store().in_memory()
     index = data.index(store)
-    data.note_strings(source.guessing)
+    data.note_strings(section.end)
     for keyword, fault in header_faults(section.entries):
         data.notes.append((section.offsets.get(keyword, 0), Finding("syntax/header", "warning", fault)))
 
@@ -167,10 +167,16 @@ class _Data:
             seen.add(number)
         return Index(numbers, self.codes, index.names)
 
-    def note_strings(self, guessing: bool) -> None:
-        found = [(offset, Finding("syntax/escape", "warning", fault)) for offset, fault in self.escape_faults]
-        if guessing and (suspect := suspect_encoding(self.samples, self.scanner.parser.charset)):
-            found.append(suspect)
+    def note_strings(self, header_end: int) -> None:
+        """Note the broken escapes and a suspect encoding, in the instances and in the header."""
+        charset = self.scanner.parser.charset
+        header = [each for each in literals_in(self.scanner.text[:header_end]) if not _PLAIN(each[1])]
+        faults = [(offset, fault) for offset, literal in header if (fault := charset.escape_fault(literal))]
+        found = [(offset, Finding("syntax/escape", "warning", fault)) for offset, fault in faults + self.escape_faults]
+        if self.samples or header:
+            from ifcj.converter.spf.suspect import suspect_encoding
+
+            found += filter(None, [suspect_encoding(self.samples + header, charset)])
         for offset, finding in found:
             position = bisect_right(self.starts, offset) - 1
             if position >= 0 and offset < self.starts[position] + self.lengths[position]:

@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 # What stands between the apostrophes. Escapes are listed because `\S\'` does not end the string, though `\\S\'`
@@ -12,8 +13,9 @@ CONTENT = (
     rb"|\\S\\[\r\n]*+(?:''(?!'|\s*+[,)/])|[^\r\n])|\\)*+"
 )
 
+# An exporter that shifts every byte writes a control character after `\S\` for 0x80 to 0x9F, and for 0xFF.
 _ESCAPE = re.compile(
-    r"''|\\\\|\\S\\(?:(')'(?!')|([ -~]))|\\P([A-I])\\|\\X\\([0-9A-Fa-f]{2})"
+    r"''|\\\\|\\S\\(?:(')'(?!')|([\0-\x7f]))|\\P([A-I])\\|\\X\\([0-9A-Fa-f]{2})"
     r"|\\X2\\((?:[0-9A-Fa-f]{4})*)\\X0\\|\\X4\\((?:[0-9A-Fa-f]{8})*)\\X0\\"
 )
 _NOT_PLAIN = re.compile(rb"['\\\r\n\x80-\xff]").search
@@ -22,15 +24,18 @@ _OUTSIDE_ASCII = re.compile("([^ -~\U00010000-\U0010ffff]+)|[\U00010000-\U0010ff
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _OPENING = re.compile(r"\\X[24]\\")
 
-
-def _as_latin_1(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("latin-1"), error.end
-
-
 # Windows-1252 leaves five bytes undefined. Windows reads them as Latin-1, which loses nothing.
-KEEP_BYTES = "ifcj-latin-1"
-codecs.register_error(KEEP_BYTES, _as_latin_1)
+_WINDOWS_1252 = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)}
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("latin-1").translate(_WINDOWS_1252), error.end
+
+
+# The error handler for bytes that a codec has no character for.
+KEEP_BYTES = "ifcj-windows-1252"
+codecs.register_error(KEEP_BYTES, _as_windows_1252)
 
 
 @dataclass(frozen=True, slots=True)
@@ -111,9 +116,14 @@ def _joined(segments: Iterator[str | bytes], codec: str | None) -> Iterator[str]
         if isinstance(segment, bytes):
             run += segment
             continue
-        try:
-            yield run.decode(codec or "latin-1")
-        except UnicodeError:
-            yield run.decode("latin-1")
+        yield _decoded(run, codec) if codec else run.decode("latin-1")
         run.clear()
         yield segment
+
+
+def _decoded(run: bytearray, codec: str) -> str:
+    """One file can mix encodings, so what the named one cannot read may be UTF-8, or Latin-1 after all."""
+    for each in (codec, "utf-8"):
+        with suppress(UnicodeError):
+            return run.decode(each)
+    return run.decode("latin-1")
