@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ifcj.lint.constraints.axis import Axis
 from ifcj.lint.constraints.logic import EVERY, FALSE, TRUE, TRUTHS, UNKNOWN, Operator, Outcome, Truth, bits, combine
-from ifcj.lint.constraints.values import Interval, Items, Value, kind_of
+from ifcj.lint.constraints.values import Interval, Items, Missing, Value, kind_of
 from ifcj.model.measures import Measure, compare, equal
 
 SIGNS = {
@@ -53,16 +53,24 @@ class Spread:
 
 
 class Answer(NamedTuple):
-    """`truth` has a bit for each case of `spread`. Without a spread it is the same in all."""
+    """`truth` has a bit for each case of `spread`. Without a spread it is the same in all.
+
+    It may be unknown because the values are `incomparable`, or because a partial document has `omitted` one.
+    """
 
     truth: Truth
     reason: str
     incomparable: bool = False
     spread: Spread | None = None
+    omitted: bool = False
 
     @property
     def outcome(self) -> Outcome:
         return self.truth.outcome(self.spread.cases if self.spread else EVERY)
+
+
+def unanswered(missing: Missing) -> Answer:
+    return Answer(UNKNOWN, missing.reason, omitted=missing.cause == "omitted")
 
 
 def terms_of(sign: str, benchmark: Value, near: Measure | None = None) -> Terms:

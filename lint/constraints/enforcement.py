@@ -10,7 +10,7 @@ def consequence(verdict: Verdict) -> tuple[str, Severity] | tuple[None, None]:
     """The rule and the severity of the finding for the verdict on an associated constraint."""
     constraint = verdict.node.instance
     qualifier = constraint.get("ObjectiveQualifier")
-    if qualifier == "CODEWAIVER":
+    if qualifier == "CODEWAIVER" or verdict.answer.omitted:
         return None, None
     if verdict.outcome == "unknown":
         return (

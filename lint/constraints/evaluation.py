@@ -146,10 +146,11 @@ def _joined(node: Node, operands: list[Verdict]) -> Verdict:
     reason = f"{holding:,} of {len(operands):,} {'holds' if holding == 1 else 'hold'}"
     reason += f"{' throughout' if spread else ''}, and {_DEMANDS[node.operator]}{' for each value' if spread else ''}"
     incomparable = outcome == "unknown" and any(each.answer.incomparable for each in deciding)
+    omitted = outcome == "unknown" and all(each.answer.omitted for each in deciding)
     # The comparisons that cannot be made come first: they are what the finding is about.
     deciding.sort(key=lambda each: not each.answer.incomparable)
     because = tuple(islice(dict.fromkeys(chain.from_iterable(each.because for each in deciding)), _MOST_REASONS + 1))
-    return Verdict(node, Answer(truth, reason, incomparable, spread), outcome, operands, because)
+    return Verdict(node, Answer(truth, reason, incomparable, spread, omitted), outcome, operands, because)
 
 
 def _deciding(node: Node, outcome: Outcome, operands: list[Verdict]) -> list[Verdict]:

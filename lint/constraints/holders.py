@@ -21,6 +21,8 @@ _VALUE_ATTRIBUTES = {
     "IfcPropertyReferenceValue": "PropertyReference",
     "IfcMeasureWithUnit": "ValueComponent",
 }
+# In seconds. A longer time step would overflow a float.
+_LONGEST_STEP = 1e100
 
 
 def has_own_value(subject: Instance) -> bool:
@@ -86,7 +88,7 @@ def _series(series: Instance) -> Items:
     for place, entry in enumerate(series["Values"]):
         if "TimeStep" in series:
             step = content_of(series, "TimeStep").in_si().value
-            moment = None if start is None else start + place * step
+            moment = start + place * step if start is not None and abs(step) < _LONGEST_STEP else None
         else:
             moment = _seconds(entry, "TimeStamp")
         for value in entry["ListValues"]:

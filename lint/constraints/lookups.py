@@ -7,8 +7,8 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from ifcj.lint.constraints.comparison import NEGATIVE, ORDERING, Answer, Question, answer
-from ifcj.lint.constraints.logic import FALSE, TRUE, UNKNOWN
+from ifcj.lint.constraints.comparison import NEGATIVE, ORDERING, Answer, Question, answer, unanswered
+from ifcj.lint.constraints.logic import FALSE, TRUE
 from ifcj.lint.constraints.paths import Path, path_of
 from ifcj.lint.constraints.tables import Column, Table
 from ifcj.lint.constraints.values import Items, Missing, Value
@@ -42,7 +42,7 @@ class Lookup:
             path = keys.pop(self.column)
             limited = actual or value_at(path)
             if isinstance(limited, Missing):
-                return Answer(UNKNOWN, limited.reason)
+                return unanswered(limited)
             if not keys:
                 return Question(limited, sign, self.cells)
             actual = limited
@@ -67,7 +67,7 @@ class Lookup:
         rows: Sequence[int] = range(len(self.table.columns[0].cells))
         for column, value in values.items():
             if not isinstance(value, Measure):
-                return Answer(UNKNOWN, value.reason if isinstance(value, Missing) else f"{value} is not one value")
+                return unanswered(value if isinstance(value, Missing) else Missing(f"{value} is not one value"))
             same = {row: equal(value, column.cells[row]) for row in rows}
             if (doubtful := next((row for row in rows if same[row] is None), None)) is not None:
                 return answer(Question(value, "=", column.cells[doubtful]))

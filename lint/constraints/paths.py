@@ -14,6 +14,7 @@ from ifcj.model.model import Model
 from ifcj.model.property_sets import attachments, members_of, sets_of
 from ifcj.model.wording import show
 from ifcj.schemas.declarations import Defined, Entity, base_of
+from ifcj.schemas.omissions import may_lack
 
 Reached = Instance | Measure
 
@@ -121,6 +122,8 @@ def _take(step: Step, reached: list[Reached], model: Model) -> list[Reached] | M
         if step.type and not typed and len(reached) > 1:
             return []
         return Missing(f"{reached[0].type} has no attribute {show(step.attribute)}", "inapplicable")
+    if any(content is None and _is_omitted(holder, step.attribute) for holder, content in contents.items()):
+        return Missing(f"the document leaves out {step.attribute}", "omitted")
     picked = {holder: list(flattened(_at(content, step.positions))) for holder, content in contents.items()}
     found = _named((each for items in picked.values() for each in items), step.name)
     if step.name and not found:
@@ -135,6 +138,12 @@ def _read(holder: Instance, attribute: str) -> Content:
     if attribute in holder:
         return content_of(holder, attribute)
     return tuple(sorted(holder.inverse(attribute), key=lambda each: each.id))
+
+
+def _is_omitted(holder: Instance, attribute: str) -> bool:
+    entity, name = holder.entity, _attribute_named(holder, attribute)
+    assert entity is not None and name is not None
+    return may_lack(entity, entity.attributes[entity.positions[name]], holder.model.omitted)
 
 
 def _at(content: Content, positions: Sequence[int]) -> Content:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from ifcj.lint.constraints.associations import type_of
 from ifcj.lint.constraints.bindings import bound_value
-from ifcj.lint.constraints.comparison import ANSWERS, Answer, Question, answer
+from ifcj.lint.constraints.comparison import ANSWERS, Answer, Question, answer, unanswered
 from ifcj.lint.constraints.formulas import amount_of
 from ifcj.lint.constraints.graph import Node
 from ifcj.lint.constraints.holders import has_own_value, value_in
@@ -38,7 +38,7 @@ class Subject:
         if pairs is not None:
             return self._tied(metric, pairs)
         if isinstance(benchmark, Missing):
-            return Answer(UNKNOWN, benchmark.reason)
+            return unanswered(benchmark)
         actual = self._actual(metric, recorder)
         if isinstance(benchmark, Lookup) and self.own_value is None and not isinstance(actual, Missing):
             return benchmark.ask(metric.sign, actual, self._at)
@@ -48,9 +48,9 @@ class Subject:
         if benchmark is None:
             return _against_nothing(metric, actual)
         if isinstance(actual, Missing):
-            return Answer(UNKNOWN, actual.reason)
+            return unanswered(actual)
         value = self._benchmark(benchmark)
-        return Answer(UNKNOWN, value.reason) if isinstance(value, Missing) else Question(actual, metric.sign, value)
+        return unanswered(value) if isinstance(value, Missing) else Question(actual, metric.sign, value)
 
     def _actual(self, metric: Metric, recorder: Node | None) -> Value | Missing | None:
         if self.own_value is not None:
@@ -103,17 +103,17 @@ def _of_pair(metric: Metric, holder: Instance, related: Instance) -> Answer:
     assert metric.path is not None
     actual, benchmark = _followed(metric.path, holder), value_in(related)
     if isinstance(actual, Missing):
-        return Answer(UNKNOWN, actual.reason)
+        return unanswered(actual)
     if isinstance(benchmark, Missing):
-        return Answer(UNKNOWN, benchmark.reason)
+        return unanswered(benchmark)
     found = answer(Question(actual, metric.sign, benchmark))
     return found._replace(reason=f"{found.reason} ({metric.path.steps[-1]} of {holder} against {show(related)})")
 
 
 def _against_nothing(metric: Metric, actual: Value | Missing) -> Answer:
     """IfcMetric.DataValue: without one, the comparison is with null."""
-    if isinstance(actual, Missing) and actual.cause in ("faulty", "inapplicable"):
-        return Answer(UNKNOWN, actual.reason)
+    if isinstance(actual, Missing) and actual.cause not in ("unset", "entity"):
+        return unanswered(actual)
     if metric.sign not in ("=", "≠"):
         return Answer(UNKNOWN, "the metric has no DataValue")
     unset = isinstance(actual, Missing) and actual.cause == "unset"

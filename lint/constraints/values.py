@@ -67,11 +67,11 @@ class Missing:
     """Why there is no value.
 
     It is `unset` in the model, or the subject has no such attribute (`inapplicable`), or an `entity` stands in
-    its place, or the model is `faulty`.
+    its place, or a partial document has `omitted` it, or the model is `faulty`.
     """
 
     reason: str
-    cause: Literal["unset", "inapplicable", "entity", "faulty"] = "faulty"
+    cause: Literal["unset", "inapplicable", "entity", "omitted", "faulty"] = "faulty"
 
     @property
     def is_absent(self) -> bool:

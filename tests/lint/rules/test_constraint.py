@@ -18,6 +18,7 @@ from constraint_models import (
     on_properties,
     outcomes,
     single,
+    step,
 )
 
 import ifcj
@@ -137,6 +138,15 @@ def test_json_gives_the_same_findings_as_spf(tmp_path):
     ifcj.convert(source, tmp_path / "model.json")
     expected = ["error constraint/cycle #30", "error constraint/violated #10"]
     assert brief(ifcj.check(source).findings) == brief(ifcj.check(tmp_path / "model.json").findings) == expected
+
+
+@pytest.mark.parametrize("benchmark", ["$", mm(1)])
+def test_what_a_partial_document_leaves_out_is_unknown_and_no_finding(tmp_path, benchmark):
+    lines = door(10), step(40, "Representation"), metric(21, "!=", benchmark, "#40"), objective(20, None, 21)
+    ifcj.convert(spf("".join((*lines, on_objects(20, 10)))), tmp_path / "model.json", geometry=False)
+    (result,) = ifcj.constraints(tmp_path / "model.json").results
+    assert (result.outcome, result.reason) == ("unknown", "the document leaves out Representation")
+    assert ifcj.check(tmp_path / "model.json").findings == ()
 
 
 def test_a_model_without_constraints_does_not_load_their_code():
