@@ -1,7 +1,6 @@
 """Which property sets and quantity sets an object has, its type's included."""
 
 import re
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -33,17 +32,18 @@ class Attachment(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Attachments:
-    """By #number: the sets attached to each object or type itself, and the type of each object."""
+    """By #number: each object's or type's own sets, each object's type, and what overrides a set on an object."""
 
-    own: dict[int, list[Attachment]]
+    own: dict[int, list[int]]
     types: dict[int, int]
+    overriding: dict[tuple[int, int], tuple[int, ...]]
 
-    def inherited(self, number: int) -> list[Attachment]:
-        return self.own.get(self.types.get(number, -1), [])
+    def sets(self, number: int) -> list[int]:
+        """The type's sets and then the object's own, so that a later property overrides an earlier one."""
+        return self.own.get(self.types.get(number, -1), []) + self.own.get(number, [])
 
     def of(self, number: int) -> list[Attachment]:
-        """The type's sets and then the object's own, so that a later property overrides an earlier one."""
-        return self.inherited(number) + self.own.get(number, [])
+        return [Attachment(each, self.overriding.get((number, each), ())) for each in self.sets(number)]
 
 
 def sets_of(owner: Instance) -> dict[str, dict[str, Instance]]:
@@ -78,21 +78,15 @@ def members_of(holder: Instance) -> dict[str, Instance]:
 
 def attachments(model: Model) -> Attachments:
     """Read the relationships that attach sets and types. References to the wrong entity are passed over."""
-    own: dict[int, list[Attachment]] = {}
+    found = Attachments({}, {}, {})
     for owner in model.by_type("IfcTypeObject"):
-        own[owner.id] = list(map(Attachment, targets(owner, "HasPropertySets", "IfcPropertySetDefinition")))
-    for objects, attached in _definitions(model):
-        for number in objects:
-            if number in own:
-                own[number] += attached
-            else:
-                own[number] = attached.copy()
-    types: dict[int, int] = {}
+        found.own[owner.id] = list(targets(owner, "HasPropertySets", "IfcPropertySetDefinition"))
+    _attach_definitions(model, found)
     for relationship in model.by_type("IfcRelDefinesByType"):
         for relating in targets(relationship, "RelatingType", "IfcTypeObject"):
             for number in references_in(relationship.raw("RelatedObjects")):
-                types.setdefault(number, relating)
-    return Attachments(own, types)
+                found.types.setdefault(number, relating)
+    return found
 
 
 def targets(instance: Instance, attribute: str, entity: str) -> list[Ref]:
@@ -102,8 +96,8 @@ def targets(instance: Instance, attribute: str, entity: str) -> list[Ref]:
     return [number for number in references_in(instance.raw(attribute)) if model.type_of(number) in family]
 
 
-def _definitions(model: Model) -> Iterator[tuple[Sequence[int], list[Attachment]]]:
-    """The objects and the sets of each IfcRelDefinesByProperties.
+def _attach_definitions(model: Model, found: Attachments) -> None:
+    """Add the sets of each IfcRelDefinesByProperties to its objects.
 
     A model has several of these for each element, so the usual one is not parsed: its references are an owner
     history if it has one, the objects and one set.
@@ -117,13 +111,17 @@ def _definitions(model: Model) -> Iterator[tuple[Sequence[int], list[Attachment]
     spelt = "".join([role_of_code[index.codes[each]] if each >= 0 else "?" for each in index.positions(numbers)])
     for position, (start, stop) in zip(positions, pairwise(accumulate(counts, initial=0)), strict=True):
         if usual := _USUAL(spelt, start, stop):
-            yield numbers[usual.end(1) : stop - 1], [Attachment(numbers[stop - 1])]
+            for number in numbers[usual.end(1) : stop - 1]:
+                found.own.setdefault(number, []).append(numbers[stop - 1])
         else:
-            yield _parsed_definitions(model[index.numbers[position]])
+            _attach_parsed(model[index.numbers[position]], found)
 
 
-def _parsed_definitions(relationship: Instance) -> tuple[Sequence[int], list[Attachment]]:
+def _attach_parsed(relationship: Instance, found: Attachments) -> None:
     overrides = "OverridingProperties" in relationship
     overriding = tuple(targets(relationship, "OverridingProperties", "IfcProperty")) if overrides else ()
     sets = targets(relationship, "RelatingPropertyDefinition", "IfcPropertySetDefinition")
-    return references_in(relationship.raw("RelatedObjects")), [Attachment(number, overriding) for number in sets]
+    for number in references_in(relationship.raw("RelatedObjects")):
+        found.own.setdefault(number, []).extend(sets)
+        if overriding:
+            found.overriding.update({(number, each): overriding for each in sets})
