@@ -70,9 +70,6 @@ export interface Ref<T extends Instance = Instance> {{
 /** An instance of `T` that stands inline, or a reference to one. `"ref" in link` tells which. */
 export type Link<T extends Instance = Instance> = T | Ref<T>;
 
-/** The instance that a `Link` or a `Ref` leads to. */
-export type Target<L extends {{ type: keyof Entities }}> = Entities[L["type"]];
-
 /** A value in a select, with the name of its type. */
 export interface Typed<Name extends string, Value> {{
   type: Name;

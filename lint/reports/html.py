@@ -1,12 +1,10 @@
 """The report as one web page that holds its own style, script and data."""
 
-import json
 import math
 from base64 import b64encode
 from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping
 from hashlib import sha256
-from html import escape
 from pathlib import Path
 from string import Template
 from typing import Any
@@ -14,6 +12,7 @@ from typing import Any
 from ifcj.lint.registry import built_in_rule
 from ifcj.lint.report import Report
 from ifcj.lint.reports import phrases
+from ifcj.lint.reports.escaping import json_bytes, xml_text
 from ifcj.lint.rule import Rule
 from ifcj.model.findings import SEVERITIES, Finding, Owner
 from ifcj.model.wording import counted, listing, printable
@@ -23,7 +22,6 @@ _SCRIPTS = ("dom.js", "figures.js", "findings.js", "list.js")
 # Mail programs preview an attachment without running its script. They get this many findings as plain markup.
 _MOST_WITHOUT_SCRIPT = 200
 _MOST_FILES_LISTED = 500
-_ENCODER = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
 
 
 def render(report: Report) -> Iterator[bytes]:
@@ -36,12 +34,12 @@ def render(report: Report) -> Iterator[bytes]:
         "style_hash": _hash(style),
         "script": script,
         "script_hash": _hash(script),
-        "title": _text(_title(report)),
+        "title": xml_text(_title(report)),
         "summary": "\n".join(_summary(report)),
         "plain_findings": "\n".join(_plain_findings(report)),
     }
     yield Template(before).substitute(fields).encode()
-    yield from (piece.encode() for piece in _data(report))
+    yield from _data(report)
     yield Template(after).substitute(fields).encode()
 
 
@@ -51,10 +49,6 @@ def _asset(name: str) -> str:
 
 def _hash(source: str) -> str:
     return "sha256-" + b64encode(sha256(source.encode()).digest()).decode()
-
-
-def _text(text: str) -> str:
-    return escape(printable(text))
 
 
 def _title(report: Report) -> str:
@@ -71,11 +65,12 @@ def _summary(report: Report) -> Iterator[str]:
         yield '<dl class="counts">'
         for severity in SEVERITIES:
             count = report.count(severity)
-            yield f'<div class="{severity if count else "none"}"><dt>{severity.title()}s</dt><dd>{count:,}</dd></div>'
+            noun = severity.title() + ("" if count == 1 else "s")
+            yield f'<div class="{severity if count else "none"}"><dt>{noun}</dt><dd>{count:,}</dd></div>'
         yield "</dl>"
     if report.unreadable:
         yield f'<section class="unreadable"><h2>{counted(len(report.unreadable), "file")} could not be read</h2><ul>'
-        yield from (f"<li>{_text(str(error))}</li>" for error in report.unreadable)
+        yield from (f"<li>{xml_text(str(error))}</li>" for error in report.unreadable)
         yield "</ul></section>"
     if len(report.files) > 1:
         yield from _file_table(report)
@@ -87,7 +82,9 @@ def _reason(report: Report) -> str:
     counts = [counted(count, severity) for severity in failing if (count := report.count(severity))]
     sentences = []
     if counts:
-        sentences.append(f"The check found {listing(counts)}.")
+        faulty = {finding.file for finding in report.findings if finding.severity in failing}
+        where = f" in {len(faulty):,} of {len(report.files):,} files" if len(report.files) > 1 else ""
+        sentences.append(f"The check found {listing(counts)}{where}.")
     elif report.findings:
         sentences.append(f"There are no {listing([f'{severity}s' for severity in failing], 'or')}.")
     elif report.files:
@@ -106,7 +103,7 @@ def _file_table(report: Report) -> Iterator[str]:
     yield from (f'<th scope="col">{heading}</th>' for heading in ("File", "Errors", "Warnings", "Notes"))
     for file in worst_first[:_MOST_FILES_LISTED]:
         cells = "".join(f"<td>{counts[file, severity]:,}</td>" for severity in SEVERITIES)
-        yield f'</tr><tr><th scope="row">{_text(file)}</th>{cells}'
+        yield f'</tr><tr><th scope="row">{xml_text(file)}</th>{cells}'
     yield "</tr></table>"
     if rest := worst_first[_MOST_FILES_LISTED:]:
         yield f"<p>And {counted(len(rest), 'more file')}.</p>"
@@ -124,7 +121,8 @@ def _plain_findings(report: Report) -> Iterator[str]:
     for finding in gravest:
         words = (finding.severity, finding.rule, phrases.subject(finding), phrases.owners(finding))
         about = " · ".join(filter(None, (*words, phrases.place(finding))))
-        yield f'<article class="finding"><h3>{_text(finding.message)}</h3><p class="subject">{_text(about)}</article>'
+        yield f'<article class="finding"><h3>{xml_text(finding.message)}</h3>'
+        yield f'<p class="subject">{xml_text(about)}</p></article>'
 
 
 class _Pool:
@@ -137,16 +135,16 @@ class _Pool:
         return self.numbers.setdefault(value, len(self.numbers))
 
 
-def _data(report: Report) -> Iterator[str]:
+def _data(report: Report) -> Iterator[bytes]:
     """The JSON that findings.js unpacks."""
     texts, owners = _Pool(), _Pool()
-    yield '{"findings":['
+    yield b'{"findings":['
     for index, finding in enumerate(report.findings):
-        yield ("," if index else "") + _json(_row(finding, texts, owners))
-    yield '],"owners":' + _json([_owner(owner, texts) for owner in owners.numbers])
-    yield ',"texts":' + _json(_plain(list(texts.numbers)))
+        yield (b"," if index else b"") + _json(_row(finding, texts, owners))
+    yield b'],"owners":' + _json([_owner(owner, texts) for owner in owners.numbers])
+    yield b',"texts":' + _json(_plain(list(texts.numbers)))
     rules = map(built_in_rule, sorted({finding.rule for finding in report.findings}))
-    yield ',"rules":' + _json([_explanation(rule) for rule in rules if rule]) + "}"
+    yield b',"rules":' + _json([_explanation(rule) for rule in rules if rule]) + b"}"
 
 
 def _row(finding: Finding, texts: _Pool, owners: _Pool) -> list[Any]:
@@ -201,6 +199,6 @@ def _plain(value: Any) -> Any:
     return value if value is None or isinstance(value, int) else printable(str(value))
 
 
-def _json(value: Any) -> str:
+def _json(value: Any) -> bytes:
     # With no `<` in it, no text can end the script element that holds the data.
-    return _ENCODER.encode(value).replace("<", "\\u003c")
+    return json_bytes(value).replace(b"<", b"\\u003c")

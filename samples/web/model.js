@@ -8,10 +8,17 @@ async function readDocument(blob) {
   if (!/^\s*\{/.test(text)) throw new Error("it is not ifcJSON; make that with `ifcj convert`");
 
   // In NDJSON, the first line is a whole object: the envelope. Each line after it is an instance.
-  const lines = /^.*\}\s*\n\{/.test(text) ? text.trim().split("\n") : [text];
+  const lines = /^[^\n]*\}\s*\n\{/.test(text) ? text.trim().split("\n") : [text];
   const [envelope, ...data] = lines.map((line) => JSON.parse(line));
   if (envelope.type !== "ifcJSON") throw new Error("it is JSON, but not ifcJSON");
   return { data, ...envelope };
+}
+
+/** The GlobalId that BIM tools show: the UUID in `globalId`, as 22 digits of base 64. */
+function ifcGuidOf({ ifcGuid, globalId }) {
+  const digits = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$";
+  const bits = BigInt(`0x${globalId.replaceAll("-", "")}`).toString(2).padStart(132, "0");
+  return ifcGuid ?? bits.replace(/.{6}/g, (six) => digits[parseInt(six, 2)]);
 }
 
 // The relationships that make the tree: the key of the parent, and the key of its children.
@@ -22,6 +29,7 @@ const PARENTHOOD = new Map([
   ["IfcRelVoidsElement", ["relatingBuildingElement", "relatedOpeningElement"]],
   ["IfcRelProjectsElement", ["relatingElement", "relatedFeatureElement"]],
   ["IfcRelAdheresToElement", ["relatingElement", "relatedSurfaceFeatures"]],
+  ["IfcRelConnectsPortToElement", ["relatedElement", "relatingPort"]],
   ["IfcRelDeclares", ["relatingContext", "relatedDefinitions"]],
 ]);
 

@@ -1,7 +1,7 @@
 // Opens a model, and shows its tree and the chosen element's properties.
 
 const find = (selector) => document.querySelector(selector);
-const nameOf = (object) => String(object.name || object.longName || "Unnamed");
+const nameOf = (object) => [...new Set([object.name, object.longName])].filter(Boolean).join(" · ") || "Unnamed";
 const collator = new Intl.Collator(undefined, { numeric: true });
 
 /** An element. Strings become text nodes, so a model's text is never read as markup. */
@@ -26,8 +26,8 @@ function showElement(model, element, button) {
   });
   find("#element").replaceChildren(
     html("h2", {}, nameOf(element)),
-    html("p", {}, [element.type, element.longName, type && `type: ${nameOf(type)}`].filter(Boolean).join(" · ")),
-    html("p", {}, html("code", {}, element.globalId)),
+    html("p", {}, [element.type, type && `type: ${nameOf(type)}`].filter(Boolean).join(" · ")),
+    html("p", {}, html("code", {}, ifcGuidOf(element))),
     ...(sets.size ? tables : [html("p", { className: "none" }, "This element has no properties.")]),
   );
   find("#element").scrollTop = 0;
@@ -39,13 +39,15 @@ function treeOf(model, objects, depth) {
     collator.compare(a.type, b.type) || a.elevation - b.elevation || collator.compare(nameOf(a), nameOf(b));
   const list = html("ul", {});
   for (const object of objects.toSorted(order)) {
-    const button = html("button", { className: "object" }, html("span", {}, nameOf(object)), html("small", {}, object.type));
+    const name = nameOf(object);
+    const button = html("button", { className: "object", title: name }, html("span", {}, name));
+    button.append(html("small", {}, object.type));
     button.onclick = () => showElement(model, object, button);
     const item = list.appendChild(html("li", {}, button));
 
     const children = model.childrenOf(object);
     if (!children.length) continue;
-    const toggle = html("button", { className: "toggle", ariaLabel: `Parts of ${nameOf(object)}`, ariaExpanded: "false" });
+    const toggle = html("button", { className: "toggle", ariaLabel: `Parts of ${name}`, ariaExpanded: "false" });
     toggle.onclick = () => {
       toggle.ariaExpanded = String(toggle.ariaExpanded === "false");
       if (item.lastChild === button) item.append(treeOf(model, children, depth + 1));

@@ -7,7 +7,8 @@ function propertiesOf(model, element) {
     for (const set of model.setsOf(owner)) {
       const setName = set.name || set.type;
       if (!sets.has(setName)) sets.set(setName, new Map());
-      for (const [name, text] of rowsOf(model, set)) sets.get(setName).set(name, { text, inherited: owner !== element });
+      const inherited = owner !== element;
+      for (const [name, text] of rowsOf(model, set)) sets.get(setName).set(name, { text, inherited });
     }
   }
   return sets;
@@ -19,17 +20,21 @@ function rowsOf(model, set) {
   const membersOf = (holder) => model.all(holder.hasProperties ?? holder.quantities ?? holder.hasQuantities);
   if (!membersOf(set).length) {
     // A predefined set, such as IfcDoorLiningProperties, has its values as attributes.
-    const attributes = Object.entries(set).filter(([key, value]) => !IDENTITY.includes(key) && typeof value !== "object");
-    return attributes.map(([key, value]) => [key, textOf(value)]);
+    return Object.entries(set)
+      .filter(([key, value]) => !IDENTITY.includes(key) && typeof value !== "object")
+      .map(([key, value]) => [key, textOf(value)]);
   }
   // A complex property or quantity has members of its own. Each is opened once, as a faulty one can hold itself.
   const rows = [];
   const opened = new Set();
   const pending = membersOf(set).map((member) => [member.name, member]);
   for (const [name, property] of pending) {
-    if (!property.type.includes("Complex")) rows.push([name, describe(model, property)]);
-    else if (!opened.has(property)) for (const each of membersOf(property)) pending.push([`${name} › ${each.name}`, each]);
-    opened.add(property);
+    if (!property.type.includes("Complex")) {
+      rows.push([name, describe(model, property)]);
+    } else if (!opened.has(property)) {
+      opened.add(property);
+      for (const member of membersOf(property)) pending.push([`${name} › ${member.name}`, member]);
+    }
   }
   return rows;
 }
@@ -54,10 +59,11 @@ function describe(model, property) {
       const range = lower && upper ? `${lower} to ${upper}` : (lower && `≥ ${lower}`) || (upper && `≤ ${upper}`);
       return [range, property.setPointValue && `set point ${show(property.setPointValue)}`].filter(Boolean).join(", ");
     }
-    case "IfcPropertyTableValue":
-      return list(property.definingValues)
-        .map((x, row) => `${show(x, property.definingUnit)} → ${show(property.definedValues?.[row], property.definedUnit)}`)
-        .join("\n");
+    case "IfcPropertyTableValue": {
+      const { definingValues, definingUnit, definedValues, definedUnit } = property;
+      const row = (value, index) => `${show(value, definingUnit)} → ${show(definedValues?.[index], definedUnit)}`;
+      return list(definingValues).map(row).join("\n");
+    }
     case "IfcPropertyReferenceValue": {
       const target = model.get(property.propertyReference);
       return target?.name ?? target?.type ?? "";
@@ -72,7 +78,7 @@ function describe(model, property) {
 
 function textOf(value) {
   if (typeof value === "boolean") return value ? "yes" : "no";
-  if (typeof value === "number") return String(Number.isInteger(value) ? value : Number(value.toPrecision(10)));
+  if (typeof value === "number") return String(Math.abs(value) >= 1e6 ? Math.round(value) : +value.toPrecision(7));
   // An integer that JavaScript cannot hold is `{integer: "digits"}`.
   return typeof value === "object" ? (value.integer ?? JSON.stringify(value)) : value;
 }

@@ -110,6 +110,7 @@ def test_every_layout_shows_the_tree_and_every_kind_of_property(page, tmp_path, 
     assert texts(page, ".object span") == SPATIAL
     choose_fan(page)
     assert texts(page, "#element h2, caption") == ["Fan", "Data", "Sizes"]
+    assert texts(page, "#element code") == ["0aaaaaaaaaaaaaaaaaa005"]
     assert dict(zip(texts(page, "th"), texts(page, "td"), strict=True)) == {
         "Quiet": "from typeno",
         "Width": "450 mm",

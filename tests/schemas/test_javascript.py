@@ -128,7 +128,11 @@ def test_tsc_accepts_good_documents_and_rejects_wrong_ones(tmp_path, converted):
 
 def test_types_narrow_and_references_lead_to_their_entities(tmp_path):
     manual = (support.ROOT / "docs" / "web.md").read_text(encoding="utf-8")
-    heading = 'import type * as ifc from "./ifc4.js";\nexport const f = '
+    heading = (
+        'import type * as ifc from "./ifc4.js";\n'
+        "declare function follow<T extends ifc.Instance>(link: ifc.Link<T>): T;\n"
+        "export const f = "
+    )
     sources = {
         "ifc4": typescript(load_release("IFC4")),
         "manual": re.search(r"```ts\n(.*?)```", manual, re.DOTALL)[1],
@@ -136,23 +140,27 @@ def test_types_narrow_and_references_lead_to_their_entities(tmp_path):
         "not narrowed": heading + "(x: ifc.Instance) => x.overallHeight;",
         "supertype": heading + "(x: ifc.Ref<ifc.AnyIfcWall>): ifc.Link<ifc.IfcElement> => x;",
         "subtype": heading + "(x: ifc.Ref<ifc.IfcElement>): ifc.Ref<ifc.IfcWall> => x;",
-        "target": heading + "(x: ifc.Target<ifc.IfcAxis2Placement2D['location']>): number => x.coordinates[0];",
+        "target": heading + "(x: ifc.IfcAxis2Placement2D): number => follow(x.location).coordinates[0];",
+        "wrong target": heading + "(x: ifc.IfcAxis2Placement2D) => follow(x.location).directionRatios;",
     }
-    assert sorted(compile_errors(tmp_path, sources)) == ["not narrowed", "subtype"]
+    assert sorted(compile_errors(tmp_path, sources)) == ["not narrowed", "subtype", "wrong target"]
 
 
 def same_keys(module, schema):
-    """A module that compiles only if each entity's type has the keys, and the required keys, of its definition."""
-    lines = [
-        f'import type {{ Entities }} from "./{module}.js";',
-        "type Needed<T> = keyof { [K in keyof T as undefined extends T[K] ? never : K]: 0 };",
-    ]
+    """A module that compiles only if each type has the keys, and the required keys, of its definition."""
     names = schema["$defs"]["instance"]["properties"]["type"]["enum"]
-    lines.append(f"({json.dumps(dict.fromkeys(names, 0))}) satisfies Record<keyof Entities, 0>;")
-    for name in names:
-        for part, keys in (("properties", f'keyof Entities["{name}"]'), ("required", f'Needed<Entities["{name}"]>')):
-            lines.append(f"({json.dumps(dict.fromkeys(schema['$defs'][name][part], 0))}) satisfies Record<{keys}, 0>;")
-    return "\n".join(lines)
+    definitions = {f'Entities["{name}"]': schema["$defs"][name] for name in names}
+    definitions |= {"IfcJson": schema, "Header": schema["properties"]["header"]}
+    keys = {"keyof Entities": names}
+    for name, definition in definitions.items():
+        keys |= {f"keyof {name}": definition["properties"], f"Needed<{name}>": definition.get("required", [])}
+    return "\n".join(
+        [
+            f'import type {{ Entities, Header, IfcJson }} from "./{module}.js";',
+            "type Needed<T> = keyof { [K in keyof T as undefined extends T[K] ? never : K]: 0 };",
+            *(f"({json.dumps(dict.fromkeys(each, 0))}) satisfies Record<{union}, 0>;" for union, each in keys.items()),
+        ]
+    )
 
 
 def test_every_release_compiles_and_has_the_keys_of_its_json_schema(tmp_path):

@@ -110,7 +110,8 @@ function drawCurve({ x: keys, y: values, xUnit, yUnit, interpolation }) {
     shapes.push(label("name", left - 5, y(value) + 4, amount(value, "", 4), "end"));
   }
   for (const key of ticks(xs, x, 42)) {
-    shapes.push(line("axis", x(key), bottom, x(key), bottom + 4), label("name", x(key), bottom + 16, amount(key, "", 5)));
+    shapes.push(line("axis", x(key), bottom, x(key), bottom + 4));
+    shapes.push(label("name", x(key), bottom + 16, amount(key, "", 5)));
   }
   // The line follows the order of the rows, so that a row out of order shows as a step back.
   const path = points.map(([key, value]) => `${x(key).toFixed(1)},${y(value).toFixed(1)}`).join(" ");
@@ -133,7 +134,7 @@ function drawCurve({ x: keys, y: values, xUnit, yUnit, interpolation }) {
   return drawing("curve", bottom + 36, description, shapes, caption.filter(Boolean).join(" "));
 }
 
-const OUTCOME_SIGNS = new Map([["pass", "✓"], ["fail", "✕"], ["unknown", "?"]]);
+const SIGNS = new Map([["pass", "✓"], ["fail", "✕"], ["unknown", "?"]]);
 
 function drawTree({ nodes }) {
   // A node can be shared, even with its own descendants. Its branches are drawn only where it first appears.
@@ -155,10 +156,10 @@ function drawTree({ nodes }) {
   function branch(index, depth) {
     const { label: name, operator, outcome, reason, children } = nodes[index];
     const repeat = seen.has(index) && children?.length > 0;
-    const known = OUTCOME_SIGNS.has(outcome) ? outcome : "unknown";
+    const known = SIGNS.has(outcome) ? outcome : "unknown";
     seen.add(index);
     drawn += 1;
-    const sign = html("span", { class: `outcome ${known}`, role: "img", "aria-label": known }, OUTCOME_SIGNS.get(known));
+    const sign = html("span", { class: `outcome ${known}`, role: "img", "aria-label": known }, SIGNS.get(known));
     const words = html(
       "div",
       {},
@@ -166,7 +167,8 @@ function drawTree({ nodes }) {
       operator && [" ", html("span", { class: "operator" }, operator)],
       (repeat || reason) && [" ", html("span", { class: "reason" }, repeat ? "as above" : reason)],
     );
-    return html("li", {}, html("div", { class: "node" }, sign, words), !repeat && children?.length > 0 && branches(children, depth + 1));
+    const below = !repeat && children?.length > 0 && branches(children, depth + 1);
+    return html("li", {}, html("div", { class: "node" }, sign, words), below);
   }
 
   return nodes.length ? html("figure", { class: "tree" }, branches([0], 0)) : null;

@@ -49,7 +49,7 @@ const prose = (text) => text.split("`").map((piece, place) => (place % 2 ? html(
 function explanation(rule) {
   return [
     ...rule.why.map((paragraph) => html("p", {}, prose(paragraph))),
-    rule.clause && html("p", { class: "clause" }, `Source: ${rule.clause}`),
+    rule.clause && html("p", { class: "clause" }, `In the standard: ${rule.clause}`),
   ].filter(Boolean);
 }
 
@@ -103,12 +103,13 @@ function card(finding, { namesRule }) {
   const rule = rules.get(finding.rule);
   const [before, offending, after] = finding.excerpt;
   const about = () => html("div", { class: "about" }, html("p", {}, prose(rule.summary)), explanation(rule));
+  const ruleName = [html("code", {}, finding.rule), " ", rule && reveal("About this rule", about)];
   return html(
     "article",
     { class: `finding ${finding.severity}`, tabindex: -1 },
     html("h3", {}, html("span", { class: "severity" }, finding.severity), " ", html("span", {}, finding.message)),
     html("div", { class: "body" }, facts(finding), drawFigure(finding.figure)),
     finding.excerpt.length > 0 && html("pre", {}, before, offending && html("mark", {}, offending), after),
-    namesRule && html("div", { class: "rule" }, html("code", {}, finding.rule), " ", rule && reveal("About this rule", about)),
+    namesRule && html("div", { class: "rule" }, ruleName),
   );
 }

@@ -7,6 +7,7 @@ const form = document.getElementById("controls");
 const controls = form.elements;
 const list = document.getElementById("list");
 const clearButton = document.getElementById("clear");
+const foldButton = document.getElementById("fold");
 const files = new Set(findings.map((finding) => finding.file));
 
 const heading = (title, detail) => [html("h2", {}, title), detail && html("span", { class: "detail" }, detail)];
@@ -15,7 +16,7 @@ const heading = (title, detail) => [html("h2", {}, title), detail && html("span"
 const GROUPINGS = {
   rule: {
     groupsOf: ({ rule }) => [[rule, rule]],
-    heading: (name) => heading(name, rules.has(name) && ["Must hold: ", ...prose(rules.get(name).summary)]),
+    heading: (name) => heading(name, rules.has(name) && ["Rule: ", ...prose(rules.get(name).summary)]),
   },
   element: {
     groupsOf(finding) {
@@ -56,7 +57,7 @@ function grouped(shown, { groupsOf }) {
       groups.get(key).counts[finding.rank] += 1;
     }
   }
-  return [...groups.values()].sort((a, b) => b.counts.map((count, rank) => count - a.counts[rank]).find(Boolean) ?? 0);
+  return [...groups.values()].sort(({ counts: a }, { counts: b }) => b[0] - a[0] || b[1] - a[1] || b[2] - a[2]);
 }
 
 /** Appends the first `size` of `items` to `parent`, and a button that adds as many again. */
@@ -81,11 +82,11 @@ function paginate(parent, items, size, make) {
 }
 
 function section({ subject, members, counts }, by, open) {
-  const badges = SEVERITIES.map(
-    (severity, rank) => counts[rank] > 0 && html("span", { class: `badge ${severity}` }, counted(counts[rank], severity)),
-  );
+  const badge = (severity, count) => html("span", { class: `badge ${severity}` }, counted(count, severity));
+  const badges = SEVERITIES.map((severity, rank) => counts[rank] > 0 && badge(severity, counts[rank]));
   const title = html("div", { class: "title" }, GROUPINGS[by].heading(subject, members[0]));
-  const details = html("details", { class: "group" }, html("summary", {}, title, html("div", { class: "badges" }, badges)));
+  const summary = html("summary", {}, title, html("div", { class: "badges" }, badges));
+  const details = html("details", { class: "group" }, summary);
   function addMembers() {
     if (!details.open || details.children.length > 1) return;
     const why = by === "rule" && rules.has(subject) ? explanation(rules.get(subject)) : [];
@@ -93,7 +94,10 @@ function section({ subject, members, counts }, by, open) {
     paginate(details, members, FINDINGS_A_PAGE, (finding) => card(finding, { namesRule: by !== "rule" }));
   }
   details.open = open;
-  details.ontoggle = addMembers;
+  details.ontoggle = () => {
+    addMembers();
+    nameFoldButton();
+  };
   addMembers();
   return details;
 }
@@ -113,9 +117,21 @@ function show() {
   } else {
     // Many findings start as an overview of closed groups, and a few are laid open.
     const groups = grouped(shown, GROUPINGS[by]);
-    const open = groups.length === 1 || groups.reduce((sum, group) => sum + group.members.length, 0) <= FINDINGS_A_PAGE;
+    const cards = groups.reduce((sum, group) => sum + group.members.length, 0);
+    const open = groups.length === 1 || cards <= FINDINGS_A_PAGE;
     paginate(list, groups, GROUPS_A_PAGE, (group) => section(group, by, open));
   }
+  nameFoldButton();
+}
+
+function nameFoldButton() {
+  foldButton.hidden = !list.querySelector(".group");
+  foldButton.textContent = list.querySelector(".group[open]") ? "Close all" : "Open all";
+}
+
+function foldAll() {
+  const open = !list.querySelector(".group[open]");
+  for (const group of list.querySelectorAll(".group")) group.open = open;
 }
 
 function clearFilters() {
@@ -128,7 +144,7 @@ function clearFilters() {
 
 /** Moves the focus to the next or the previous heading or finding that is in view. */
 function step(direction) {
-  const stops = [...list.querySelectorAll("summary, :scope > .finding, [open] > .finding, :scope > .more, [open] > .more")];
+  const stops = [...list.querySelectorAll("summary, :is(#list, [open]) > :is(.finding, .more)")];
   const here = stops.findLastIndex((stop) => stop.contains(document.activeElement));
   stops[clamp(here + direction, 0, stops.length - 1)]?.focus();
 }
@@ -142,7 +158,8 @@ function onKey(event) {
 }
 
 function start() {
-  for (const name of [...new Set(findings.map((finding) => finding.rule))].sort()) controls.rule.add(new Option(name, name));
+  const names = new Set(findings.map((finding) => finding.rule));
+  for (const name of [...names].sort()) controls.rule.add(new Option(name, name));
   for (const file of [...files].sort()) controls.file.add(new Option(file, file));
   if (files.size === 1) {
     controls.file.hidden = true;
@@ -154,6 +171,7 @@ function start() {
     step(1);
   };
   clearButton.onclick = clearFilters;
+  foldButton.onclick = foldAll;
   document.onkeydown = onKey;
   document.getElementById("findings").hidden = false;
   show();

@@ -12,6 +12,8 @@ from ifcj.lint.reports.html import render
 from ifcj.model.errors import ReadError
 from ifcj.model.findings import Excerpt, Finding, Owner
 
+import support
+
 DOOR = Owner(30, "IfcDoor", "Entrée", "2O2Fr$t4X7Zf8NOew3FLOH")
 WALL = Owner(300, "IfcWall", "North wall", "1hOSvn6df7F8_7GcBWlRGQ")
 LIMITS = Owner(12, "IfcPropertySet", "Pset_Limits")
@@ -77,7 +79,9 @@ def numbers(shown, selector, attribute):
 def test_the_summary_counts_findings_and_names_unreadable_files(show):
     shown = show(unreadable=(ReadError("not an IFC file", "notes.txt", 1),), baselined=7)
     assert texts(shown, ".verdict strong") == ["Failed"]
-    assert "7 known findings" in texts(shown, ".verdict p")[0]
+    assert texts(shown, ".verdict p") == [
+        "The check found 2 errors in 1 of 2 files. 1 file could not be checked. The baseline hides 7 known findings."
+    ]
     assert texts(shown, ".counts dd") == ["2", "1", "1"]
     assert texts(shown, ".unreadable li") == ["notes.txt:1: not an IFC file"]
     assert texts(shown, ".files td") == ["2", "1", "0", "0", "0", "1"]
@@ -163,6 +167,14 @@ def test_groups_come_gravest_first_and_an_element_belongs_to_its_file(show):
     assert texts(shown, ".badges") == ["2 errors", "1 error", "1 warning", "1 note"]
     shown.get_by_role("radio", name="File").check()
     assert texts(shown, "#list h2") == list(FILES)
+
+
+def test_all_groups_close_and_open_at_once(show):
+    shown = show()
+    shown.get_by_role("button", name="Close all").click()
+    assert shown.locator(".finding:visible").count() == 0
+    shown.get_by_role("button", name="Open all").click()
+    assert shown.locator(".finding:visible").count() == 4
 
 
 def test_the_keyboard_reaches_search_filters_groups_and_further_pages(show):
@@ -365,3 +377,13 @@ def test_fifty_thousand_findings_make_few_nodes_and_each_can_be_found(show):
     assert len(messages(shown)) == 40
     shown.get_by_role("searchbox").fill("<49999>")
     assert messages(shown) == ["fault <49999>"]
+
+
+def test_the_command_draws_an_interval_a_curve_and_a_tree_for_the_samples(cli, page, tmp_path):
+    samples = ("bounds/faulty_ifc4.ifc", "tables/faulty_ifc4.ifc", "constraints/weight-range-ifc4-failing.ifc")
+    report = tmp_path / "report.html"
+    paths = [support.SAMPLES / sample for sample in samples]
+    status, _, errors = cli("lint", *paths, "--jobs", 1, "--format", "html", "-o", report)
+    assert status == 1, errors
+    page.goto(report.as_uri())
+    assert {figure.get_attribute("class") for figure in page.locator("figure").all()} == {"interval", "curve", "tree"}
