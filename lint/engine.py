@@ -26,8 +26,11 @@ def run_rules(
     """
     plan = _Plan(model, settings)
     found = [finding for finding in earlier if finding.rule in plan.rules]
+    misshapen = {
+        (each.express_id, each.attribute) for each in found if each.rule.startswith("schema/") and each.attribute
+    }
     for part in run("checking rules", _Plan.work, plan, plan.tasks()):
-        found += part
+        found += [each for each in part if (each.express_id, each.attribute) not in misshapen]
     overrides = {name: severity_override(name, settings) for name in {finding.rule for finding in found}}
     found = [replace(each, file=model.file, severity=overrides[each.rule] or each.severity) for each in found]
     found = model.locator.locate(with_owners(model, found, run))

@@ -1,7 +1,7 @@
 """Puts JSON Schema's verdict on an instance into plain words: one finding for each attribute that it rejects."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from ifcj.lint.rules.model import repeated_members
@@ -11,6 +11,7 @@ from ifcj.model.values import COMPLEX, Binary, Derived, Enum, Garbled, NotANumbe
 from ifcj.model.wording import counted, did_you_mean, listing, show
 from ifcj.schemas.declarations import Aggregate, Attribute, Entity, Enumeration, Select, Simple, Type, base_of
 from ifcj.schemas.omissions import entities_in, may_lack
+from ifcj.schemas.release import Release
 
 _SIMPLE_WORDS = {
     "REAL": "a number",
@@ -119,10 +120,13 @@ def _rejected(instance: Instance, rejections: Sequence[Rejection]) -> Iterator[_
         yield _type_fault(instance)
         return
     if len(row) != len(entity.attributes):
-        counts = f"{counted(len(entity.attributes), 'attribute')} in {entity.release.name}, but this one has {len(row)}"
-        yield _Fault(
-            "schema/attribute-count", f"{entity.name} has {counts}", None, str(len(entity.attributes)), str(len(row))
-        )
+        # The values may have slipped, so they are not judged. A garbled word such as `$$` is the cause itself.
+        declared = len(entity.attributes)
+        counts = f"{counted(declared, 'attribute')} in {entity.release.name}, but this one has {len(row)}"
+        if Garbled not in map(type, row):
+            fault = _Fault("schema/attribute-count", f"{entity.name} has {counts}", None, str(declared), str(len(row)))
+            yield _unless_edition_differs(fault, instance)
+        return
     whole = {each.keyword for each in rejections if not each.path}
     for attribute, value in zip(entity.attributes, row, strict=False):
         key = "ifcGuid" if attribute.name == "GlobalId" else attribute.key
@@ -145,6 +149,15 @@ def _rejected(instance: Instance, rejections: Sequence[Rejection]) -> Iterator[_
             yield from next(([fault] for each in own if (fault := _value_fault(instance, attribute, value, each))), ())
 
 
+def _unless_edition_differs(fault: _Fault, instance: Instance) -> _Fault:
+    """Drafts such as IFC4X3_RC3 have other attributes, items and entities than the release that they are read with."""
+    model = instance.model
+    if model.schema.startswith(model.release.name) or "did you mean" in fault.message:
+        return fault
+    unsure = f"; that is by {model.release.name}, and may be right in {show(model.schema)}"
+    return fault._replace(message=fault.message + unsure, severity="warning")
+
+
 def _in_order(rejection: Rejection) -> tuple[list[int], str]:
     """Validators list their errors in an order of their own."""
     return [step for step in rejection.path if isinstance(step, int)], rejection.keyword
@@ -158,11 +171,12 @@ def _type_fault(instance: Instance) -> _Fault:
     if instance.type == COMPLEX:
         parts = listing([part.type for part in instance.row])
         return _Fault("schema/unknown-type", f"IFC has no complex instances, but this one joins {parts}")
-    return _Fault("schema/unknown-type", _no_such_entity(instance.type, release), found=instance.type)
+    fault = _Fault("schema/unknown-type", _no_such_entity(instance.type, release), found=instance.type)
+    return _unless_edition_differs(fault, instance)
 
 
-@cache
-def _no_such_entity(name: str, release: Any) -> str:
+@lru_cache(maxsize=1000)
+def _no_such_entity(name: str, release: Release) -> str:
     return f"{release.name} has no entity {show(name)}{did_you_mean(name, release.entity_names)}"
 
 
@@ -191,25 +205,29 @@ def _value_fault(instance: Instance, attribute: Attribute, value: Any, rejection
         return _Fault("schema/length", message, name, f"at most {base.width}", str(len(value)))
     if isinstance(base, Enumeration) and kind in (Enum, str):
         hint = _closest_item(value[:100], base) or f"; it has {listing(base.items)}"
-        return _Fault(
-            "schema/enumeration",
-            f"{label} is {found}, which is no item of {base.name}{hint}",
-            name,
-            expected,
-            show(value),
-        )
+        message = f"{label} is {found}, which is no item of {base.name}{hint}"
+        fault = _Fault("schema/enumeration", message, name, expected, show(value))
+        return _unless_edition_differs(fault, instance) if kind is Enum else fault
     hint = ""
+    if isinstance(base, Select) and kind is Typed and value.type in instance.model.release.type_names:
+        fault = _Fault("schema/type", f"{label} must be {expected}, but is {found}", name, expected, show(value))
+        return _unless_edition_differs(fault, instance)
     if isinstance(base, Select) and kind is Typed:
-        hint = did_you_mean(value.type, base.values)
+        hint = _closest_member(value.type[:100], base)
     elif isinstance(base, Select) and base.values and kind is not Ref:
         found += ", without a type"
     rule = "schema/reference" if kind is Ref else "schema/type"
     return _Fault(rule, f"{label} must be {expected}, but is {found}{hint}", name, expected, target or show(value))
 
 
-@cache
+@lru_cache(maxsize=1000)
 def _closest_item(word: str, enumeration: Enumeration) -> str:
     return did_you_mean(word, enumeration.items)
+
+
+@lru_cache(maxsize=1000)
+def _closest_member(word: str, select: Select) -> str:
+    return did_you_mean(word, select.values)
 
 
 def _expected(declared: Type) -> str:

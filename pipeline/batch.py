@@ -31,6 +31,15 @@ def find_inputs(paths: Iterable[str | os.PathLike[str]]) -> list[str]:
     return list(dict.fromkeys(found))
 
 
+def expand_folders(sources: Iterable[Any]) -> list[Any]:
+    """The sources, with the models under each folder in its place. One path counts as a list of one."""
+    expanded: list[Any] = []
+    for source in [sources] if isinstance(sources, str | os.PathLike) else sources:
+        is_folder = isinstance(source, str | os.PathLike) and os.path.isdir(source)
+        expanded += find_inputs([source]) if is_folder else [source]
+    return expanded
+
+
 def run_batch(
     function: Callable[..., T], sources: Iterable[Any], executor: Executor | None = None, **options: Unpack[ReadOptions]
 ) -> Iterator[T | IfcjError]:

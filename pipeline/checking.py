@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
-from ifcj.batch import run_batch
+from ifcj.batch import expand_folders, run_batch
 from ifcj.lint.report import Report
 from ifcj.lint.settings import Settings
 from ifcj.model.errors import IfcjError, UsageError
@@ -53,7 +53,7 @@ def check_many(
     """Check several models into one report. An unreadable one is listed in `unreadable`, and the rest are checked."""
     refuse_unknown(options, CheckOptions, "check_many")
     settings, baseline = settings_of(options), baseline_of(options)
-    results = list(run_batch(partial(_check_one, settings), sources, executor, **reading_options(options)))
+    results = list(run_batch(partial(_check_one, settings), expand_folders(sources), executor, **reading_options(options)))
     for result in results:
         if isinstance(result, UsageError) and len(results) == 1:
             raise result

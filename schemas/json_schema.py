@@ -87,6 +87,7 @@ class _Maker:
             "reference": _object({"type": True, "ref": {"$ref": "#/$defs/uuid"}}, ["type", "ref"]),
             "longInteger": _object({"integer": {"type": "string", "pattern": "^-?[0-9]+$"}}, ["integer"]),
         }
+        self.definitions["reference.optional"] = self.definitions["reference"] | {"type": ["object", "null"]}
         self._waiting: list[tuple[str, Type, str]] = []
 
     def finish(self) -> dict[str, Schema]:
@@ -163,17 +164,17 @@ class _Maker:
             sizes = {"minItems": base.min, "maxItems": base.max}
             schema = {"type": "array", "items": self.value(base.item), **{key: n for key, n in sizes.items() if n}}
         else:
-            schema = self._slot(base)
+            schema = self._slot(base, optional)
         return schema | {"type": [schema["type"], "null"]} if optional else schema
 
-    def _slot(self, declared: Entity | Select) -> Schema:
+    def _slot(self, declared: Entity | Select, optional: bool) -> Schema:
         """A reference to one of some entities, an instance of one, or a typed value of a select."""
         entities = self.release.concrete(declared.name)
         values = declared.values if isinstance(declared, Select) else {}
         schema = _object({"type": {"enum": [*entities, *sorted(values)]}}, closed=False)
-        rest: Schema = {"$ref": "#/$defs/reference"}
+        rest: Schema = {"$ref": "#/$defs/reference.optional" if optional else "#/$defs/reference"}
         if self.nested and entities:
-            rest = {"if": {"properties": {"ref": False}}, "then": self._inline(entities), "else": rest}
+            rest = {"if": _object({"ref": False}, (), closed=False), "then": self._inline(entities), "else": rest}
         groups: dict[Any, list[str]] = {}
         for name, member in sorted(values.items()):
             groups.setdefault(base_of(member), []).append(name)
@@ -212,7 +213,7 @@ def _object(properties: Schema, required: Sequence[str] = ("type",), closed: boo
 
 
 def _type_in(names: list[str]) -> Schema:
-    return {"properties": {"type": {"enum": names}}}
+    return _object({"type": {"enum": names}}, (), closed=False)
 
 
 def _simple(simple: Simple, optional: bool) -> Schema:
