@@ -22,10 +22,6 @@ class Inexact(Exception):
     """The JSON parser may have rounded an integer."""
 
 
-class TooDeep(Exception):
-    """Objects stand in one another past the depth limit."""
-
-
 class _Plan(NamedTuple):
     """What is worked out once for each entity. The keys that identify an object have no slot."""
 
@@ -38,14 +34,15 @@ class _Plan(NamedTuple):
 class Builder:
     """A `foreign` document is not ifcj's own, so it may spell names in another letter case."""
 
-    def __init__(self, release: Release, foreign: bool, depth: int, exact: bool) -> None:
+    def __init__(self, release: Release, foreign: bool, exact: bool) -> None:
         self.release = release
         self.foreign = foreign
         self.part = Part()
         self.objects: list[dict[str, Any]] = []
         # The object and the key that are being read.
         self.ordinal, self.key = 0, ""
-        self._depth = depth
+        # The hint for each unknown type.
+        self.hints: dict[str, str] = {}
         self._exact = exact
         self._plans = _plans(release)
 
@@ -54,19 +51,12 @@ class Builder:
         statements: list[str] = []
         ordinal = 0
         for item in items:
-            if type(item) is not dict:
-                raise Unwritable(f"an item of the document must be an object, but one is {str(item)[:40]!r}")
             part.tops.append(ordinal)
             name = item.get("type")
             names.append(name if type(name) is str and name in plans else self._name_of(item, None))
             objects.append(item)
             # Writing an object adds those that stand inline in it, so this goes down level by level.
-            depth, level_end = 1, ordinal + 1
             while ordinal < len(objects):
-                if ordinal == level_end:
-                    depth, level_end = depth + 1, len(objects)
-                    if depth > self._depth:
-                        raise TooDeep
                 self.ordinal = ordinal
                 statements.append(f"\n\x02{ordinal}\x02={self._body(objects[ordinal], names[ordinal])}")
                 ordinal += 1
@@ -85,7 +75,7 @@ class Builder:
         if "ref" not in value:
             name = self._name_of(value, allowed)
             if not name and "type" not in value:
-                raise Unwritable("it holds an object without a 'type'")
+                raise Unwritable("it holds an object without a 'type', and its keys do not tell one")
             return self.inline(value, name)
         key, claimed = value["ref"], value.get("type")
         if type(key) is not str or not key.isprintable():
@@ -94,10 +84,9 @@ class Builder:
             self.part.unsuited.append((self.ordinal, self.key, claimed, key))
         if type(number := value.get("expressId")) is int and 0 <= number < 10**NUMBER_DIGITS:
             self.part.missing[key] = number
-        note_repeats(self, value)
-        for extra in sorted(value.keys() - {"type", "ref", "expressId", REPEATED}):
-            message = f"a reference has only 'type' and 'ref', so {show(extra)} in '{self.key}' is dropped"
-            self.note("schema/unknown-key", message, self.key)
+        self.note_strays(
+            value, sorted(value.keys() - {"type", "ref", "expressId"}), "a reference has only 'type' and 'ref'"
+        )
         return f"{REFERENCE}{REFERENCE}{key}{REFERENCE}"
 
     def check_exact(self, value: Any) -> None:
@@ -111,6 +100,16 @@ class Builder:
 
     def note(self, rule: str, message: str, key: str | None, attribute: str | None = None) -> None:
         self.part.notes.append(Note(self.ordinal, key, Finding(rule, "error", message, attribute=attribute)))
+
+    def note_strays(self, value: dict[str, Any], keys: list[str], reason: str, attribute: str | None = None) -> None:
+        """Report keys that a reference or a typed value should not have."""
+        for key in keys:
+            if key == REPEATED:
+                note_repeats(self, value)
+            else:
+                self.note(
+                    "schema/unknown-key", f"{reason}, so {show(key)} in '{self.key}' is dropped", self.key, attribute
+                )
 
     def note_unwritable(self, fault: Unwritable) -> None:
         key = self.key

@@ -1,5 +1,6 @@
 """The keys of a document around `data`, and the SPF header that they hold."""
 
+import re
 from typing import Any
 
 from ifcj.converter.ifcjson.raw import Unwritable, from_raw, to_raw
@@ -38,6 +39,21 @@ def envelope_of(model: Model) -> dict[str, Any]:
     return envelope | {"header": named | {key: value for key, value in extra.items() if value}}
 
 
+def own_envelope(envelope: dict[str, Any]) -> dict[str, Any]:
+    """Another tool's envelope with ifcj's keys. The specification has a header that spells out SPF's entries."""
+    own = {_camel(key): value for key, value in envelope.items()}
+    header = {_camel(key): value for key, value in own["header"].items()} if type(own.get("header")) is dict else {}
+    for entry in ("fileDescription", "fileName", "fileSchema"):
+        if type(header.get(entry)) is dict:
+            header |= {_camel(key): value for key, value in header.pop(entry).items()}
+    names = [holder.pop(key, None) for holder in (own, header) for key in ("fileSchema", "schemaIdentifiers", "schema")]
+    for name in (each[0] if type(each) is list and each else each for each in names):
+        if type(name) is str and "JSON" not in name.upper():
+            own.setdefault("schemaIdentifier", name)
+    own = {key: header.pop(key) for key in _OUTER if key in header} | own
+    return own | {"header": header} if type(own.get("header")) is dict else own
+
+
 def header_of(envelope: dict[str, Any], schema: str) -> Header:
     """The SPF header for an envelope. A key that is left out gets an empty value. Raises Unwritable."""
     header = envelope.get("header") or {}
@@ -61,6 +77,10 @@ def header_of(envelope: dict[str, Any], schema: str) -> Header:
         elif keyword not in header.get("absent", []) or keyword == "FILE_SCHEMA":
             entries.append((keyword, tuple(_value(named.get(key), key, is_list) for key, is_list in keys.items())))
     return Header(schema, (*entries, *(entry for entry in kept if entry[0] not in ENTRIES)))
+
+
+def _camel(key: str) -> str:
+    return re.sub(r"_([a-z])", lambda match: match[1].upper(), key.lower() if key.isupper() else key)
 
 
 def _spells(declared: Any, schema: str) -> bool:

@@ -42,6 +42,12 @@ def completed(model: Model, claims: Iterable[Claim], foreign: bool) -> Model:
     return rewritten(model, (), changed, model.omitted) if changed else model
 
 
+def has_both_ends(model: Model, claim: Claim, number: int) -> bool:
+    """Whether an instance that a claim lists says for itself what it relates."""
+    inverse, source = _inverse(model, claim), model[number]
+    return source.is_a(inverse.entity) and source.raw(inverse.attribute) is not None
+
+
 def disagreement(model: Model, claim: Claim, foreign: bool) -> Finding | None:
     """The warning for an inverse attribute that says something else than the relationships do."""
     inverse = _inverse(model, claim)

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Iterator
-from itertools import count, repeat
+from itertools import chain, count, repeat
 
 from ifcj.converter.ifcjson.ids import key_for
 from ifcj.converter.ifcjson.part import LOCAL, REFERENCE, Note, Part, Statements
@@ -25,6 +25,10 @@ class Numbering:
         # The `ref` of each reference that leads nowhere, by the #number that stands for it.
         self._dangling: dict[int, str] = {}
         self._ordinals: dict[str, int] = {}
+        # For each object that repeats a globalId, the first that has it.
+        self._repeats: dict[int, int] = {}
+        # Whether any object came with an `expressId`.
+        self.had_ids = False
         self._missing: dict[str, int] = {}
         self._spellings: dict[str, str] = {}
         self._taken: set[int] = set()
@@ -41,11 +45,8 @@ class Numbering:
         known.pop("", None)
         if firsts != list(range(base, len(self.numbers))):
             for ordinal, first, key in zip(count(base), firsts, part.keys):
-                if key and first != ordinal and self.names[ordinal] not in self.release.family("IfcRoot"):
-                    message = (
-                        f"an earlier {self.names[first]} has the globalId {show(key)} too, and references lead there"
-                    )
-                    self._note(ordinal, "globalId", Finding("model/duplicate-guid", "error", message))
+                if key and first != ordinal:
+                    self._repeats[ordinal] = first
         part.names, part.numbers, part.keys = [], [], []
         return base
 
@@ -53,6 +54,7 @@ class Numbering:
         """Number the objects that have no `expressId`, or an earlier object's."""
         numbers = self.numbers
         self._taken = taken = set(numbers)
+        self.had_ids = len(taken) > (-1 in taken)
         highest = max(max(numbers, default=0), *self._missing.values(), 0)
         lacking = []
         if -1 in taken or len(taken) < len(numbers):
@@ -100,6 +102,21 @@ class Numbering:
     def ordinal(self, key: str) -> int:
         found = self._ordinals.get(key)
         return self._ordinals.get(key_for(key), -1) if found is None else found
+
+    def firsts(self) -> dict[int, int]:
+        """For the #number of each object with a globalId, that of the first object with the same one."""
+        pairs = chain(zip(self._ordinals.values(), self._ordinals.values(), strict=True), self._repeats.items())
+        return {self.numbers[ordinal]: self.numbers[first] for ordinal, first in pairs}
+
+    def check_repeats(self, merged: dict[int, int]) -> None:
+        """Report the resources that repeat a globalId. A GlobalId is in the model, where a rule finds it."""
+        roots, numbers = self.release.family("IfcRoot"), self.numbers
+        keys = {ordinal: key for key, ordinal in self._ordinals.items()} if self._repeats else {}
+        for ordinal, first in self._repeats.items():
+            same = merged.get(numbers[ordinal], numbers[ordinal]) == merged.get(numbers[first], numbers[first])
+            if not same and not {self.names[ordinal], self.names[first]} <= roots:
+                message = f"an earlier {self.names[first]} has the globalId {show(keys[first])} too, and references lead there"
+                self._note(ordinal, "globalId", Finding("model/duplicate-guid", "error", message))
 
     def check_suitability(self, part: Part, base: int) -> None:
         """Report the references that JSON Schema would reject, although their targets may be sound."""

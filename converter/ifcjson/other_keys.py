@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any
 
+from ifcj.converter.ifcjson.dialects import is_envelope_type
+from ifcj.converter.ifcjson.leniency import attributes_by_key
 from ifcj.converter.ifcjson.raw import Unwritable
 from ifcj.converter.ifcjson.slots import Slot, slot_of, write_raw
 from ifcj.converter.ifcjson.syntax import REPEATED
@@ -18,6 +20,7 @@ if TYPE_CHECKING:
     from ifcj.converter.ifcjson.builder import Builder
 
 IDENTITY = ("type", "globalId", "expressId")
+_MOST_HINTS = 20
 
 
 def read_other_keys(builder: Builder, entity: Entity, keys: Iterable[str], arguments: list[str]) -> None:
@@ -37,7 +40,8 @@ def read_other_keys(builder: Builder, entity: Entity, keys: Iterable[str], argum
 def undeclared(builder: Builder, value: dict[str, Any], name: str) -> str:
     """The body of a complex instance, or of one whose entity the release does not have."""
     builder.key = "parts" if name == COMPLEX else "arguments"
-    extra = [key for key in value if key not in (*IDENTITY, builder.key)]
+    extra = [key for key in value if key not in (*IDENTITY, builder.key, REPEATED)]
+    note_repeats(builder, value)
     known = builder.release.entity_names
     try:
         if name == COMPLEX and type(value.get("parts")) is list and value["parts"] and not extra:
@@ -47,8 +51,7 @@ def undeclared(builder: Builder, value: dict[str, Any], name: str) -> str:
     except Unwritable as fault:
         builder.note_unwritable(fault)
         return "UNKNOWN()"
-    message = f"{builder.release.name} has no entity {show(name)}{did_you_mean(name, known)}"
-    builder.note("schema/unknown-type", message if name else "the object has no 'type'", "type")
+    builder.note("schema/unknown-type", _unknown_type(builder, name), "type")
     # What stands inline in it is still read, so that the references to that are sound.
     children = [each for key in extra for each in (value[key] if type(value[key]) is list else [value[key]])]
     instances = (each for each in children if type(each) is dict and str(each.get("type")) in known)
@@ -64,7 +67,7 @@ def note_repeats(builder: Builder, value: dict[str, Any]) -> None:
 
 def _read_key(builder: Builder, entity: Entity, content: Any, arguments: list[str]) -> None:
     key = builder.key
-    attribute = _attributes(entity, builder.foreign).get(key.lower() if builder.foreign else key, "")
+    attribute = attributes_by_key(entity, builder.foreign).get(key.lower() if builder.foreign else key, "")
     if attribute in entity.inverses:
         if content is not None:
             slot = _inverse_slot(entity, attribute)
@@ -88,15 +91,19 @@ def _read_key(builder: Builder, entity: Entity, content: Any, arguments: list[st
 
 
 @cache
-def _attributes(entity: Entity, any_case: bool) -> dict[str, str]:
-    """The explicit, inverse and derived attributes, by their keys. Other tools write `xlength` for `xLength`."""
-    names = [name for name in (*entity.positions, *entity.inverses, *entity.derived) if name != "GlobalId"]
-    return {name.lower() if any_case else key_of(name): name for name in names}
-
-
-@cache
 def _inverse_slot(entity: Entity, attribute: str) -> Slot:
     return slot_of(entity.release.resolve(entity.inverses[attribute].entity), entity.release)
+
+
+def _unknown_type(builder: Builder, name: str) -> str:
+    if not name:
+        return "the object has no 'type'"
+    if is_envelope_type(name):
+        return "an envelope stands among the objects; there must be one only, and in NDJSON on the first line"
+    # The search for a close name takes milliseconds.
+    if name not in builder.hints and len(builder.hints) < _MOST_HINTS:
+        builder.hints[name] = did_you_mean(name, builder.release.entity_names)
+    return f"{builder.release.name} has no entity {show(name)}{builder.hints.get(name, '')}"
 
 
 def _note_unknown(builder: Builder, entity: Entity) -> None:

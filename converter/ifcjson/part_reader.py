@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from ifcj.converter.ifcjson.builder import Builder, Inexact
-from ifcj.converter.ifcjson.document import Document, Span
+from ifcj.converter.ifcjson.document import Document, Span, items_of
 from ifcj.converter.ifcjson.part import Part
-from ifcj.converter.ifcjson.syntax import Path
+from ifcj.converter.ifcjson.syntax import NotJson, Path, spans
 from ifcj.schemas.release import Release
 
 
@@ -14,7 +14,6 @@ from ifcj.schemas.release import Release
 class PartReader:
     document: Document
     release: Release
-    depth: int
 
     @property
     def foreign(self) -> bool:
@@ -23,14 +22,27 @@ class PartReader:
     def part(self, span: Span) -> Part:
         return self.built(span)[0].part
 
-    def built(self, span: Span, parsed: list[Any] | None = None) -> tuple[Builder, list[Any], Path | None]:
-        """The builder that has read a part, with the part's items and their path. `parsed` saves parsing them."""
+    def built(self, span: Span, parsed: Any = None) -> tuple[Builder, list[Any], Path | None]:
+        """The builder that has read a part, with the part's items and their path. `parsed` saves parsing it."""
         try:
-            return self._built(*((parsed, None) if parsed is not None else self.document.items(span)), exact=False)
+            return self._built(span, self.document.value(span) if parsed is None else parsed, exact=False)
         except Inexact:
-            return self._built(*self.document.items(span, exact=True), exact=True)
+            return self._built(span, self.document.value(span, exact=True), exact=True)
 
-    def _built(self, items: list[Any], path: Path | None, exact: bool) -> tuple[Builder, list[Any], Path | None]:
-        builder = Builder(self.release, self.foreign, self.depth, exact)
-        builder.build(items)
-        return builder, items, path
+    def _built(self, span: Span, value: Any, exact: bool) -> tuple[Builder, list[Any], Path | None]:
+        items, root = items_of(value)
+        if set(map(type, items)) - {dict}:
+            stray = next(place for place, item in enumerate(items) if type(item) is not dict)
+            cause = "each item of the document must be an object with a 'type', but this is no object"
+            raise NotJson(cause, self._offset(span, root, stray))
+        builder = Builder(self.release, self.foreign, exact)
+        try:
+            builder.build(items)
+        except RecursionError:
+            raise NotJson("a value is wrapped too deep", self._offset(span, root, len(builder.part.tops) - 1)) from None
+        return builder, items, root
+
+    def _offset(self, span: Span, root: Path | None, item: int) -> int:
+        source, base = self.document.source(span)
+        path = () if root is None else (*root, item)
+        return base + spans(source, [path])[path][0]

@@ -6,10 +6,9 @@ from itertools import pairwise, starmap
 from operator import lt
 from typing import Any
 
-from ifcj.converter.ifcjson.builder import TooDeep
-from ifcj.converter.ifcjson.dialects import guess_release, is_envelope, refusal
-from ifcj.converter.ifcjson.document import Document, split_document, whole_document
-from ifcj.converter.ifcjson.envelope import HEADER_KEYS, KEYS, header_of
+from ifcj.converter.ifcjson.dialects import guess_release, is_envelope_type, refusal
+from ifcj.converter.ifcjson.document import Document, items_of, split_document, whole_document
+from ifcj.converter.ifcjson.envelope import HEADER_KEYS, KEYS, header_of, own_envelope
 from ifcj.converter.ifcjson.inverses import Claim, completed, disagreement
 from ifcj.converter.ifcjson.locator import JsonLocator
 from ifcj.converter.ifcjson.numbering import Numbering
@@ -38,39 +37,40 @@ def read_json(
 ) -> Model:
     """The text is UTF-8. Its objects become SPF statements, so that everything else has one form to work on."""
     try:
-        document = split_document(text)
+        document = split_document(text, limits)
         try:
             if document is not None:
-                return _read(document, None, file, schema, limits, run, list(notes))
-        except NotJson:
-            if document is not None and document.form == "lines":
+                return _read(document, None, file, schema, run, list(notes))
+        except NotJson as fault:
+            if fault.limit or (document is not None and document.form == "lines"):
                 raise
-        document, value = whole_document(text)
-        if is_envelope(value) and type(value.get("data", None if "ifcjFormat" not in value else [])) is not list:
-            raise ReadError(refusal(value, []) or "the document must have a list under 'data'", file)
-        items = value.get("data", []) if is_envelope(value) else value if type(value) is list else [value]
-        return _read(document, items, file, schema, limits, run, list(notes))
+        return _read(*whole_document(text, limits), file, schema, run, list(notes))
     except NotJson as fault:
-        if fault.too_deep:
-            raise limits.refusal("depth", file, *place(text, fault.offset)) from None
-        raise ReadError(fault.cause, file, *place(text, fault.offset)) from None
-    except TooDeep:
-        raise limits.refusal("depth", file) from None
+        where = place(text, fault.offset)
+        raise (
+            limits.refusal(fault.limit, file, *where) if fault.limit else ReadError(fault.cause, file, *where)
+        ) from None
     except Unwritable as fault:
         raise ReadError(str(fault), file) from None
 
 
-def _read(
-    document: Document,
-    items: list[Any] | None,
-    file: str,
-    schema: str | None,
-    limits: Limits,
-    run: Runner,
-    notes: list[Finding],
-) -> Model:
-    envelope = document.envelope
-    name, release = _release(document, items, file, schema, notes)
+def _read(document: Document, whole: Any, file: str, schema: str | None, run: Runner, notes: list[Finding]) -> Model:
+    """`whole` is the parsed document, unless that is in parts."""
+    envelope, items = document.envelope, []
+    if whole is not None:
+        items = items_of(whole)[0]
+    elif "ifcjFormat" not in envelope or not envelope.get("schemaIdentifier"):
+        items = document.items(document.parts[0])[0]
+    if cause := refusal(envelope, items):
+        raise ReadError(cause, file)
+    if whole is not None and envelope and type(envelope.get("data")) is not list:
+        # An envelope alone is the NDJSON of an empty model.
+        if "data" in envelope or not envelope.keys() <= KEYS:
+            raise ReadError("the document must have a list under 'data'", file)
+    envelope = envelope if "ifcjFormat" in envelope else own_envelope(envelope)
+    # What tells one release from another can be in any part.
+    everything = items if whole is not None else (item for part in document.parts for item in document.items(part)[0])
+    name, release = _release(envelope.get("schemaIdentifier"), everything, file, schema, notes)
     header = header_of(envelope, name)
     notes += _envelope_notes(envelope)
     notes += [
@@ -78,17 +78,17 @@ def _read(
     ]
     omitted = [each for each in OMISSIONS if type(envelope.get("omitted")) is list and each in envelope["omitted"]]
 
-    reader, numbering = PartReader(document, release, limits.depth), Numbering(release)
+    reader, numbering = PartReader(document, release), Numbering(release)
     built = (
         run("reading", PartReader.part, reader, document.parts)
-        if items is None
-        else [reader.built(document.parts[0], items)[0].part]
+        if whole is None
+        else [reader.built(document.parts[0], whole)[0].part]
     )
     parts = [(numbering.add(part), part) for part in built]
     numbering.settle()
     index, store = index_statements(_statements(parts, numbering), file, release, run)
-    if max(store.lengths, default=0) > limits.instance_size:
-        raise limits.refusal("instance_size", file)
+    if max(store.lengths, default=0) > document.limits.instance_size:
+        raise document.limits.refusal("instance_size", file)
     items_before = [0]
     for _, part in parts:
         items_before.append(items_before[-1] + len(part.tops))
@@ -99,24 +99,30 @@ def _read(
         for base, part in parts
         for ordinal, attribute, marks in part.inverses
     ]
-    model = completed(Model(file, release, header, index, store, locator, (), omitted), claims, reader.foreign)
-    keyed = [(replace(note.finding, express_id=numbering.numbers[note.ordinal]), note.key) for note in numbering.notes]
+    model = Model(file, release, header, index, store, locator, (), omitted)
+    merged: dict[int, int] = {}
+    if reader.foreign and not numbering.had_ids:
+        from ifcj.converter.ifcjson.copies import without_copies
+
+        tops = {numbering.numbers[base + top] for base, part in parts for top in part.tops}
+        model, claims, merged = without_copies(model, numbering.numbers, numbering.firsts(), tops, claims)
+    model = completed(model, claims, reader.foreign)
+    numbering.check_repeats(merged)
+    numbers = [numbering.numbers[note.ordinal] for note in numbering.notes]
+    keyed = [
+        (replace(note.finding, express_id=merged.get(number, number)), note.key)
+        for number, note in zip(numbers, numbering.notes, strict=True)
+    ]
     for claim in claims:
         if finding := disagreement(model, claim, reader.foreign):
             keyed.append((replace(finding, express_id=claim.owner), key_of(claim.attribute)))
-    notes += locator.locate_keys(keyed)
+    notes += locator.locate_keys(list(dict.fromkeys(keyed)))
     return Model(file, release, header, model.index, store_of(model), locator, notes, omitted)
 
 
 def _release(
-    document: Document, items: list[Any] | None, file: str, schema: str | None, notes: list[Finding]
+    declared: Any, items: Iterable[Any], file: str, schema: str | None, notes: list[Finding]
 ) -> tuple[str, Release]:
-    envelope = document.envelope
-    declared = envelope.get("schemaIdentifier")
-    if items is None:
-        items = [] if "ifcjFormat" in envelope and declared else document.items(document.parts[0])[0]
-    if cause := refusal(envelope, items):
-        raise ReadError(cause, file)
     if type(declared) is not str or not declared:
         declared = None
         if schema is None:
@@ -135,13 +141,13 @@ def _envelope_notes(envelope: dict[str, Any]) -> Iterator[Finding]:
     severity: Any = "error" if "ifcjFormat" in envelope else "warning"
     for path, value, known in (((), envelope, KEYS), (("header",), header, HEADER_KEYS)):
         for key in value:
-            if key == REPEATED:
+            if key == REPEATED and type(value[key]) is list:
                 message = f"{show(tuple(value[key]))} stands more than once in the envelope; the last is read"
                 yield Finding("syntax/duplicate-key", "error", message, line=1, column=1, pointer=pointer(path))
             elif key not in known:
                 message = f"the envelope has no key {show(key)}, so it is dropped{did_you_mean(key, known)}"
                 yield Finding("schema/unknown-key", severity, message, line=1, column=1, pointer=pointer((*path, key)))
-    if "ifcjFormat" in envelope and envelope.get("type") != "ifcJSON":
+    if "ifcjFormat" in envelope and not is_envelope_type(envelope.get("type")):
         message = f"the envelope's 'type' must be 'ifcJSON', but is {show(envelope.get('type'))}"
         yield Finding("schema/type", "error", message, line=1, column=1, pointer="/type")
 

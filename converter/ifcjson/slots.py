@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
-from ifcj.converter.ifcjson.leniency import Base, respelt
+from ifcj.converter.ifcjson.leniency import Base, binary_of, respelt, stray_keys
 from ifcj.converter.ifcjson.raw import SAFE_INTEGER, from_raw, is_tagged
 from ifcj.converter.spf.bulk import number_classes, write_numbers
 from ifcj.converter.spf.parser import ENUM_ITEM, HEXADECIMAL
@@ -46,6 +46,12 @@ def _otherwise(value: Any, base: Base, builder: Builder) -> str:
         return "$"
     if type(value) is dict and is_tagged(value):
         return write_raw(value, builder)
+    if type(value) is dict and (strays := stray_keys(value, builder.release, builder.foreign)):
+        value, whole = {key: each for key, each in value.items() if key not in strays}, value
+        # Without a value left, the gap is the same fault as the misspelt key.
+        gap = builder.key[:1].upper() + builder.key[1:] if len(value) == 1 else None
+        builder.note_strays(whole, strays, "a typed value has only 'type' and 'value'", gap)
+        return slot_of(base, builder.release)(value, builder)
     own = respelt(value, base, builder.release, builder.foreign)
     if own is not value:
         return slot_of(base, builder.release)(own, builder)
@@ -101,7 +107,9 @@ def _logical(base: Simple) -> Slot:
 def _binary(base: Simple) -> Slot:
     def slot(value: Any, builder: Builder) -> str:
         valid = type(value) is str and HEXADECIMAL.fullmatch(value)
-        return f'"{value.upper()}"' if valid else _otherwise(value, base, builder)
+        return (
+            f'"{binary_of(value) if builder.foreign else value}"'.upper() if valid else _otherwise(value, base, builder)
+        )
 
     return slot
 

@@ -1,10 +1,14 @@
 """Parses JSON text without losing what orjson loses: repeated keys, and integers past 64 bits."""
 
 import json
+import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 import orjson
+
+from ifcj.converter.text import Text, pieces
+from ifcj.model.errors import ReadError
 
 Path = tuple[str | int, ...]
 
@@ -13,28 +17,73 @@ REPEATED = "\0repeated"
 
 _DECODER = json.JSONDecoder(parse_int=len)
 _SPACE = json.decoder.WHITESPACE.match  # type: ignore[attr-defined]
+_STRING_OR_BRACKET = re.compile(rb'"(?:[^"\\]++|\\.)*+"|([\[{])|([\]}])')
+# orjson writes no value that is deeper, so one that it does write is within any greater limit.
+_WRITABLE_DEPTH = 255
+
+# What a hand edit, or a writer of almost-JSON, leaves at the place of an error.
+_HINTS = (
+    (rb"-?(?:NaN|Infinity)", "JSON has no NaN or Infinity"),
+    (rb"/[/*]|#", "JSON has no comments"),
+    (rb"'|\xe2\x80[\x98-\x9e]", "strings stand in straight double quotation marks"),
+    (rb"True|False|None|undefined", "the words of JSON are true, false and null"),
+    (rb"<{7}|={7}", "this is the mark of a merge conflict"),
+)
 
 
-class NotJson(Exception):
-    def __init__(self, cause: str, offset: int, too_deep: bool = False) -> None:
-        super().__init__(cause, offset, too_deep)
-        self.cause = cause
+class NotJson(ReadError):
+    """A fault at an offset, which the reader turns into a place. `limit` names the limit, if it is past one."""
+
+    def __init__(self, cause: str, offset: int, limit: str | None = None) -> None:
+        super().__init__(cause)
         self.offset = offset
-        self.too_deep = too_deep
+        self.limit = limit
+
+    def moved(self, base: int) -> "NotJson":
+        return NotJson(self.cause, base + self.offset, self.limit)
 
 
-def parse(text: bytes, exact: bool = False) -> Any:
+def parse(text: bytes, exact: bool = False, depth: int = _WRITABLE_DEPTH) -> Any:
     """The value of a JSON text. Unless `exact`, an integer past 64 bits comes back as a float."""
     try:
         value = orjson.loads(text)
     except orjson.JSONDecodeError as error:
+        if "depth" in error.msg or "recursion" in error.msg:
+            _check_depth(text, depth)
         raise _explained(text, error) from None
-    if not exact and _no_key_repeats(text, value):
+    colons = _colons_in(value)
+    if colons is None or depth < _WRITABLE_DEPTH:
+        _check_depth(text, depth)
+    # A lost key takes its colon with it, so the text then has more of them than the value, unless it escapes some.
+    if not exact and colons == text.count(b":") and not (b"\\" in text and re.search(rb"\\u003[aA]", text)):
         return value
     try:
         return json.loads(text, object_pairs_hook=_noting_repeats)
     except RecursionError:
-        raise NotJson("too deep", 0, too_deep=True) from None
+        raise NotJson("too deep", 0, "depth") from None
+
+
+def long_stretch(text: Text, start: int, stop: int, limit: int) -> int | None:
+    """The offset of a brace after which none comes for `limit` bytes, as in an object that is too long."""
+    if stop - start <= limit:
+        return None
+    offset = last_brace = start
+    in_string, pending = 0, b""
+    for piece in pieces(text, start, stop):
+        piece = (pending + piece).replace(b"\\\\", b"  ").replace(b'\\"', b"  ")
+        piece, pending = (piece[:-1], b"\\") if piece.endswith(b"\\") else (piece, b"")
+        parts = piece.split(b'"')
+        parts[1 - in_string :: 2] = map(bytes, map(len, parts[1 - in_string :: 2]))
+        in_string = (in_string + len(parts) - 1) % 2
+        braces = b" ".join(parts).replace(b"}", b"{")
+        while offset + len(piece) - last_brace > limit:
+            found = braces.rfind(b"{", max(last_brace + 1 - offset, 0), max(last_brace + limit + 1 - offset, 0))
+            if found < 0:
+                return last_brace
+            last_brace = offset + found
+        last_brace = offset + found if (found := braces.rfind(b"{")) >= 0 else last_brace
+        offset += len(piece)
+    return None
 
 
 def spans(text: bytes, paths: Iterable[Path]) -> dict[Path, tuple[int, int]]:
@@ -97,12 +146,19 @@ def _walk(source: str, offset: int, wanted: dict[Any, Any]) -> Any:
     return offset + 1
 
 
-def _no_key_repeats(text: bytes, value: Any) -> bool:
-    """A lost key takes its colon with it, so the text has more colons than the value written again."""
+def _colons_in(value: Any) -> int | None:
     try:
-        return text.count(b":") == orjson.dumps(value).count(b":") and not (b"\\" in text and b"\\u003" in text)
+        return orjson.dumps(value).count(b":")
     except orjson.JSONEncodeError:
-        return False
+        return None
+
+
+def _check_depth(text: bytes, limit: int) -> None:
+    depth = 0
+    for token in _STRING_OR_BRACKET.finditer(text):
+        depth += 1 if token[1] else -1 if token[2] else 0
+        if depth > limit:
+            raise NotJson("too deep", token.start(), "depth")
 
 
 def _noting_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -115,14 +171,22 @@ def _noting_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _explained(text: bytes, error: orjson.JSONDecodeError) -> NotJson:
     offset = len(error.doc[: error.pos].encode("utf-8", "replace"))
-    rest = text[offset : offset + 20].lstrip(b"-")
-    if "depth" in error.msg or "recursion" in error.msg:
-        return NotJson(error.msg, offset, too_deep=True)
+    before, rest = text[max(offset - 200, 0) : offset].rstrip(), text[offset : offset + 200]
     cause = error.msg
-    if offset >= len(text.rstrip()) or "end of data" in cause:
-        cause = "the document is truncated, or a bracket or a quotation mark is not closed"
-    elif rest.startswith((b"NaN", b"Infinity")):
-        cause = "JSON has no NaN or Infinity"
-    elif rest.startswith((b"//", b"/*")):
-        cause = "JSON has no comments"
+    if "end of data" in cause or (not rest.strip() and offset + len(rest) == len(text)):
+        cause = "the text is truncated, or a bracket or a quotation mark is not closed"
+    elif "control character" in cause:
+        cause = "a string holds a line end or another control character; is a quotation mark missing?"
+    elif "escape" in cause:
+        cause = "this is no escape; a backslash is written as \\\\"
+    elif "surrogate" in cause:
+        cause = "a string holds half a surrogate pair, which is no character"
+    elif "after document" in cause and rest.startswith(b"{"):
+        cause = "another document follows the first; NDJSON has each object on one line, and its envelope no 'data'"
+    elif "after document" in cause:
+        cause = "there is more text after the closing bracket"
+    elif before.endswith(b",") and rest.startswith((b"]", b"}")):
+        cause, offset = "a comma stands before a closing bracket", text.rindex(b",", 0, offset)
+    else:
+        cause = next((hint for start, hint in _HINTS if re.match(start, rest)), cause)
     return NotJson(f"invalid JSON: {cause}", offset)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ifcj.converter.spf.parser import COMMENT, GAP, STRING, Broken, Parser
 from ifcj.model.header import ENTRIES
@@ -24,7 +24,8 @@ class HeaderSection(NamedTuple):
 def read_header(text: bytes, parser: Parser) -> HeaderSection:
     """Parse from the start of the file to its DATA section."""
     offset = 3 if text.startswith(b"\xef\xbb\xbf") else 0
-    entries, offsets = [], {"": offset}
+    entries: list[tuple[str, Row]] = []
+    offsets = {"": offset}
     while True:
         gap = _GAP.match(text, offset)
         if gap and gap.end() == len(text):
@@ -49,7 +50,7 @@ def literals_in(text: bytes) -> list[tuple[int, bytes]]:
 
 def declared_schema(entries: tuple[tuple[str, Row], ...]) -> str | None:
     """The first name in FILE_SCHEMA, also where an exporter forgot the list around it."""
-    value = next((row for keyword, row in entries if keyword == "FILE_SCHEMA"), None)
+    value: Any = next((row for keyword, row in entries if keyword == "FILE_SCHEMA"), None)
     while type(value) is tuple and value:
         value = value[0]
     return value if type(value) is str and value.strip() else None

@@ -227,4 +227,6 @@ def _unexpected(token: re.Match[bytes], what: str) -> Broken:
     found = token.string[start : min(token.end(), start + 40)].decode("utf-8", "replace")
     if token.end() == len(token.string) and token["word"]:
         return Broken(f"the file is truncated: it ends with {found!r}", start)
-    return Broken(f"expected {what} but found {found!r}", start)
+    after_string = token.string[start - 1 : start] == b"'" and token["mark"] is None
+    hint = "; is an apostrophe missing before this, or not doubled inside a string?" if after_string else ""
+    return Broken(f"expected {what} but found {found!r}{hint}", start)

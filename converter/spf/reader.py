@@ -134,7 +134,7 @@ class _Data:
         tail = text[self.reached :].rstrip(_PADDING)
         gap = _GAP.match(tail)
         rest = tail[gap.end() :] if gap else tail
-        if rest.upper() == END.encode() or (not rest and not self.inside):
+        if rest.upper() == END.encode() or (END.encode().startswith(rest.upper()) and not self.inside):
             self._warn(self.reached + len(tail), "syntax/section", f"the file does not end with {END};")
         elif not rest:
             raise self._error("the file is truncated: it ends before ENDSEC;", self.reached + len(tail))
