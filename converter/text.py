@@ -1,12 +1,14 @@
 """The bytes of an input, in memory or read from its file piece by piece."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ifcj.model.errors import ReadError
 
 _PIECE = 1 << 22
+_LONE_CR = re.compile(rb"\r(?!\n)").findall
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,7 +50,7 @@ def places(text: Text, offsets: Iterable[int], codec: str = "utf-8") -> dict[int
     line, column, reached, after_cr = 1, 1, 0, False
     for offset in sorted(set(offsets)):
         for piece in pieces(text, reached, offset):
-            line += piece.count(b"\n") + piece.count(b"\r") - piece.count(b"\r\n")
+            line += piece.count(b"\n") + (len(_LONE_CR(piece)) if b"\r" in piece else 0)
             line -= after_cr and piece.startswith(b"\n")
             after_cr = piece.endswith(b"\r")
             line_start = max(piece.rfind(b"\n"), piece.rfind(b"\r")) + 1

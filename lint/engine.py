@@ -11,6 +11,7 @@ from ifcj.lint.settings import Settings
 from ifcj.model.errors import IfcjError, UnreadableError, UsageError
 from ifcj.model.findings import Finding
 from ifcj.model.instance import Instance
+from ifcj.model.links import Links
 from ifcj.model.model import Model
 from ifcj.model.work import Runner, run_here
 
@@ -18,11 +19,16 @@ _INSTANCES_A_TASK = 8192
 
 
 def run_rules(
-    model: Model, settings: Settings, earlier: Iterable[Finding] = (), run: Runner = run_here
+    model: Model,
+    settings: Settings,
+    earlier: Iterable[Finding] = (),
+    run: Runner = run_here,
+    links: Sequence[Links] | None = None,
 ) -> list[Finding]:
     """All findings of the selected rules, complete and in the file's order.
 
-    `earlier` are the findings of the stages before this one: the reader's and JSON Schema's.
+    `earlier` are the findings of the stages before this one: the reader's and JSON Schema's. `links` are
+    all references of the model, if a stage has found them already.
     """
     plan = _Plan(model, settings)
     found = [finding for finding in earlier if finding.rule in plan.rules]
@@ -33,7 +39,7 @@ def run_rules(
         found += [each for each in part if (each.express_id, each.attribute) not in misshapen]
     overrides = {name: severity_override(name, settings) for name in {finding.rule for finding in found}}
     found = [replace(each, file=model.file, severity=overrides[each.rule] or each.severity) for each in found]
-    found = model.locator.locate(with_owners(model, found, run))
+    found = model.locator.locate(with_owners(model, found, links))
     return sorted(found, key=lambda each: (each.line or 0, each.column or 0, each.express_id or 0, each.rule))
 
 

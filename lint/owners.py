@@ -1,14 +1,15 @@
 """Names the instance of each finding, and finds what owns it: property → set → elements."""
 
-from array import array
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import chain, compress, repeat
+from itertools import accumulate, compress, count
 
 from ifcj.model.findings import Finding, Owner
 from ifcj.model.instance import Instance
+from ifcj.model.links import Links
 from ifcj.model.model import Model
-from ifcj.model.work import Runner
+from ifcj.model.picking import pick
 
 _NAMED = 20
 # A resource with more owners than this, such as the origin or a unit, belongs to the model and not to elements.
@@ -23,20 +24,20 @@ _UNOWNED = ("IfcOwnerHistory", "IfcRepresentationContext", "IfcUnit")
 _NOTHING = frozenset[int]()
 
 
-def with_owners(model: Model, findings: Sequence[Finding], run: Runner) -> list[Finding]:
+def with_owners(model: Model, findings: Sequence[Finding], links: Sequence[Links] | None) -> list[Finding]:
     numbers = {each.express_id for each in findings if each.express_id is not None and model.type_of(each.express_id)}
     model.prefetch(list(numbers))
-    owners = _Owners(model, numbers, run)
+    owners = _Owners(model, numbers, links)
     return [owners.completed(each) if each.express_id in numbers else each for each in findings]
 
 
 class _Owners:
-    def __init__(self, model: Model, numbers: set[int], run: Runner) -> None:
+    def __init__(self, model: Model, numbers: set[int], links: Sequence[Links] | None) -> None:
         self._model = model
         self._ends = self._types("IfcObjectDefinition", "IfcObject", "IfcTypeObject", "IfcRelationship", *_UNOWNED)
         self._sets, self._properties = self._types(*_SETS), self._types(*_PROPERTIES)
         self._placements = self._types("IfcObjectPlacement")
-        self._users = self._find_users(numbers, run)
+        self._users = self._find_users(numbers, links)
         self._elements: dict[int, frozenset[int]] = {}
         self._first_elements: dict[frozenset[int], tuple[Owner, ...]] = {}
         self._described: dict[int, Owner] = {}
@@ -69,24 +70,22 @@ class _Owners:
             self._described[number] = Owner(number, instance.type, str(name) if isinstance(name, str) else None, guid)
         return self._described[number]
 
-    def _find_users(self, numbers: Iterable[int], run: Runner) -> dict[int, list[int]]:
+    def _find_users(self, numbers: Iterable[int], links: Sequence[Links] | None) -> dict[int, list[int]]:
         """The instances that refer to each of these, and to those in turn, up to the objects."""
         model, users = self._model, dict[int, list[int]]()
         level = {each for each in numbers if model.type_of(each) not in self._ends}
-        links = list(run("finding owners", _links, model, model.store.batches(range(len(model))))) if level else []
-        everything: dict[int, list[int]] = {}
-        for height in range(len(model) + 1):
+        if links is None:
+            links = [Links.of(model, batch) for batch in model.store.batches(range(len(model)))] if level else []
+        known: dict[int, list[int]] = {}
+        for height in count():
             if not level:
                 break
             if height <= _SCANS:
-                everything = {}
-                for sources, targets in links:
-                    pairs = zip(sources, targets, strict=True)
-                    for source, target in (
-                        compress(pairs, map(level.__contains__, targets)) if height < _SCANS else pairs
-                    ):
-                        everything.setdefault(target, []).append(source)
-            users.update((each, self._owning(each, everything.get(each, ()))) for each in level)
+                known = _users_of(set(model.index.positions(list(level))) if height < _SCANS else None, links)
+            for number in level:
+                users[number] = self._owning(
+                    number, pick(model.index.numbers, known.get(model.index.position(number), []))
+                )
             above = {user for each in level for user in users[each] if user not in users}
             level = {each for each in above if model.type_of(each) not in self._ends}
         return users
@@ -140,7 +139,17 @@ def _as_owner(instance: Instance) -> frozenset[int]:
     return frozenset([instance.id]) if instance.is_a("IfcRoot") and not instance.is_a("IfcRelationship") else _NOTHING
 
 
-def _links(model: Model, positions: Sequence[int]) -> "tuple[array[int], array[int]]":
-    targets, counts = model.store.references(positions)
-    sources = map(model.index.numbers.__getitem__, positions)
-    return array("q", chain.from_iterable(map(repeat, sources, counts))), array("q", targets)
+def _users_of(wanted: set[int] | None, links: Sequence[Links]) -> dict[int, list[int]]:
+    """The positions that refer to each of the wanted positions, or to any."""
+    found: dict[int, list[int]] = {}
+    for each in links:
+        if wanted is None:
+            pairs: Iterable[tuple[int, int]] = each.pairs()
+        elif hits := list(compress(count(), map(wanted.__contains__, each.targets))):
+            ends = list(accumulate(each.counts))
+            pairs = ((each.sources[bisect_right(ends, hit)], each.targets[hit]) for hit in hits)
+        else:
+            continue
+        for source, target in pairs:
+            found.setdefault(target, []).append(source)
+    return found

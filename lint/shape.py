@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
+from itertools import islice
 from typing import Any, NamedTuple
 
 from ifcj.lint.rules.model import repeated_members
 from ifcj.model.findings import Finding, Severity
 from ifcj.model.instance import Instance
 from ifcj.model.values import COMPLEX, Binary, Derived, Enum, Garbled, NotANumber, Ref, Typed
-from ifcj.model.wording import counted, did_you_mean, listing, show
+from ifcj.model.wording import closest, counted, listing, show
 from ifcj.schemas.declarations import Aggregate, Attribute, Entity, Enumeration, Select, Simple, Type, base_of
 from ifcj.schemas.omissions import entities_in, may_lack
-from ifcj.schemas.release import Release
+from ifcj.schemas.release import RELEASES, Release, load_release
 
 _SIMPLE_WORDS = {
     "REAL": "a number",
@@ -146,13 +147,13 @@ def _rejected(instance: Instance, rejections: Sequence[Rejection]) -> Iterator[_
                     "schema/required", f"{attribute.name} is required, but has no value", attribute.name, expected
                 )
         else:
-            yield from next(([fault] for each in own if (fault := _value_fault(instance, attribute, value, each))), ())
+            yield from islice(filter(None, (_value_fault(instance, attribute, value, each) for each in own)), 1)
 
 
 def _unless_edition_differs(fault: _Fault, instance: Instance) -> _Fault:
     """Drafts such as IFC4X3_RC3 have other attributes, items and entities than the release that they are read with."""
     model = instance.model
-    if model.schema.startswith(model.release.name) or "did you mean" in fault.message:
+    if model.schema.startswith(model.release.name):
         return fault
     unsure = f"; that is by {model.release.name}, and may be right in {show(model.schema)}"
     return fault._replace(message=fault.message + unsure, severity="warning")
@@ -171,13 +172,24 @@ def _type_fault(instance: Instance) -> _Fault:
     if instance.type == COMPLEX:
         parts = listing([part.type for part in instance.row])
         return _Fault("schema/unknown-type", f"IFC has no complex instances, but this one joins {parts}")
-    fault = _Fault("schema/unknown-type", _no_such_entity(instance.type, release), found=instance.type)
-    return _unless_edition_differs(fault, instance)
+    hint, typo = _entity_hint(instance.type[:100], release)
+    fault = _Fault(
+        "schema/unknown-type", f"{release.name} has no entity {show(instance.type)}{hint}", found=instance.type
+    )
+    return fault if typo else _unless_edition_differs(fault, instance)
 
 
 @lru_cache(maxsize=1000)
-def _no_such_entity(name: str, release: Release) -> str:
-    return f"{release.name} has no entity {show(name)}{did_you_mean(name, release.entity_names)}"
+def _entity_hint(name: str, release: Release) -> tuple[str, bool]:
+    others = [each.name for each in map(load_release, RELEASES) if each.spell(name) in each.entity_names]
+    return (f"; it is one of {listing(others)}", False) if others else _hint(name, tuple(release.entity_names))
+
+
+@lru_cache(maxsize=1000)
+def _hint(word: str, known: tuple[str, ...]) -> tuple[str, bool]:
+    """What may have been meant, and whether the word looks like a typing error for that."""
+    meant = closest(word, known)
+    return ("", False) if meant is None else (f"; did you mean '{meant}'?", abs(len(meant) - len(word)) <= 1)
 
 
 def _value_fault(instance: Instance, attribute: Attribute, value: Any, rejection: Rejection) -> _Fault | None:
@@ -204,30 +216,20 @@ def _value_fault(instance: Instance, attribute: Attribute, value: Any, rejection
         message = f"{label} has {len(value):,} characters, but {declared.name} holds {base.width} at most"
         return _Fault("schema/length", message, name, f"at most {base.width}", str(len(value)))
     if isinstance(base, Enumeration) and kind in (Enum, str):
-        hint = _closest_item(value[:100], base) or f"; it has {listing(base.items)}"
-        message = f"{label} is {found}, which is no item of {base.name}{hint}"
+        hint, typo = _hint(value[:100], base.items)
+        message = f"{label} is {found}, which is no item of {base.name}{hint or f'; it has {listing(base.items)}'}"
         fault = _Fault("schema/enumeration", message, name, expected, show(value))
-        return _unless_edition_differs(fault, instance) if kind is Enum else fault
+        return _unless_edition_differs(fault, instance) if kind is Enum and not typo else fault
     hint = ""
     if isinstance(base, Select) and kind is Typed and value.type in instance.model.release.type_names:
         fault = _Fault("schema/type", f"{label} must be {expected}, but is {found}", name, expected, show(value))
         return _unless_edition_differs(fault, instance)
     if isinstance(base, Select) and kind is Typed:
-        hint = _closest_member(value.type[:100], base)
+        hint, _ = _hint(value.type[:100], tuple(base.values))
     elif isinstance(base, Select) and base.values and kind is not Ref:
         found += ", without a type"
     rule = "schema/reference" if kind is Ref else "schema/type"
     return _Fault(rule, f"{label} must be {expected}, but is {found}{hint}", name, expected, target or show(value))
-
-
-@lru_cache(maxsize=1000)
-def _closest_item(word: str, enumeration: Enumeration) -> str:
-    return did_you_mean(word, enumeration.items)
-
-
-@lru_cache(maxsize=1000)
-def _closest_member(word: str, select: Select) -> str:
-    return did_you_mean(word, select.values)
 
 
 def _expected(declared: Type) -> str:

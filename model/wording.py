@@ -53,13 +53,20 @@ def counted(number: int, noun: str, plural: str | None = None) -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
-def did_you_mean(word: str, known: Iterable[str]) -> str:
-    """`; did you mean 'x'?` for the closest known word, or nothing."""
+def closest(word: str, known: Iterable[str]) -> str | None:
+    """The known word that is most like this one, if any is like it."""
     from difflib import get_close_matches
 
-    by_lower = {name.lower(): name for name in known}
-    close = get_close_matches(word[:100].lower(), by_lower, n=1, cutoff=0.75)
-    return f"; did you mean '{by_lower[close[0]]}'?" if close else ""
+    # The prefix that all IFC names share would make any two of them look alike.
+    by_lower = {name.lower().removeprefix("ifc"): name for name in known}
+    close = get_close_matches(word[:100].lower().removeprefix("ifc"), by_lower, n=1, cutoff=0.75)
+    return by_lower[close[0]] if close else None
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    """`; did you mean 'x'?` for the closest known word, or nothing."""
+    meant = closest(word, known)
+    return "" if meant is None else f"; did you mean '{meant}'?"
 
 
 def _shorten(text: str) -> str:

@@ -53,7 +53,9 @@ def check_many(
     """Check several models into one report. An unreadable one is listed in `unreadable`, and the rest are checked."""
     refuse_unknown(options, CheckOptions, "check_many")
     settings, baseline = settings_of(options), baseline_of(options)
-    results = list(run_batch(partial(_check_one, settings), expand_folders(sources), executor, **reading_options(options)))
+    results = list(
+        run_batch(partial(_check_one, settings), expand_folders(sources), executor, **reading_options(options))
+    )
     for result in results:
         if isinstance(result, UsageError) and len(results) == 1:
             raise result
@@ -69,11 +71,12 @@ def check_many(
 
 def judge(opened: Opened, settings: Settings, baseline: Baseline | None) -> Report:
     from ifcj.lint.engine import run_rules
-    from ifcj.verdict import judge_shape
+    from ifcj.verdict import survey
 
     model, _, run = opened
-    earlier = [*model.notes, *_not_repeating(judge_shape(model, run), model.notes)]
-    report = Report(tuple(run_rules(model, settings, earlier, run)), (model.file,), fail_on=settings.fail_on)
+    misshapen, links = survey(model, run)
+    findings = run_rules(model, settings, [*model.notes, *_not_repeating(misshapen, model.notes)], run, links)
+    report = Report(tuple(findings), (model.file,), fail_on=settings.fail_on)
     return _without_known(report, baseline)
 
 

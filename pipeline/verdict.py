@@ -4,10 +4,11 @@ Instances of one shape whose references lead to the same types get the same verd
 them is validated. A model has a few thousand such signatures.
 """
 
+from array import array
 from collections.abc import Iterator, Sequence
-from functools import cache, cached_property, partial
-from itertools import chain, compress, islice, repeat
-from operator import ne
+from functools import cache, cached_property
+from itertools import accumulate, compress, islice
+from operator import not_
 from typing import Any
 
 import jsonschema_rs
@@ -18,6 +19,7 @@ from ifcj.converter.spf.store import LONG, store_of
 from ifcj.lint.shape import Rejection, has_unique_references, repeat_findings, shape_findings
 from ifcj.model.findings import Finding
 from ifcj.model.instance import Instance
+from ifcj.model.links import Links
 from ifcj.model.model import Model
 from ifcj.model.picking import pick
 from ifcj.model.work import Runner
@@ -31,7 +33,13 @@ _MOST_REJECTIONS = 1000
 
 def judge_shape(model: Model, run: Runner) -> list[Finding]:
     """The findings on shape. Raises ReadError at a syntax error, because this pass reads every value."""
-    return list(chain.from_iterable(run("checking shape", Judge.findings, Judge(model), store_of(model).all_batches())))
+    return survey(model, run)[0]
+
+
+def survey(model: Model, run: Runner) -> tuple[list[Finding], list[Links]]:
+    """`judge_shape`, and all references, which this pass finds on the way."""
+    results = list(run("checking shape", Judge.judge, Judge(model), store_of(model).all_batches()))
+    return [each for found, _ in results for each in found], [each for _, links in results for each in links]
 
 
 def judge_one_by_one(model: Model) -> list[Finding]:
@@ -43,28 +51,34 @@ class Judge:
     def __init__(self, model: Model) -> None:
         self._model = model
         self._store = store_of(model)
-        self._regular: dict[bytes, bool] = {}
+        # How many references each shape has, or -1 if the fast path cannot read it.
+        self._references: dict[bytes, int] = {}
         self._sound: set[bytes] = set()
         self._rejections: dict[bytes, list[Rejection]] = {}
+        # Of the current batch: its references, and the positions that may hold one member twice.
+        self._links: list[Links] = []
+        self._repeating: list[int] = []
 
-    def findings(self, positions: Sequence[int]) -> list[Finding]:
-        if len(self._regular) > MOST_SHAPES or len(self._sound) + len(self._rejections) > 5 * MOST_SHAPES:
-            self._regular, self._sound, self._rejections = {}, set(), {}
-        repeating: list[int] = []
-        sign = partial(self._signatures, repeating)
-        signatures = self._store.by_shape(positions, self._irregular, sign, lambda odd: [b""] * len(odd))
-        self._try_out(dict(zip(signatures, positions, strict=True)))
+    def judge(self, positions: Sequence[int]) -> tuple[list[Finding], list[Links]]:
+        if len(self._references) > MOST_SHAPES or len(self._sound) + len(self._rejections) > 5 * MOST_SHAPES:
+            self._references, self._sound, self._rejections = {}, set(), {}
+        self._links, self._repeating = [], []
+        signatures = self._store.by_shape(positions, self._irregular, self._signatures, self._unsigned)
         found: list[Finding] = []
         if not self._sound.issuperset(signatures):
-            doubtful = {p: each for p, each in zip(positions, signatures, strict=True) if each not in self._sound}
+            unknown = map(not_, map(self._sound.__contains__, signatures))
+            unsound = dict(compress(zip(positions, signatures, strict=True), unknown))
+            self._try_out({signature: position for position, signature in unsound.items()})
+            doubtful = {position: each for position, each in unsound.items() if each not in self._sound}
             for instance, signature in zip(self._model.at(list(doubtful)), doubtful.values(), strict=True):
                 found += shape_findings(instance, self._rejections[signature] if signature else _rejections(instance))
                 found += () if signature else repeat_findings(instance)
-        return found + [finding for each in self._model.at(repeating) for finding in repeat_findings(each)]
+        found += [finding for each in self._model.at(self._repeating) for finding in repeat_findings(each)]
+        return found, self._links
 
     def _try_out(self, examples: dict[bytes, int]) -> None:
         """Validate one instance of each new signature."""
-        new = [each for each in examples.keys() - self._sound if each and each not in self._rejections]
+        new = [each for each in examples if each and each not in self._rejections]
         for signature, instance in zip(new, self._model.at([examples[each] for each in new]), strict=True):
             rejections = _rejections(instance)
             if rejections or any(shape_findings(instance, rejections)):
@@ -74,25 +88,31 @@ class Judge:
 
     def _irregular(self, pieces: Cut) -> set[bytes]:
         shapes = set(pieces.shapes)
-        for shape in shapes.difference(self._regular):
-            self._regular[shape] = sample_of(shape, self._store.parser) is not None
-        return {shape for shape in shapes if not self._regular[shape]}
+        for shape in shapes.difference(self._references):
+            self._references[shape] = shape.count(REF) if sample_of(shape, self._store.parser) else -1
+        return {shape for shape in shapes if self._references[shape] < 0}
 
-    def _signatures(self, repeating: list[int], positions: Sequence[int], pieces: Cut) -> list[bytes]:
+    def _unsigned(self, positions: Sequence[int]) -> list[bytes]:
+        self._links.append(Links.of(self._model, positions))
+        return [b""] * len(positions)
+
+    def _signatures(self, positions: Sequence[int], pieces: Cut) -> list[bytes]:
         """Each shape with the types that it refers to, or empty where the instance needs a verdict of its own."""
-        numbers = list(map(int, pieces.refs))
-        codes = pick(self._codes, self._model.index.positions(numbers))
-        signatures = fill(b";".join(pieces.shapes), REF, codes, b"#%d").split(b";")
+        numbers, targets = pieces.refs, self._model.index.positions(pieces.refs)
+        signatures = fill(b";".join(pieces.shapes), REF, pick(self._codes, targets), b"#%d").split(b";")
         if max(map(len, pieces.strings), default=0) > _SHORT_STRING:
             strings = iter(pieces.strings)
             for which, shape in enumerate(pieces.shapes):
                 if max(map(len, islice(strings, shape.count(STRING))), default=0) > _SHORT_STRING:
                     signatures[which] = b""
-        counts = list(map(bytes.count, pieces.shapes, repeat(REF)))
-        distinct = map(len, map(set, map(islice, repeat(iter(numbers)), counts)))
-        for position, signature in compress(zip(positions, signatures, strict=True), map(ne, counts, distinct)):
-            if signature and self._unique[self._codes[position]]:
-                repeating.append(position)
+        counts = list(map(self._references.__getitem__, pieces.shapes))
+        self._links.append(Links(positions, array("i", counts), array("i", targets)))
+        spans = zip(positions, signatures, accumulate(counts), counts, strict=True)
+        self._repeating += [
+            position
+            for position, signature, end, count in compress(spans, pick(self._unique, pick(self._codes, positions)))
+            if count > 1 and len(set(numbers[end - count : end])) < count and signature
+        ]
         return signatures
 
     @cached_property

@@ -1,13 +1,16 @@
 """Decides which instances stand inline in the nested layout, and finds the inverse attributes."""
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import chain, compress, count, repeat
+from itertools import chain, compress, count
+from operator import not_
 
 from ifcj.converter.spf.store import store_of
+from ifcj.model.links import Links
 from ifcj.model.model import Model
+from ifcj.model.picking import pick
 from ifcj.model.values import Ref, references_in
 from ifcj.model.work import Runner
 from ifcj.schemas.declarations import Entity, Inverse
@@ -20,8 +23,8 @@ _UNSEEN, _ON_PATH = -1, -2
 
 @dataclass(frozen=True, slots=True)
 class Nesting:
-    # 1 at each position that stands inline.
-    inline: bytes
+    # How many levels down each position stands inline, which is 0 in `data`.
+    depths: bytes
     # The positions that stand in `data`, and the size in SPF of each with all that is inline in it.
     tops: "array[int]"
     sizes: "array[int]"
@@ -31,47 +34,46 @@ class Nesting:
 
 def plan_nesting(model: Model, with_inverses: bool, run: Runner) -> Nesting:
     store = store_of(model)
-    users = array("i", [_UNUSED]) * len(model)
+    # The last item is the one that position -1, a missing instance, writes to.
+    users = array("i", [_UNUSED]) * (len(model) + 1)
     inverses: dict[int, array[int]] = {}
-    for sources, targets, found in run("linking", _links, (model, with_inverses), store.all_batches()):
-        for source, target in zip(sources, targets, strict=True):
-            if target >= 0:
-                users[target] = source if users[target] == _UNUSED else _IN_DATA
-        for target, slot, source in zip(found[::3], found[1::3], found[2::3], strict=True):
+    for links, found in run("linking", _links, (model, with_inverses), store.all_batches()):
+        for source, target in links.pairs():
+            users[target] = source if users[target] == _UNUSED else _IN_DATA
+        for target, pairs in found.items():
             if target in inverses:
-                inverses[target].extend((slot, source))
+                inverses[target].fromlist(pairs)
             else:
-                inverses[target] = array("i", (slot, source))
+                inverses[target] = array("i", pairs)
+    users.pop()
     for position in store.rooted:
         users[position] = _IN_DATA
     depths, sizes = _settle(users, store.lengths)
-    tops = array("i", compress(count(), (depth == 0 for depth in depths)))
-    return Nesting(bytes(map(bool, depths)), tops, array("q", map(sizes.__getitem__, tops)), inverses)
+    tops = list(compress(count(), map(not_, depths)))
+    return Nesting(bytes(depths), array("i", tops), array("q", pick(sizes, tops)), inverses)
 
 
-def _links(state: tuple[Model, bool], positions: Sequence[int]) -> "tuple[array[int], array[int], array[int]]":
+def _links(state: tuple[Model, bool], positions: Sequence[int]) -> tuple[Links, dict[int, list[int]]]:
     model, with_inverses = state
-    numbers, counts = model.store.references(positions)
-    sources = array("i", chain.from_iterable(map(repeat, positions, counts)))
-    inverses = array("i", _inverse_links(model, positions) if with_inverses else ())
-    return sources, array("i", model.index.positions(numbers)), inverses
+    return Links.of(model, positions), _inverses(model, positions) if with_inverses else {}
 
 
-def _inverse_links(model: Model, positions: Sequence[int]) -> Iterator[int]:
-    """In threes: an IfcRoot's position, the index of one of its inverses, and the position that is in that."""
-    index, release = model.index, model.release
-    entities = [release.entity(name) for name in index.names]
-    wanted = [bool(entity and entity.rooted and _inverted(entity)) for entity in entities]
-    sources = list(compress(positions, map(wanted.__getitem__, map(index.codes.__getitem__, positions))))
+def _inverses(model: Model, positions: Sequence[int]) -> dict[int, list[int]]:
+    """What the instances at these positions add to `Nesting.inverses`."""
+    index, codes = model.index, model.index.codes
+    entities = list(map(model.release.entity, index.names))
+    plans = [_inverted(entity) if entity and entity.rooted else [] for entity in entities]
+    sources = list(compress(positions, pick(plans, pick(codes, positions))))
+    found: dict[int, list[int]] = {}
     for source, row in zip(sources, model.store.rows(sources), strict=True):
-        entity = entities[index.codes[source]]
-        assert entity is not None
-        for place, attribute in _inverted(entity):
+        entity = entities[codes[source]]
+        for place, attribute in plans[codes[source]]:
             value = row[place] if place < len(row) else None
             for number in (value,) if type(value) is Ref else dict.fromkeys(references_in(value)):
-                target = index.position(number)
-                for slot in _slots(entities[index.codes[target]], entity, attribute) if target >= 0 else ():
-                    yield from (target, slot, source)
+                if (target := index.position(number)) >= 0:
+                    for slot in _slots(entities[codes[target]], entity, attribute):
+                        found.setdefault(target, []).extend((slot, source))
+    return found
 
 
 @cache
@@ -98,19 +100,25 @@ def _slots(target: Entity | None, source: Entity, attribute: str) -> list[int]:
 def _settle(users: "array[int]", lengths: "array[int]") -> tuple[list[int], "array[int]"]:
     """Each position's depth under its item of `data`, and each item's size. `users` has the one user of a position."""
     depths = [0 if user < 0 else _UNSEEN for user in users]
-    tops, sizes = array("i", range(len(users))), array("q", lengths)
-    for start in range(len(users)):
-        path, position = [], start
-        while depths[position] == _UNSEEN:
-            depths[position] = _ON_PATH
-            path.append(position)
-            position = users[position]
-        while depths[position] == _ON_PATH:  # The path ran into itself: the whole circle stands in `data`.
-            depths[path.pop()] = 0
-        for position in reversed(path):
+    tops, sizes = users[:], array("q", lengths)
+    # Users tend to follow what they use, so from the end most of them are settled already.
+    for start in reversed(range(len(users))):
+        if depths[start] != _UNSEEN:
+            continue
+        path = [start]
+        if depths[position := users[start]] < 0:
+            depths[start] = _ON_PATH
+            while depths[position] == _UNSEEN:
+                depths[position] = _ON_PATH
+                path.append(position)
+                position = users[position]
+            while depths[position] == _ON_PATH:  # The path ran into itself: the whole circle stands in `data`.
+                depths[path.pop()] = 0
+        while path:
+            position = path.pop()
             user = users[position]
             depths[position] = depth = (depths[user] + 1) % (DEEPEST + 1)
             if depth:
-                tops[position] = top = tops[user]
+                tops[position] = top = user if depth == 1 else tops[user]
                 sizes[top] += lengths[position]
     return depths, sizes

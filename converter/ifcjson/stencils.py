@@ -4,6 +4,7 @@ The mapper maps one sample of each shape. Its JSON, with holes in the place of t
 shape's stencil, and the stencils of a whole batch are filled with a few calls of `%`.
 """
 
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import chain
@@ -11,6 +12,7 @@ from itertools import chain
 import orjson
 
 from ifcj.converter.ifcjson.mapper import map_row
+from ifcj.converter.spf.bulk import read_integers, read_reals
 from ifcj.converter.spf.shapes import INTEGER, MOST_SHAPES, REAL, REF, SAMPLES, STRING, Cut, fill, sample_of
 from ifcj.converter.spf.store import store_of
 from ifcj.model.identity import Identities
@@ -23,6 +25,7 @@ ReferAll = Callable[[list[int]], list[bytes]]
 _SAMPLE_TEXT = {REAL: SAMPLES[REAL], INTEGER: SAMPLES[INTEGER], STRING: SAMPLES[STRING].replace(b"'", b'"')}
 # The hole of a GlobalId takes its string and prints nothing, because `globalId` stands for it.
 _GUID = b"\x05"
+_NOT_PLAIN = re.compile(rb"[^ !#-&(-\[\]-~]").search
 
 
 class Stencils:
@@ -74,14 +77,20 @@ class Stencils:
     def _filled(self, refer_all: ReferAll, positions: Sequence[int], pieces: Cut) -> list[bytes]:
         text = b"\n".join(map(self._stencils.__getitem__, pieces.shapes))  # type: ignore[arg-type]
         if pieces.reals:
-            text = fill(text, REAL, orjson.dumps(list(map(float, pieces.reals)))[1:-1].split(b","))
-        text = fill(text, INTEGER, list(map(int, pieces.integers)), b"%d")
+            text = fill(text, REAL, orjson.dumps(read_reals(pieces.reals))[1:-1].split(b","))
+        text = fill(text, INTEGER, read_integers(pieces.integers), b"%d")
         # An instance that stands inline brings its own strings, so percent signs: references go in last.
-        strings = [orjson.dumps(each) for each in map(self._store.parser.charset.decode, pieces.strings)]
-        text = fill(text.replace(_GUID, b"%.0b"), STRING, strings)
+        text = fill(text.replace(_GUID, b"%.0b"), STRING, self._escaped(pieces.strings), b'"%b"')
         if b"%" in text:
             text = text.replace(b"%", b"%%") if pieces.refs else text
-        return fill(text, REF, refer_all(list(map(int, pieces.refs)))).split(b"\n")
+        return fill(text, REF, refer_all(pieces.refs)).split(b"\n")
+
+    def _escaped(self, literals: list[bytes]) -> list[bytes]:
+        """What stands between JSON's quotation marks for each literal. Most need no change."""
+        decode = self._store.parser.charset.decode
+        if not _NOT_PLAIN(b"".join(literals)):
+            return literals
+        return [orjson.dumps(decode(each))[1:-1] if _NOT_PLAIN(each) else each for each in literals]
 
 
 def _body(mapped: dict[str, object]) -> bytes:

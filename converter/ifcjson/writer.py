@@ -12,7 +12,7 @@ import orjson
 
 from ifcj.converter.ifcjson.envelope import envelope_of
 from ifcj.converter.ifcjson.mapper import dangling_reference
-from ifcj.converter.ifcjson.nesting import Nesting, plan_nesting
+from ifcj.converter.ifcjson.nesting import DEEPEST, Nesting, plan_nesting
 from ifcj.converter.ifcjson.stencils import Stencils
 from ifcj.converter.spf.store import BATCH_BYTES, store_of
 from ifcj.model.guid import DERIVED_PREFIX
@@ -83,10 +83,10 @@ class Writer:
     def _texts(self, positions: Sequence[int]) -> list[bytes]:
         if self.nesting is None:
             return self._references(positions)
-        inline = pick(self.nesting.inline, positions)
-        inside = self._inline(list(compress(positions, inline)))
-        outside = self._references(list(compress(positions, map(not_, inline))))
-        return list(map(next, pick((iter(outside), iter(inside)), inline)))
+        depths = pick(self.nesting.depths, positions)
+        inside = iter(self._inline(list(compress(positions, depths))))
+        outside = iter(self._references(list(compress(positions, map(not_, depths)))))
+        return list(map(next, pick([outside, *[inside] * DEEPEST], depths)))
 
     def _inline(self, positions: Sequence[int]) -> list[bytes]:
         openings = pick(self._openings, pick(self.model.index.codes, positions))

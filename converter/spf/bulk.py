@@ -22,6 +22,24 @@ _NO_POINT = re.compile(rb"E(?<=[(,-]\dE)")
 _SHORTEST = 64
 
 
+def read_integers(words: list[bytes]) -> list[int]:
+    """`int` of each of many words of at most 18 digits."""
+    try:
+        numbers: list[int] = orjson.loads(b"[%b]" % b",".join(words))
+    except orjson.JSONDecodeError:  # JSON has no leading zeros.
+        return list(map(int, words))
+    return numbers
+
+
+def read_reals(words: list[bytes]) -> list[float]:
+    """`float` of each of many words that have a point."""
+    try:
+        numbers: list[float] = orjson.loads(_with_decimals(b"[%b]" % b",".join(words)))
+    except orjson.JSONDecodeError:
+        return list(map(float, words))
+    return numbers
+
+
 def read_bulk_list(text: bytes, start: int) -> tuple[tuple[Any, ...], int] | None:
     """The list that opens at `start` and its end, if it is long and holds references, numbers or rows of numbers."""
     if match := _REFERENCES(text, start):
@@ -32,16 +50,19 @@ def read_bulk_list(text: bytes, start: int) -> tuple[tuple[Any, ...], int] | Non
     json = match[0].translate(_TO_JSON, b"\r\n")
     if _TOO_LONG in json.translate(_SKELETON):
         return None
-    if b"." in json:
-        json = json.replace(b".,", b".0,").replace(b".]", b".0]").replace(b".E", b".0E")
     try:
-        items = orjson.loads(json)
+        items = orjson.loads(_with_decimals(json))
     except orjson.JSONDecodeError:
         return None
     kinds = set(map(type, items))
     if list not in kinds:
         return tuple(items), match.end()
     return (tuple(map(tuple, items)), match.end()) if len(kinds) == 1 else None
+
+
+def _with_decimals(json: bytes) -> bytes:
+    """SPF's `1.` is no JSON number."""
+    return json.replace(b".,", b".0,").replace(b".]", b".0]").replace(b".E", b".0E") if b"." in json else json
 
 
 def number_classes(items: list[Any] | tuple[Any, ...], rows: bool) -> set[type]:

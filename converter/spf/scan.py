@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import accumulate, compress, count, repeat
 from operator import add
 
+from ifcj.converter.spf.bulk import read_integers
 from ifcj.converter.spf.parser import COMMENT, NUMBER_DIGITS, STRING, Broken, Parser
 from ifcj.converter.spf.store import BATCH_BYTES, syntax_error
 from ifcj.converter.text import Text, place
@@ -84,7 +85,7 @@ class Scanner:
                 found.lengths.fromlist(lengths)
             else:
                 numbers, keywords = self._one_by_one(chunk, masked, lengths, base, found)
-            found.numbers.fromlist(list(map(int, numbers)))
+            found.numbers.fromlist(read_integers(numbers))
             self._note_types(keywords, found)
             found.guids = b"".join([self._guid(chunk, masked, found.starts[each] - base) for each in found.rooted])
         except Broken as fault:
@@ -159,7 +160,9 @@ def whole_statements(window: bytes) -> int:
 
 def _plain_quotes(text: bytes) -> bool:
     """Whether every apostrophe opens or closes a string, taking a doubled one as both."""
-    return not (b"/" in text and b"/*" in text) and not (b"\\" in text and re.search(rb"\\S\\[\r\n]*'", text))
+    return not (b"/" in text and re.search(rb"/\*", text)) and not (
+        b"\\" in text and re.search(rb"\\S\\[\r\n]*'", text)
+    )
 
 
 def _masked(chunk: bytes) -> bytes:

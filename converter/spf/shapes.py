@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from itertools import repeat, starmap
 from typing import Any
 
+from ifcj.converter.spf.bulk import read_integers, read_reals
 from ifcj.converter.spf.parser import COMMENT, NUMBER_DIGITS, Broken, Parser, Statement
 from ifcj.converter.spf.strings import CONTENT
 from ifcj.model.values import Binary, Garbled, NotANumber, Ref, Row, Typed
@@ -23,6 +24,8 @@ _HOLE_OF: dict[type, bytes] = {Ref: REF, float: REAL, int: INTEGER, str: STRING}
 
 _STRINGS = re.compile(rb"'(" + CONTENT + rb")'")
 _STRINGS_AND_COMMENTS = re.compile(rb"('" + CONTENT + rb"')|" + COMMENT)
+# This finds two bytes several times as fast as `in` does.
+_COMMENT_OPENS = re.compile(rb"/\*").search
 _OWN_NUMBER = re.compile(rb";[ \t]*+#\d++[ \t]*+=[ \t]*+")
 _REFS = re.compile(rb"#(\d{1,%d}+)(?!\d)" % NUMBER_DIGITS)
 # Each begins with a character class, which lets the regex engine skip ahead. The lengths keep a real finite,
@@ -38,7 +41,7 @@ class Cut:
     """Statements taken apart: the shape of each, and the literals of all, each kind in order."""
 
     shapes: list[bytes]
-    refs: list[bytes]
+    refs: list[int]
     reals: list[bytes]
     integers: list[bytes]
     strings: list[bytes]
@@ -46,7 +49,7 @@ class Cut:
 
 def cut(statements: bytes, numbers: bool = True) -> Cut:
     """Take whole statements apart. Without `numbers`, reals and integers stay in the shapes."""
-    if b"/" in statements and b"/*" in statements:
+    if _COMMENT_OPENS(statements):
         statements = _STRINGS_AND_COMMENTS.sub(lambda match: match[1] or b" ", statements)
     if any(hole in statements for hole in HOLES):
         statements = _hide_holes(statements)
@@ -55,7 +58,7 @@ def cut(statements: bytes, numbers: bool = True) -> Cut:
     text, refs = _take(_REFS, text, REF)
     text, reals = _take(_REALS, text, REAL) if numbers else (text, [])
     text, integers = _take(_INTEGERS, text, INTEGER) if numbers else (text, [])
-    return Cut(text.split(b";")[1:-1], refs, reals, integers, strings)
+    return Cut(text.split(b";")[1:-1], read_integers(refs), reals, integers, strings)
 
 
 def fill(text: bytes, hole: bytes, values: Sequence[Any], form: bytes = b"%b") -> bytes:
@@ -99,8 +102,8 @@ class RowMaker:
         queues = self._queues
         try:
             queues[Ref].extend(map(Ref, pieces.refs))
-            queues[float].extend(map(float, pieces.reals))
-            queues[int].extend(map(int, pieces.integers))
+            queues[float].extend(read_reals(pieces.reals))
+            queues[int].extend(read_integers(pieces.integers))
             queues[str].extend(map(self._parser.charset.decode, pieces.strings))
             return list(map(next, map(self._makers.__getitem__, pieces.shapes)))  # type: ignore[arg-type]
         except BaseException:

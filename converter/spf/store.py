@@ -94,7 +94,7 @@ class SpfStore:
                 targets += map(int, chain.from_iterable(each))
                 counts += map(len, each)
             else:
-                targets += map(int, pieces.refs)
+                targets += pieces.refs
                 counts += map(bytes.count, pieces.shapes, repeat(REF))
         return targets, counts
 

@@ -47,7 +47,7 @@ EDITS = {
     "misspelt key in the envelope": lambda d: d.update(timestamp="x"),
     "missing name": lambda d: weight(d).pop("name"),
     "null for a required name": lambda d: weight(d).update(name=None),
-    "missing globalId": lambda d: item(d, 10).pop("globalId"),
+    "missing globalId": lambda d: item(d, 13).pop("globalId"),
     "string for a number": lambda d: weight(d)["nominalValue"].update(value="19.5"),
     "number for a string": lambda d: item(d, 10).update(name=5),
     "untyped value": lambda d: weight(d).update(nominalValue=19.5),
@@ -94,7 +94,7 @@ def test_the_sample_house_passes_in_stock_jsonschema(options):
 
 
 def test_a_real_model_of_a_megabyte_passes_in_stock_jsonschema():
-    content = ifcj.convert(need_shared("corpus/spf/solibri_optimizer_bimcollab_ifc2x3.ifc")).content
+    content = ifcj.convert(need_shared("corpus/spf/allplan2014_rebar_ifc2x3.ifc")).content
     assert len(content) > 10**6
     stock("IFC2X3").validate(json.loads(content))
 
