@@ -25,6 +25,9 @@ _ELEMENTS = (*_OCCURRENCES, "IfcTypeObject")
 _GLOBAL_ID, _NAME = 0, 2
 _BATCH = 256
 
+# What a reader needs of the whole model. They do not depend on one another.
+GROUNDWORK = (attachments, parents, Identities)
+
 
 @dataclass(frozen=True, slots=True)
 class Selection:
@@ -54,7 +57,7 @@ class ElementReader:
         self._properties = PropertyReader(model, si)
         self._attached = model.memo(attachments)
         self._identities = model.memo(Identities)
-        self._parents = parents(model)
+        self._parents = model.memo(parents)
         # The name and the properties of each set that was met, or None if it is not selected.
         self._sets: dict[int, tuple[str, dict[str, Property]] | None] = {}
 

@@ -18,17 +18,20 @@ class Identities:
     def __init__(self, model: Model) -> None:
         self.numbers = numbers = model.index.numbers
         positions, guids = model.store.guids()
-        first = dict(zip(reversed(guids), reversed(positions), strict=True))
-        owners = {position: guid for guid, position in first.items() if guid and not guid.startswith(_RESERVED)}
         # The IfcRoot instances whose `globalId` does not spell their GlobalId.
-        self.unspelt = frozenset(position for position in positions if position not in owners)
+        self.unspelt = frozenset[int]()
+        if len(set(guids)) < len(guids) or b"" in guids or _RESERVED in b"".join(guids):
+            first = dict(zip(reversed(guids), reversed(positions), strict=True))
+            owners = {position: guid for guid, position in first.items() if guid and not guid.startswith(_RESERVED)}
+            self.unspelt = frozenset(positions).difference(owners)
+            positions, guids = list(owners), list(owners.values())
         large = []
-        if max(numbers, default=0) >= 10**12:
-            large = [place for place, number in enumerate(numbers) if number >= 10**12 and place not in owners]
-        self.packed = expand_all(list(owners.values())) + b"".join(derived_uuid(numbers[p]).encode() for p in large)
+        if model.index.highest >= 10**12:
+            large = sorted({place for place, number in enumerate(numbers) if number >= 10**12}.difference(positions))
+        self.packed = expand_all(guids) + b"".join(derived_uuid(numbers[p]).encode() for p in large)
         # Where each position's UUID starts in `packed`, or -1 if it is the short derived one.
         self.slots = array("i", [-1]) * len(numbers)
-        for slot, position in enumerate([*owners, *large]):
+        for slot, position in enumerate([*positions, *large]):
             self.slots[position] = 36 * slot
 
     def uuids(self, positions: Iterable[int]) -> list[bytes]:

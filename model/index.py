@@ -23,7 +23,7 @@ class Index:
         self.numbers = numbers
         self.codes = codes
         self.names = names
-        highest = max(numbers, default=0)
+        self.highest = highest = max(numbers, default=0)
         self._places: array[int] | dict[int, int]
         if highest <= _SPARSEST * len(numbers) + 1000:
             self._places = array("i", [-1]) * (highest + 1)

@@ -156,6 +156,10 @@ class Model:
         result: T = self._memos[make]
         return result
 
+    def remember(self, make: Callable[[Model], T], result: T) -> None:
+        """Take what another process has computed as `memo(make)`."""
+        self._memos[make] = result
+
     def _family(self, entities: Sequence[str]) -> set[str]:
         names = {self.release.spell(name) for name in entities}
         return names.union(*map(self.release.family, names))

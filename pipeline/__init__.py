@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from ifcj.model.instance import Instance
     from ifcj.model.limits import Limits
     from ifcj.model.model import Model
+    from ifcj.model.properties import Element, Property
     from ifcj.model.values import Typed
     from ifcj.reading import read
 
@@ -33,6 +34,7 @@ __all__ = [
     "ConstraintReport",
     "ConstraintResult",
     "Conversion",
+    "Element",
     "Example",
     "Fault",
     "Finding",
@@ -42,6 +44,7 @@ __all__ = [
     "LimitError",
     "Limits",
     "Model",
+    "Property",
     "ReadError",
     "Report",
     "Typed",
@@ -77,6 +80,7 @@ _HOMES = {
     "model.instance": "Instance",
     "model.limits": "Limits",
     "model.model": "Model",
+    "model.properties": "Element Property",
     "model.values": "Typed",
     "reading": "read",
 }

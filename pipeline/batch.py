@@ -139,6 +139,9 @@ def _other_json(path: str) -> bool:
         b'{"elements"',
         b'{"results"',
         b'{"file"',
+        b'{"expressId"',
+        b'{"ifcjConstraints"',
+        b'{"ifcjRules"',
     )
     if start.startswith(own) or b"json-schema.org" in start or b"sarif" in start:
         return True

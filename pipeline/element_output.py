@@ -13,11 +13,11 @@ from typing import TYPE_CHECKING, Any, Unpack
 from ifcj.batch import run_batch
 from ifcj.element_json import json_document, json_items
 from ifcj.element_rows import csv_header, csv_rows, ndjson_rows
-from ifcj.model.elements import ElementReader, Selection
+from ifcj.model.elements import GROUNDWORK, ElementReader, Selection
 from ifcj.model.errors import IfcjError
 from ifcj.model.properties import Element
 from ifcj.output import Target, open_output
-from ifcj.reading import ReadOptions, Source, open_model
+from ifcj.reading import ReadOptions, Source, open_model, verify
 from ifcj.type_samples import samples_first
 from ifcj.workers import collector_paused
 
@@ -80,6 +80,7 @@ def _all_batches(request: Request, source: Source, **options: Unpack[ReadOptions
 
 def _batches(request: Request, source: Source, options: ReadOptions) -> Iterator[Any]:
     model, _, run = open_model(source, options)
+    verify(model, run, *GROUNDWORK)
     reader = ElementReader(model, request.selection, request.si)
     file = os.fsencode(model.file).decode(errors="replace") if request.files else None
     return run("properties", _batch, (reader, request.format, file), reader.batches())

@@ -7,11 +7,11 @@ from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, Unpack
 
-from ifcj.batch import run_batch
-from ifcj.model.elements import ElementReader, Selection
+from ifcj.batch import expand_folders, run_batch
+from ifcj.model.elements import GROUNDWORK, ElementReader, Selection
 from ifcj.model.errors import IfcjError
 from ifcj.model.properties import Element
-from ifcj.reading import ReadOptions, Source, load, refuse_unknown
+from ifcj.reading import ReadOptions, Source, open_model, refuse_unknown, verify
 from ifcj.workers import collector_paused, runner
 
 if TYPE_CHECKING:
@@ -47,12 +47,16 @@ def properties_many(
 ) -> list[list[Element] | IfcjError]:
     """`properties` of each source, in order. An unreadable one gives its error, and does not stop the rest."""
     refuse_unknown(options, ReadOptions, "properties_many")
-    return list(run_batch(partial(_elements, Selection.of(entities, sets), si), sources, executor, **options))
+    return list(
+        run_batch(partial(_elements, Selection.of(entities, sets), si), expand_folders(sources), executor, **options)
+    )
 
 
 def _elements(selection: Selection, si: bool, source: Source, **options: Unpack[ReadOptions]) -> list[Element]:
     with collector_paused():
-        reader = ElementReader(load(source, **options), selection, si)
+        model, _, run = open_model(source, options)
+        verify(model, run, *GROUNDWORK)
+        reader = ElementReader(model, selection, si)
         # One process: sending elements back from others would take as long as making them.
         batches = runner(1, options.get("progress"))("properties", ElementReader.read, reader, reader.batches())
         return list(chain.from_iterable(batches))

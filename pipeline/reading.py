@@ -1,11 +1,11 @@
 """`ifcj.read`."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, TypedDict, Unpack
 
 from ifcj.converter.reader import read_model
 from ifcj.converter.recognition import Form
-from ifcj.converter.spf.store import SpfStore, store_of
+from ifcj.converter.spf.store import store_of
 from ifcj.model.limits import Limits
 from ifcj.model.model import Model
 from ifcj.model.work import Runner
@@ -39,20 +39,24 @@ def read(source: Source, **options: Unpack[ReadOptions]) -> Model:
     refuse_unknown(options, ReadOptions, "read")
     with collector_paused():
         model, _, run = open_model(source, options)
-        store = store_of(model)
-        for _ in run("parsing", SpfStore.verify, store, [] if store.canonical else store.all_batches()):
-            pass
+        verify(model, run)
     return model
 
 
-def load(source: Source, **options: Unpack[ReadOptions]) -> Model:
-    """`read`, but a syntax error in an instance's values is raised only when that instance is first used."""
-    refuse_unknown(options, ReadOptions, "read")
-    with collector_paused():
-        return open_model(source, options).model
+def verify(model: Model, run: Runner, *besides: Callable[[Model], Any]) -> None:
+    """Raise ReadError at a syntax error anywhere in the model. `besides` are memos to make at the same time."""
+    store = store_of(model)
+    results = list(run("parsing", _verify, model, [*besides, *([] if store.canonical else store.all_batches())]))
+    for make, result in zip(besides, results, strict=False):
+        model.remember(make, result)
+
+
+def _verify(model: Model, task: Callable[[Model], Any] | Sequence[int]) -> Any:
+    return task(model) if callable(task) else store_of(model).verify(task)
 
 
 def open_model(source: Source, options: ReadOptions, streaming: bool = False) -> Opened:
+    """Index a source. A syntax error in an instance's values is raised only once that instance is read."""
     jobs, progress = options.get("jobs", 1), options.get("progress")
     if isinstance(source, Model):
         store = store_of(source)

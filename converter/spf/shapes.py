@@ -32,6 +32,7 @@ _REFS = re.compile(rb"#(\d{1,%d}+)(?!\d)" % NUMBER_DIGITS)
 # and an integer exact in JSON.
 _REALS = re.compile(rb"([-\d](?<=[(, \t].)\d{0,40}+(?<=\d)\.\d*+(?:[Ee][-+]?0?\d\d?)?)(?=[,) \t])")
 _INTEGERS = re.compile(rb"([-\d](?<=[(, \t].)\d{0,14}+(?<=\d))(?=[,) \t])")
+_ONES = bytes.maketrans(b"023456789", b"1" * 9)
 
 MOST_SHAPES = 20_000
 
@@ -49,16 +50,17 @@ class Cut:
 
 def cut(statements: bytes, numbers: bool = True) -> Cut:
     """Take whole statements apart. Without `numbers`, reals and integers stay in the shapes."""
-    if _COMMENT_OPENS(statements):
-        statements = _STRINGS_AND_COMMENTS.sub(lambda match: match[1] or b" ", statements)
-    if any(hole in statements for hole in HOLES):
-        statements = _hide_holes(statements)
-    text, strings = _take(_STRINGS, statements, STRING)
+    text, strings = _take_strings(statements)
     text = _OWN_NUMBER.sub(b";", b";" + text.translate(None, b"\r\n"))
     text, refs = _take(_REFS, text, REF)
     text, reals = _take(_REALS, text, REAL) if numbers else (text, [])
     text, integers = _take(_INTEGERS, text, INTEGER) if numbers else (text, [])
     return Cut(text.split(b";")[1:-1], read_integers(refs), reals, integers, strings)
+
+
+def outlines(statements: bytes) -> list[bytes]:
+    """Each statement without its strings, and with 1 for each digit. That costs less than its shape."""
+    return _take_strings(statements)[0].translate(_ONES).split(b";")[:-1]
 
 
 def fill(text: bytes, hole: bytes, values: Sequence[Any], form: bytes = b"%b") -> bytes:
@@ -120,6 +122,14 @@ class RowMaker:
         if kind is tuple and sample:
             return zip(*map(self._maker, sample), strict=False)
         return repeat(sample)
+
+
+def _take_strings(statements: bytes) -> tuple[bytes, list[bytes]]:
+    if _COMMENT_OPENS(statements):
+        statements = _STRINGS_AND_COMMENTS.sub(lambda match: match[1] or b" ", statements)
+    if any(hole in statements for hole in HOLES):
+        statements = _hide_holes(statements)
+    return _take(_STRINGS, statements, STRING)
 
 
 def _take(pattern: re.Pattern[bytes], text: bytes, hole: bytes) -> tuple[bytes, list[bytes]]:

@@ -11,7 +11,7 @@ from threading import Lock
 from typing import Any, TypeVar
 
 from ifcj.converter.spf.parser import Broken, Parser, Statement
-from ifcj.converter.spf.shapes import REF, Cut, RowMaker, cut
+from ifcj.converter.spf.shapes import REF, Cut, RowMaker, cut, outlines
 from ifcj.converter.text import Text, place
 from ifcj.model.errors import ReadError
 from ifcj.model.limits import Limits
@@ -25,6 +25,7 @@ BATCH_BYTES = 1 << 18
 # A longer statement has a shape of its own, so remembering the shape would gain nothing.
 LONG = 1024
 _PAGE = 32
+_MOST_OUTLINES, _LONGEST_OUTLINE = 50_000, 200
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,7 @@ class SpfStore:
     # Whether the text is just as the writer would write it, one statement a line.
     canonical: bool = False
     _lock: Any = field(default_factory=Lock, init=False, repr=False)
+    _verified: set[bytes] = field(default_factory=set, init=False, repr=False)
 
     def __reduce__(self) -> tuple[Any, ...]:
         arrays = self.starts, self.lengths, self.rooted
@@ -123,9 +125,13 @@ class SpfStore:
         return list(map(found.__getitem__, positions))
 
     def verify(self, positions: Sequence[int]) -> None:
-        """Raise ReadError at the first syntax error in these statements."""
+        """Raise ReadError at the first syntax error in these statements. One stands for all with its outline."""
+        firsts = dict(zip(reversed(outlines(self.joined(positions))), reversed(positions), strict=True))
+        new = sorted(firsts[each] for each in firsts.keys() - self._verified)
         with self._lock:
-            self.by_shape(positions, self._maker.irregular, lambda rest, _: [()] * len(rest), self.parsed)
+            self.by_shape(new, self._maker.irregular, lambda rest, _: [()] * len(rest), self.parsed)
+        if len(self._verified) < _MOST_OUTLINES:
+            self._verified.update(each for each in firsts if len(each) <= _LONGEST_OUTLINE)
 
     def parsed(self, positions: Sequence[int]) -> list[Row]:
         """`rows`, by the careful parser alone."""
