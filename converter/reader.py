@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ifcj.converter.container import unpack
+from ifcj.converter.container import is_archive, unpack
 from ifcj.converter.encoding import as_utf_8, decode
 from ifcj.converter.recognition import Form, recognise, refuse_binary
 from ifcj.converter.spf.reader import read_spf
@@ -10,6 +10,13 @@ from ifcj.converter.text import Text
 from ifcj.model.limits import Limits
 from ifcj.model.model import Model
 from ifcj.model.work import Runner
+
+
+def refuse_foreign_start(head: bytes, file: str) -> None:
+    """Refuse a stream by its first megabyte if that is no model, because the stream may have no end."""
+    if not is_archive(head) and head.strip():
+        refuse_binary(head, file)
+        recognise(head.replace(b"\0", b"").lstrip(b"\xff\xfe"), file)
 
 
 def read_model(

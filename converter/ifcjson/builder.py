@@ -71,7 +71,7 @@ class Builder:
         return f"{LOCAL}{len(self.objects) - 1}{LOCAL}"
 
     def link(self, value: dict[str, Any], allowed: str | None) -> str:
-        """The mark for a reference or for an inline object in any spelling, where an entity or a select is `allowed`."""
+        """The mark for a reference or an inline object in any spelling, where an entity or a select is `allowed`."""
         if "ref" not in value:
             name = self._name_of(value, allowed)
             if not name and "type" not in value:

@@ -10,8 +10,9 @@ from typing import Any
 
 from ifcj.converter.ifcjson.inverses import Claim, has_both_ends
 from ifcj.converter.spf.rewrite import rewritten
+from ifcj.model.instance import Instance
 from ifcj.model.model import Model
-from ifcj.model.values import Ref, Row, Typed, references_in
+from ifcj.model.values import Derived, Ref, Row, Typed, references_in
 
 # The attributes whose value belongs to another instance, or must be unique in a model.
 _BORROWING = (
@@ -40,8 +41,14 @@ def without_copies(
         return model, claims, {}
     instances = {each.id: (each.type, each.row) for each in model}
     kinds = _kinds(instances, numbers, firsts)
+    # An object with nothing but its type and its globalId stands for the full one.
+    stubs = {number for number in repeated & copies if _is_stub(model[number])}
+    full = {firsts[number]: number for number in sorted(repeated - stubs, reverse=True)}
+    for number in stubs:
+        if (meant := full.get(firsts[number])) is not None and instances[number][0] == instances[meant][0]:
+            instances[number], kinds[number] = instances[meant], kinds[meant]
     originals: dict[int, int] = {}
-    for number in sorted(numbers, key=copies.__contains__):
+    for number in sorted(numbers, key=lambda each: (each in stubs, each in copies)):
         originals.setdefault(kinds[number], number)
     merged = _merged([(each, originals[kinds[each]]) for each in numbers if each in copies], instances, kinds)
     if not merged:
@@ -61,6 +68,11 @@ def without_copies(
         for each in claims
     ]
     return rewritten(model, set(map(position, merged)), changed, model.omitted), claims, merged
+
+
+def _is_stub(instance: Instance) -> bool:
+    rooted = instance.is_a("IfcRoot")
+    return all(value is None or type(value) is Derived for value in instance.row[rooted:])
 
 
 def _kinds(instances: dict[int, tuple[str, Row]], numbers: Sequence[int], firsts: dict[int, int]) -> dict[int, int]:

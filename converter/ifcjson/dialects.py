@@ -41,6 +41,8 @@ def is_envelope_type(name: Any) -> bool:
 def refusal(envelope: dict[str, Any], items: list[Any]) -> str | None:
     """Why a document with this envelope and these first items cannot be read, if so."""
     version = envelope.get("ifcjFormat", FORMAT)
+    if type(version) not in (int, float):
+        return f"'ifcjFormat' must be a number such as {FORMAT}, but is {str(version)[:20]!r}"
     if version != FORMAT:
         return (
             f"the document has ifcjFormat {str(version)[:20]}, and this ifcj reads {FORMAT}; a later ifcj may read it"

@@ -94,7 +94,7 @@ def split_document(text: Text, limits: Limits) -> Document | None:
     """
     start = _start(text)
     head = text[start : start + _HEAD]
-    if (line := _FIRST_LINE.match(head)) and type(first := _parsed(line[1], limits)) is dict:
+    if (line := _FIRST_LINE.match(head)) and type(first := _parsed(line[1], start + line.start(1), limits)) is dict:
         if is_envelope(first) and not first.get("data"):
             return Document(text, limits, "lines", first, _cut(text, start + line.end(1), len(text), _LINE_END))
         if line[2] and not is_envelope(first):
@@ -106,7 +106,7 @@ def split_document(text: Text, limits: Limits) -> Document | None:
     tail_start = max(len(text) - _LOOK, first_item)
     tail = text[tail_start:]
     for closing in list(_DATA_CLOSES.finditer(tail))[: -_MOST_CLOSINGS - 1 : -1]:
-        envelope = _parsed(head[: opening.start(1)] + tail[closing.end() :], limits)
+        envelope = _parsed(head[: opening.start(1)] + tail[closing.end() :], start, limits)
         if type(envelope) is dict and envelope.get("data") == []:
             between = re.compile(rb"\}(,)" + re.escape(opening[1])) if b"\n" in opening[1] else _BETWEEN_ITEMS
             return Document(
@@ -135,10 +135,13 @@ def _start(text: Text) -> int:
     return 3 if text[:3] == b"\xef\xbb\xbf" else 0
 
 
-def _parsed(text: bytes, limits: Limits) -> Any:
+def _parsed(text: bytes, start: int, limits: Limits) -> Any:
+    """The value of a text from the file's `start`, or None if the guess that it is one was wrong."""
     try:
         return parse(text, depth=limits.depth)
-    except NotJson:
+    except NotJson as fault:
+        if fault.limit:
+            raise fault.moved(start) from None
         return None
 
 

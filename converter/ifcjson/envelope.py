@@ -15,6 +15,7 @@ from ifcj.schemas.json_schema import FORMAT
 _OUTER = ("originatingSystem", "preprocessorVersion", "timeStamp")
 _DEFAULTS = {"implementationLevel": "2;1"}
 _SECTION_MARKS = ("DATA", "ANCHOR", "REFERENCE")
+_SCHEMA_KEYS = ("schemaIdentifier", "schemaIdentifiers", "fileSchema", "schema")
 KEYS = frozenset({"$schema", "type", "version", "ifcjFormat", "schemaIdentifier", "omitted", "header", "data", *_OUTER})
 HEADER_KEYS = frozenset({"entries", "absent", *(key for keys in ENTRIES.values() for key in keys)}).difference(_OUTER)
 
@@ -46,7 +47,7 @@ def own_envelope(envelope: dict[str, Any]) -> dict[str, Any]:
     for entry in ("fileDescription", "fileName", "fileSchema"):
         if type(header.get(entry)) is dict:
             header |= {_camel(key): value for key, value in header.pop(entry).items()}
-    names = [holder.pop(key, None) for holder in (own, header) for key in ("fileSchema", "schemaIdentifiers", "schema")]
+    names = [holder.pop(key, None) for holder in (own, header) for key in _SCHEMA_KEYS]
     for name in (each[0] if type(each) is list and each else each for each in names):
         if type(name) is str and "JSON" not in name.upper():
             own.setdefault("schemaIdentifier", name)

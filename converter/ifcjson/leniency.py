@@ -32,7 +32,11 @@ def respelt(value: Any, base: Base, release: Release, foreign: bool) -> Any:
     named = _named(value, release)
     if isinstance(base, Aggregate) and foreign:
         return _items(value, base, named)
+    if isinstance(base, Select) and len(value) == 1 and next(iter(value)) in _VALUE_KEYS:
+        return _with_type(value, base)
     if isinstance(named, Defined | Enumeration) and not isinstance(base, Entity):
+        if not (foreign or isinstance(base, Select) or base_of(named).name == base.name):
+            return value
         content = _content(value, base_of(named), foreign)
         if content is value or not isinstance(base, Select):
             return content
@@ -114,6 +118,13 @@ def _content(wrapper: dict[str, Any], base: Base, foreign: bool) -> Any:
     if keys and set(keys) <= set(_ANGLE_KEYS):
         return [wrapper.get(key, 0) for key in _ANGLE_KEYS[: 4 if _ANGLE_KEYS[3] in keys else 3]]
     return wrapper
+
+
+def _with_type(wrapper: dict[str, Any], base: Select) -> Any:
+    """A typed value whose `type` is left out. If the select has several, it is kept as an untyped value."""
+    ((key, content),) = wrapper.items()
+    names = ["IfcBoolean"] if key == "booleanValue" and "IfcBoolean" in base.values else list(base.values)
+    return {"type": names[0], "value": content} if len(names) == 1 else content
 
 
 def _items(value: dict[str, Any], base: Aggregate, named: Any) -> Any:

@@ -1,5 +1,6 @@
 """Finds where findings stand in a JSON document. The parts that have findings are read again for that."""
 
+import re
 from array import array
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
@@ -11,6 +12,7 @@ from ifcj.converter.ifcjson.part_reader import PartReader
 from ifcj.converter.ifcjson.syntax import Path, pointer, spans
 from ifcj.converter.text import places
 from ifcj.model.findings import Finding
+from ifcj.model.wording import show
 from ifcj.schemas.declarations import key_of
 
 
@@ -21,8 +23,11 @@ class JsonLocator:
     numbers: "array[int]"
     objects_before: list[int]
     items_before: list[int]
+    # The `ref` of each reference that leads nowhere, by the #number that was made up for it.
+    made_up: dict[int, str]
 
     def locate(self, findings: Sequence[Finding]) -> list[Finding]:
+        findings = [self._with_refs(each) if each.rule == "model/dangling-reference" else each for each in findings]
         return self.locate_keys([(finding, finding.attribute and key_of(finding.attribute)) for finding in findings])
 
     def locate_keys(self, findings: Sequence[tuple[Finding, str | None]]) -> list[Finding]:
@@ -49,6 +54,12 @@ class JsonLocator:
         for which, offset in offsets.items():
             located[which] = replace(located[which], line=found[offset][0], column=found[offset][1])
         return located
+
+    def _with_refs(self, finding: Finding) -> Finding:
+        def spelt(number: re.Match[str]) -> str:
+            return show(self.made_up[int(number[1])]) if int(number[1]) in self.made_up else number[0]
+
+        return replace(finding, message=re.sub(r"#(\d+)", spelt, finding.message))
 
     def _in_part(
         self, part: int, requests: list[tuple[int, int, str | None]], findings: list[Finding]

@@ -103,6 +103,10 @@ class Numbering:
         found = self._ordinals.get(key)
         return self._ordinals.get(key_for(key), -1) if found is None else found
 
+    def made_up(self) -> dict[int, str]:
+        """The references that lead nowhere and spell no #number, by the one that stands for each."""
+        return {number: key for number, key in self._dangling.items() if number_in(key) != number}
+
     def firsts(self) -> dict[int, int]:
         """For the #number of each object with a globalId, that of the first object with the same one."""
         pairs = chain(zip(self._ordinals.values(), self._ordinals.values(), strict=True), self._repeats.items())
@@ -115,7 +119,8 @@ class Numbering:
         for ordinal, first in self._repeats.items():
             same = merged.get(numbers[ordinal], numbers[ordinal]) == merged.get(numbers[first], numbers[first])
             if not same and not {self.names[ordinal], self.names[first]} <= roots:
-                message = f"an earlier {self.names[first]} has the globalId {show(keys[first])} too, and references lead there"
+                earlier, key = self.names[first], show(keys[first])
+                message = f"an earlier {earlier} has the globalId {key} too, and references lead there"
                 self._note(ordinal, "globalId", Finding("model/duplicate-guid", "error", message))
 
     def check_suitability(self, part: Part, base: int) -> None:

@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 from ifcj.converter.ifcjson.dialects import is_envelope_type
 from ifcj.converter.ifcjson.leniency import attributes_by_key
+from ifcj.converter.ifcjson.part import LOCAL, REFERENCE
 from ifcj.converter.ifcjson.raw import Unwritable
 from ifcj.converter.ifcjson.slots import Slot, slot_of, write_raw
 from ifcj.converter.ifcjson.syntax import REPEATED
 from ifcj.converter.spf.parser import KEYWORD
 from ifcj.model.values import COMPLEX
-from ifcj.model.wording import did_you_mean, show
+from ifcj.model.wording import counted, did_you_mean, show
 from ifcj.schemas.declarations import Entity, key_of
 
 if TYPE_CHECKING:
@@ -69,10 +70,7 @@ def _read_key(builder: Builder, entity: Entity, content: Any, arguments: list[st
     key = builder.key
     attribute = attributes_by_key(entity, builder.foreign).get(key.lower() if builder.foreign else key, "")
     if attribute in entity.inverses:
-        if content is not None:
-            slot = _inverse_slot(entity, attribute)
-            marks = [slot(each, builder) for each in (content if type(content) is list else [content])]
-            builder.part.inverses.append((builder.ordinal, attribute, "".join(marks)))
+        _read_inverse(builder, entity, attribute, content)
     elif attribute in entity.positions:
         position = entity.positions[attribute]
         declared = entity.attributes[position]
@@ -80,14 +78,40 @@ def _read_key(builder: Builder, entity: Entity, content: Any, arguments: list[st
             arguments[position] = slot_of(declared.type, builder.release)(content, builder)
         elif type(content) is dict and "raw" in content:
             arguments[position] = write_raw(content, builder)
+        else:
+            _keep_identified(builder, content)
     elif key == "ifcGuid" and entity.rooted:
         arguments[0] = arguments[0] if content is None else write_raw(content, builder)
     elif key == "extraArguments" and type(content) is list:
         arguments += [write_raw(each, builder) for each in content]
     elif key == REPEATED:
         note_repeats(builder, builder.objects[builder.ordinal])
-    elif not attribute and not (key == "argumentCount" and type(content) is int):
+    elif attribute:
+        _keep_identified(builder, content)
+    elif not (key == "argumentCount" and type(content) is int):
         _note_unknown(builder, entity)
+
+
+def _read_inverse(builder: Builder, entity: Entity, attribute: str, content: Any) -> None:
+    if content is None:
+        return
+    slot = _inverse_slot(entity, attribute)
+    marks = [slot(each, builder) for each in (content if type(content) is list else [content])]
+    if others := [mark for mark in marks if mark[0] not in (REFERENCE, LOCAL, "$")]:
+        message = f"'{builder.key}' must list references, but has {counted(len(others), 'other item')}, now dropped"
+        builder.note("schema/type", message, builder.key)
+    builder.part.inverses.append((builder.ordinal, attribute, "".join(marks)))
+
+
+def _keep_identified(builder: Builder, derived: Any) -> None:
+    """SPF has no place for a derived value, but a reference may lead to an object that stands in one."""
+    waiting = [derived]
+    while waiting:
+        value = waiting.pop()
+        if type(value) is dict and "globalId" in value and "type" in value:
+            builder.link(value, None)
+        else:
+            waiting += value.values() if type(value) is dict else value if type(value) is list else ()
 
 
 @cache

@@ -63,10 +63,9 @@ def _read(document: Document, whole: Any, file: str, schema: str | None, run: Ru
         items = document.items(document.parts[0])[0]
     if cause := refusal(envelope, items):
         raise ReadError(cause, file)
-    if whole is not None and envelope and type(envelope.get("data")) is not list:
-        # An envelope alone is the NDJSON of an empty model.
-        if "data" in envelope or not envelope.keys() <= KEYS:
-            raise ReadError("the document must have a list under 'data'", file)
+    # An envelope with no `data` at all is the NDJSON of an empty model, unless that key is only misspelt.
+    if whole is not None and type(envelope.get("data", [] if envelope.keys() <= KEYS else None)) is not list:
+        raise ReadError("the document must have a list under 'data'", file)
     envelope = envelope if "ifcjFormat" in envelope else own_envelope(envelope)
     # What tells one release from another can be in any part.
     everything = items if whole is not None else (item for part in document.parts for item in document.items(part)[0])
@@ -92,7 +91,7 @@ def _read(document: Document, whole: Any, file: str, schema: str | None, run: Ru
     items_before = [0]
     for _, part in parts:
         items_before.append(items_before[-1] + len(part.tops))
-    locator = JsonLocator(reader, numbering.numbers, [base for base, _ in parts], items_before)
+    locator = JsonLocator(reader, numbering.numbers, [base for base, _ in parts], items_before, numbering.made_up())
 
     claims = [
         Claim(numbering.numbers[base + ordinal], attribute, *numbering.listed(marks, base))

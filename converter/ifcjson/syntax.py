@@ -72,10 +72,8 @@ def long_stretch(text: Text, start: int, stop: int, limit: int) -> int | None:
     for piece in pieces(text, start, stop):
         piece = (pending + piece).replace(b"\\\\", b"  ").replace(b'\\"', b"  ")
         piece, pending = (piece[:-1], b"\\") if piece.endswith(b"\\") else (piece, b"")
-        parts = piece.split(b'"')
-        parts[1 - in_string :: 2] = map(bytes, map(len, parts[1 - in_string :: 2]))
-        in_string = (in_string + len(parts) - 1) % 2
-        braces = b" ".join(parts).replace(b"}", b"{")
+        braces = _outside_strings(piece, in_string).replace(b"}", b"{") if b"{" in piece or b"}" in piece else b""
+        in_string = (in_string + piece.count(b'"')) % 2
         while offset + len(piece) - last_brace > limit:
             found = braces.rfind(b"{", max(last_brace + 1 - offset, 0), max(last_brace + limit + 1 - offset, 0))
             if found < 0:
@@ -144,6 +142,13 @@ def _walk(source: str, offset: int, wanted: dict[Any, Any]) -> Any:
         if source[offset] != ",":
             break
     return offset + 1
+
+
+def _outside_strings(piece: bytes, in_string: int) -> bytes:
+    """The piece with its strings blank. It has no escaped quotation mark."""
+    parts = piece.split(b'"')
+    parts[1 - in_string :: 2] = map(bytes, map(len, parts[1 - in_string :: 2]))
+    return b" ".join(parts)
 
 
 def _colons_in(value: Any) -> int | None:

@@ -30,7 +30,7 @@ def read_header(text: bytes, parser: Parser) -> HeaderSection:
         gap = _GAP.match(text, offset)
         if gap and gap.end() == len(text):
             raise Broken("the file is truncated: it ends before its DATA section", len(text))
-        statement = parser.statement(text, offset)
+        statement = parser.statement(text, offset, "a header entry")
         if statement.keyword in ("DATA", "ANCHOR", "REFERENCE", "END-ISO-10303-21") or statement.number is not None:
             return HeaderSection(tuple(entries), offsets, offset)
         if statement.offsets:

@@ -73,8 +73,8 @@ class Parser:
     spell: Callable[[str], str] = str.upper
     depth: int = LIST_DEPTH
 
-    def statement(self, text: bytes, start: int = 0) -> Statement:
-        """Parse the statement at `start`."""
+    def statement(self, text: bytes, start: int = 0, expected: str = "an instance such as #1=IFCWALL(…);") -> Statement:
+        """Parse the statement at `start`. An error says that it should be the `expected` kind."""
         first = token = _next(text, start)
         number, keyword = None, COMPLEX
         if token["word"] and token["word"].startswith(b"#"):
@@ -83,7 +83,7 @@ class Parser:
         if number is None or token["mark"] != b"(":
             keyword = _word(token) if token["word"] else ""
             if not KEYWORD.fullmatch(keyword if number is not None else keyword.replace("-", "_")):
-                raise _unexpected(token, "an instance such as #1=IFCWALL(…);" if number is None else "an entity's name")
+                raise _unexpected(token, expected if number is None else "an entity's name")
             token = _next(text, token.end())
         row: Row = ()
         offsets: list[int] = []
@@ -166,7 +166,8 @@ class Parser:
             return _reference(word, token)
         if word[0] == word[-1] == "." and ENUM_ITEM.fullmatch(word[1:-1]):
             return Enum(word[1:-1].upper())
-        number = number_of(word)
+        # .NET prints infinity as its sign, which written SPF cannot hold.
+        number = number_of(word.replace("∞", "Infinity"))
         if number is None:
             raise _unexpected(token, "a value")
         return number

@@ -11,7 +11,7 @@ from ifcj.converter.schema_name import choose_release
 from ifcj.converter.spf.header import HeaderSection, declared_schema, header_faults, literals_in, read_header
 from ifcj.converter.spf.locator import SpfLocator
 from ifcj.converter.spf.parser import GAP, Broken, Parser
-from ifcj.converter.spf.scan import END, Scan, Scanner
+from ifcj.converter.spf.scan import END, Scan, Scanner, whole_statements
 from ifcj.converter.spf.store import SpfStore, syntax_error
 from ifcj.converter.text import Text, pieces, place, places
 from ifcj.model.errors import ReadError
@@ -27,6 +27,7 @@ _GAP = re.compile(GAP)
 _PLAIN = re.compile(rb"[ -\[\]-~]*").fullmatch
 _PADDING = b" \t\r\n\f\x00\x1a"
 _MOST_SAMPLES = 2000
+_FIRST_WINDOW = 1 << 16
 
 
 def read_spf(source: Decoded, schema: str | None, limits: Limits, run: Runner, *, streaming: bool = False) -> Model:
@@ -71,10 +72,13 @@ def index_statements(text: bytes, file: str, release: Release, run: Runner) -> t
 
 
 def _header_section(text: Text, file: str, parser: Parser, limits: Limits) -> HeaderSection:
-    size = 1 << 16
+    size = _FIRST_WINDOW
     while True:
+        window = text[:size]
+        if _FIRST_WINDOW < size < len(text):  # An entry that is past the limit is not parsed to find that out.
+            window = window[: whole_statements(window)]
         try:
-            return read_header(text[:size], parser)
+            return read_header(window, parser)
         except Broken as fault:
             cut_short = "truncated" in fault.cause or "never ends" in fault.cause or fault.offset > size - 100
             if size >= len(text) or not cut_short:

@@ -139,10 +139,11 @@ suspect_encoding = _rule(
         r"#10=IFCMATERIAL('\X\83R\X\83\X\93\X\83N\X\83\X\8A\X\81[\X\83g',$,$);",
         r"#10=IFCMATERIAL('\X2\30B330F330AF30EA30FC30C8\X0\',$,$);",
     ),
-    """The bytes in `\\X\\` and `\\S\\` escapes are Latin-1.
+    """The bytes in `\\X\\` and `\\S\\` escapes are Latin-1, and text that is guessed to be Windows-1252 is that.
 
     Some exporters put Shift-JIS, GBK, Windows-1251 or UTF-8 there. ifcj follows the standard, so that the
-    round trip is exact, but the text then looks wrong. `--encoding` reads it as it was meant.
+    round trip is exact, but the text then looks wrong. The message names the likely encoding and shows a
+    string in it. `--encoding` reads the file as it was meant.
     """,
 )
 archive = _rule(

@@ -1,7 +1,7 @@
 """Fuzzes a reader with atheris: `python tests/fuzz/run.py spf|json FOLDER [-max_total_time=600 ...]`.
 
 FOLDER keeps the corpus from run to run. A failing input is saved there as `find-*`, one for each place of
-failure, and the run goes on. Put it into tests/fuzz/finds/, where test_finds.py tries it.
+failure, and the run goes on. Mend each, and add it to test_finds.py.
 """
 
 import copy

@@ -1,8 +1,9 @@
 """Where the fuzz targets start: small models with every kind of value, and the words of both languages."""
 
+from promises import LAYOUTS
+
 import ifcj
 
-from promises import LAYOUTS
 from support import spf
 
 _MODELS = (
@@ -21,10 +22,12 @@ _FOREIGN = b"""{"type":"IFC.JSON","data":[{"type":"IfcWall","globalId":"22e66ddf
 "objectPlacement":{"relativePlacement":{"location":{"dim":3,"coordinates":[0,0,1]},"axis":null}}},
 {"type":"IfcRelAggregates","relatedObjects":["22e66ddf-794d-40bb-8aa5-3dda450d8255"]}]}"""
 
-SPF_WORDS = r"""DATA; ENDSEC; HEADER; END-ISO-10303-21; FILE_SCHEMA(('IFC2X3')); /* */ \X\83 \X2\ \X4\ \X0\ \S\ \PA\ ''
-#1= #2 $ * .T. .U. 1.E400 1.#INF IFCLABEL( IFCREAL( () "0F" 987654 0.123456 9007199254740993""".split()
-JSON_KEYS = """type ref value raw globalId expressId ifcGuid arguments parts enum extraArguments argumentCount integer
-real binary garbled notANumber derived entries absent omitted schemas data header isDefinedBy stringValue""".split()
+_SPF_WORDS = r"""DATA; ENDSEC; HEADER; END-ISO-10303-21; FILE_SCHEMA(('IFC2X3')); /* */ \X\83 \X2\ \X4\ \X0\ \S\ \PA\ ''
+#1= #2 $ * .T. .U. 1.E400 1.#INF IFCLABEL( IFCREAL( () "0F" 987654 0.123456 9007199254740993"""
+SPF_WORDS = _SPF_WORDS.split()
+_JSON_KEYS = """type ref value raw globalId expressId ifcGuid arguments parts enum extraArguments argumentCount integer
+real binary garbled notANumber derived entries absent omitted schemas data header isDefinedBy stringValue"""
+JSON_KEYS = _JSON_KEYS.split()
 JSON_VALUES = [
     *(
         None,

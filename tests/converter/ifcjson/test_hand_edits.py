@@ -191,6 +191,19 @@ def test_the_relationship_wins_over_the_inverse_attributes():
     assert brief(ifcj.check(document).findings) == ["warning syntax/inverse #2", "warning syntax/inverse #5"]
 
 
+def test_an_inverse_attribute_that_lists_something_else_is_reported():
+    edited = SMALL.replace(b'"hasAssignments":[', b'"hasAssignments":["G",')
+    assert brief(ifcj.check(edited).findings) == ["error schema/type #1"]
+
+
+def test_a_reference_to_a_deleted_object_is_reported_by_its_uuid():
+    document = json.loads(SMALL)
+    deleted = document["data"].pop(0)
+    (finding,) = ifcj.check(document).findings
+    assert finding.rule == "model/dangling-reference"
+    assert deleted["globalId"] in finding.message
+
+
 def test_a_copied_object_gets_a_fresh_number_and_a_copied_global_id_is_a_finding():
     document = json.loads(SMALL)
     document["data"].append(twin := copy.deepcopy(document["data"][4]))

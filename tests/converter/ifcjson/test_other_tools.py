@@ -123,6 +123,8 @@ def test_the_other_dialects_of_the_corpus_are_refused_by_name(name, dialect):
         ({"data": None, "errors": []}, "JSON, not ifcJSON"),
         ([], "JSON, not ifcJSON"),
         ({"type": "ifcJSON", "ifcjFormat": 2, "data": []}, "a later ifcj"),
+        ({"type": "ifcJSON", "ifcjFormat": "1", "data": []}, "must be a number"),
+        ({"type": "ifcJSON", "ifcjFormat": 1, "Data": [{"type": "IfcWall"}]}, "a list under 'data'"),
     ],
 )
 @pytest.mark.parametrize("indent", [None, 2])
@@ -257,6 +259,29 @@ def test_a_relationship_that_stands_under_each_of_its_objects_is_one(ends):
     assert (len(model), ifcj.check(document).findings) == (5, ())
 
 
+@pytest.mark.parametrize("step", [1, -1])
+def test_an_object_with_only_its_type_and_its_id_is_a_reference(step):
+    wall = {"type": "IfcWall", "globalId": WALL}
+    model = ifcj.read(foreign(*[wall | {"name": "W"}, defining(relatedObjects=[wall])][::step]))
+    assert only(model, "IfcRelationship")["RelatedObjects"] == (only(model, "IfcWall"),)
+    assert only(model, "IfcWall")["Name"] == "W"
+
+
+def test_a_derived_attribute_is_dropped_but_not_an_object_in_it_that_has_an_id():
+    unit = {"type": "IfcSIUnit", "unitType": "LENGTHUNIT", "name": "METRE", "dimensions": {"LengthExponent": 1}}
+    edge = {"type": "IfcOrientedEdge", "edgeStart": {"type": "IfcVertex", "globalId": SHAPE}}
+    model = ifcj.read(foreign(unit, edge, {"type": "IfcVertexLoop", "loopVertex": SHAPE}))
+    assert only(model, "IfcVertexLoop")["LoopVertex"] == only(model, "IfcVertex")
+    assert (len(model), model.notes) == (4, ())
+
+
+def test_the_type_of_a_value_can_be_left_out_where_only_one_fits():
+    model = ifcj.read(foreign({"type": "IfcTrimmedCurve", "trim1": [{"value": 1}]}))
+    assert model[1].raw("Trim1") == (Typed("IfcParameterValue", 1.0),)
+    assert value_of({"booleanValue": True}) == Typed("IfcBoolean", True)
+    assert value_of({"value": 2.5}) == 2.5
+
+
 def test_objects_that_share_an_id_but_differ_are_not_merged():
     wall = {"type": "IfcWall", "globalId": WALL, "isDefinedBy": [defining()]}
     slab = {"type": "IfcSlab", "globalId": SLAB, "isDefinedBy": [defining(name="other")]}
@@ -295,6 +320,7 @@ def test_what_stands_only_under_an_inverse_attribute_is_kept_once():
         {"type": "IfcPropertySingleValue", "name": "P", "nominalValue": {"type": "IfcReal", "value": None}},
         {"type": "IfcPropertyListValue", "name": "P", "listValues": {"type": "IfcLabel", "value": "x"}},
         {"type": "IfcActorRole", "role": "architect"},
+        {"type": "IfcMaterial", "name": {"type": "IfcReal", "value": "Oak"}},
         {"type": "IfcMaterial", "name": "Oak", "Description": "x"},
     ],
 )

@@ -105,6 +105,10 @@ def test_not_a_number_is_kept_and_reported(word):
     assert_round_trip(model_of(data))
 
 
+def test_the_infinity_sign_is_not_a_number_too():
+    assert model_of("#1=IFCCARTESIANPOINT((∞,-∞));")[1].row == (("Infinity", "-Infinity"),)
+
+
 def test_a_complex_instance_is_kept():
     model = model_of("#1=(IFCNAMEDUNIT(*,.LENGTHUNIT.) ifcSiUnit($,.METRE.) OTHER());", project=False)
     assert (model[1].type, model[1].row[1:]) == (COMPLEX, (Typed("IfcSIUnit", (None, "METRE")), Typed("OTHER", ())))

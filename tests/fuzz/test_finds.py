@@ -1,0 +1,25 @@
+"""The fuzz targets' promises, on the inputs that once broke them and on the seeds."""
+
+import pytest
+from fuzz.seeds import json_seeds, spf_seeds
+from promises import try_json, try_spf
+
+import ifcj
+
+JSON_FINDS = {
+    "a part of a complex instance has no type": b'[{"type":"IfcWall"},{"type":"(complex)","parts":[{"arguments":[]}]}]',
+    "the envelope has the key that marks repeats": b'{"type":"ifcJSON","\\u0000repeated":1,"data":[]}',
+}
+
+
+@pytest.mark.parametrize("name", JSON_FINDS)
+def test_a_document_that_once_broke_the_reader_gives_a_finding(name):
+    try_json(JSON_FINDS[name])
+    assert {each.rule for each in ifcj.check(JSON_FINDS[name]).findings} & {"schema/unwritable", "schema/unknown-key"}
+
+
+def test_the_seeds_are_readable_so_that_fuzzing_starts_inside_the_readers():
+    for attempt, seeds in ((try_spf, spf_seeds()), (try_json, json_seeds())):
+        for seed in seeds:
+            assert len(ifcj.read(seed)) > 0
+            attempt(seed)
