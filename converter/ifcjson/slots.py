@@ -46,7 +46,8 @@ def _otherwise(value: Any, base: Base, builder: Builder) -> str:
         return "$"
     if type(value) is dict and is_tagged(value):
         return write_raw(value, builder)
-    if type(value) is dict and (strays := stray_keys(value, builder.release, builder.foreign)):
+    typed = type(value) is dict and isinstance(base, Select)
+    if typed and (strays := stray_keys(value, builder.release, builder.foreign)):
         value, whole = {key: each for key, each in value.items() if key not in strays}, value
         # Without a value left, the gap is the same fault as the misspelt key.
         gap = builder.key[:1].upper() + builder.key[1:] if len(value) == 1 else None

@@ -9,13 +9,17 @@ import ifcj
 JSON_FINDS = {
     "a part of a complex instance has no type": b'[{"type":"IfcWall"},{"type":"(complex)","parts":[{"arguments":[]}]}]',
     "the envelope has the key that marks repeats": b'{"type":"ifcJSON","\\u0000repeated":1,"data":[]}',
+    "a typed value with a stray key stands for a string": (
+        b'{"ifcjFormat":1,"data":[{"type":"IfcMaterial","name":{"raw":1,"type":"IfcLineIndex"}}]}'
+    ),
 }
 
 
 @pytest.mark.parametrize("name", JSON_FINDS)
 def test_a_document_that_once_broke_the_reader_gives_a_finding(name):
     try_json(JSON_FINDS[name])
-    assert {each.rule for each in ifcj.check(JSON_FINDS[name]).findings} & {"schema/unwritable", "schema/unknown-key"}
+    rules = {each.rule for each in ifcj.check(JSON_FINDS[name]).findings}
+    assert rules & {"schema/unwritable", "schema/unknown-key", "schema/unknown-type"}
 
 
 def test_the_seeds_are_readable_so_that_fuzzing_starts_inside_the_readers():

@@ -1,7 +1,6 @@
 import pytest
 
 import ifcj
-from ifcj.reading import load
 
 from support import need_shared, shared_files, spf
 
@@ -128,7 +127,7 @@ def test_json_in_a_legacy_encoding_is_suspect_too():
 
 @pytest.mark.parametrize("path", shared_files("corpus/spf/*.ifc*"))
 def test_only_the_shift_jis_model_of_the_corpus_is_suspect(path):
-    notes = load(need_shared(path)).notes
+    notes = ifcj.read(need_shared(path)).notes
     found = [each.message.split()[-1] for each in notes if each.rule == "syntax/suspect-encoding"]
     assert found == (["cp932"] if "sjis" in path else [])
 
