@@ -79,7 +79,7 @@ def _model(model: str, names: list[str], runs: int, folder: Path, chart: Path | 
         yield ""
         for who, time in others.items():
             if time:
-                yield f"{who} takes {time:.2f} s, which is {time / times['flat']:.2f} times ifcj's whole flat conversion."
+                yield f"{who} takes {time:.2f} s, or {time / times['flat']:.2f} times ifcj's flat conversion."
     if chart:
         bars = [(job.title, times[name], times[f"peer {job.peer}"]) for name, job in jobs.items()]
         chart.write_text(draw_chart(f"The duplex, {spf.stat().st_size / _MB:.0f} MB: seconds", bars), "utf-8")

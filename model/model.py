@@ -32,6 +32,9 @@ class Store(Protocol):
     def references(self, positions: Sequence[int]) -> tuple[list[int], list[int]]:
         """The #numbers that these instances refer to, in order, and how many each instance has."""
 
+    def first_strings(self, positions: Sequence[int]) -> list[str | None]:
+        """The first value of each of these instances if it is a string, for a fraction of the cost of `rows`."""
+
     def guids(self) -> tuple[Sequence[int], list[bytes]]:
         """The positions of the IfcRoot instances, and each one's GlobalId: empty where that is not a valid one."""
 

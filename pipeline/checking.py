@@ -71,10 +71,10 @@ def check_many(
 
 def judge(opened: Opened, settings: Settings, baseline: Baseline | None) -> Report:
     from ifcj.lint.engine import run_rules
-    from ifcj.verdict import survey
+    from ifcj.verdict import judge_shape
 
     model, _, run = opened
-    misshapen, links = survey(model, run)
+    misshapen, links = judge_shape(model, run)
     findings = run_rules(model, settings, [*model.notes, *_not_repeating(misshapen, model.notes)], run, links)
     report = Report(tuple(findings), (model.file,), fail_on=settings.fail_on)
     return _without_known(report, baseline)

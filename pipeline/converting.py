@@ -128,7 +128,7 @@ def form_of(target: Target | None, options: WriteOptions) -> To | None:
     to = to or SUFFIXES.get(os.path.splitext(name.removesuffix(".gz"))[1]) or ("json" if layout or pretty else None)
     if to == "ndjson" and (pretty or layout == "nested"):
         raise UsageError("NDJSON has one flat instance a line, so it can be neither nested nor pretty")
-    if to != "spf" and name.endswith(".ifczip"):
+    if to != "spf" and name.removesuffix(".gz").endswith(".ifczip"):
         raise UsageError("an .ifczip holds SPF; for packed JSON, end the name with .json.gz")
     return to
 

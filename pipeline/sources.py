@@ -6,6 +6,7 @@ import stat
 from dataclasses import dataclass
 from typing import IO, Any
 
+from ifcj.converter.reader import refuse_foreign_start
 from ifcj.converter.text import FileText, Text
 from ifcj.model.errors import ReadError, UsageError
 from ifcj.model.limits import Limits
@@ -69,9 +70,11 @@ def text_of(source: Source, limits: Limits) -> Text:
 
 
 def _drained(stream: IO[Any], name: str, limits: Limits) -> bytes:
-    content = io.BytesIO()
+    content, judged = io.BytesIO(), False
     while piece := stream.read(_SMALL):
         content.write(piece.encode("utf-8", "surrogateescape") if isinstance(piece, str) else piece)
+        if not judged and (judged := content.tell() >= _SMALL):
+            refuse_foreign_start(content.getvalue(), name)
         if content.tell() > limits.input_size:
             raise limits.refusal("input_size", name)
     return content.getvalue()

@@ -1,20 +1,22 @@
 """Gets JSON Schema's verdict on every instance, and hands it to the lint stage.
 
 Instances of one shape whose references lead to the same types get the same verdict, so only one of
-them is validated. A model has a few thousand such signatures.
+them is validated. A model has a few thousand such signatures. Most instances need not even be cut into
+their shape, because one with the same outline was found sound.
 """
 
+import re
 from array import array
 from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
-from itertools import accumulate, compress, islice
+from itertools import accumulate, compress, islice, repeat
 from operator import not_
 from typing import Any
 
 import jsonschema_rs
 
 from ifcj.converter.ifcjson.mapper import flat_object
-from ifcj.converter.spf.shapes import MOST_SHAPES, REF, STRING, Cut, fill, sample_of
+from ifcj.converter.spf.shapes import MOST_SHAPES, REF, STRING, Cut, fill, outline, sample_of
 from ifcj.converter.spf.store import LONG, store_of
 from ifcj.lint.shape import Rejection, has_unique_references, repeat_findings, shape_findings
 from ifcj.model.findings import Finding
@@ -29,21 +31,21 @@ from ifcj.schemas.json_schema import entity_schema
 # No declaration limits a string to fewer characters, except GlobalId's, which has a rule of its own.
 _SHORT_STRING = 255
 _MOST_REJECTIONS = 1000
+_MOST_REMEMBERED = 5 * MOST_SHAPES
+# An outline hides the digits in an enumeration's item and in a type's name, and an exponent that overflows.
+_HIDES_TOO_MUCH = re.compile(rb"[(, \t](?:\.|[A-Za-z_])\w*1\w*[ \t]*[.(]|[Ee][-+]?111").search
+
+Outline = tuple[int, bytes]
 
 
-def judge_shape(model: Model, run: Runner) -> list[Finding]:
-    """The findings on shape. Raises ReadError at a syntax error, because this pass reads every value."""
-    return survey(model, run)[0]
-
-
-def survey(model: Model, run: Runner) -> tuple[list[Finding], list[Links]]:
-    """`judge_shape`, and all references, which this pass finds on the way."""
+def judge_shape(model: Model, run: Runner) -> tuple[list[Finding], list[Links]]:
+    """The findings on shape, and all references. Raises ReadError at a syntax error anywhere."""
     results = list(run("checking shape", Judge.judge, Judge(model), store_of(model).all_batches()))
-    return [each for found, _ in results for each in found], [each for _, links in results for each in links]
+    return [each for found, _ in results for each in found], [links for _, links in results]
 
 
 def judge_one_by_one(model: Model) -> list[Finding]:
-    """`judge_shape`, with no instance standing in for another."""
+    """The findings of `judge_shape`, with no instance standing in for another."""
     return [finding for each in model for finding in (*shape_findings(each, _rejections(each)), *repeat_findings(each))]
 
 
@@ -51,34 +53,54 @@ class Judge:
     def __init__(self, model: Model) -> None:
         self._model = model
         self._store = store_of(model)
-        # How many references each shape has, or -1 if the fast path cannot read it.
-        self._references: dict[bytes, int] = {}
+        self._sound_outlines: set[Outline] = set()
+        self._regular: dict[bytes, bool] = {}
         self._sound: set[bytes] = set()
         self._rejections: dict[bytes, list[Rejection]] = {}
-        # Of the current batch: its references, and the positions that may hold one member twice.
-        self._links: list[Links] = []
-        self._repeating: list[int] = []
 
-    def judge(self, positions: Sequence[int]) -> tuple[list[Finding], list[Links]]:
-        if len(self._references) > MOST_SHAPES or len(self._sound) + len(self._rejections) > 5 * MOST_SHAPES:
-            self._references, self._sound, self._rejections = {}, set(), {}
-        self._links, self._repeating = [], []
-        signatures = self._store.by_shape(positions, self._irregular, self._signatures, self._unsigned)
+    def judge(self, positions: Sequence[int]) -> tuple[list[Finding], Links]:
+        for known in self._sound_outlines, self._regular, self._sound, self._rejections:
+            if len(known) > _MOST_REMEMBERED:
+                known.clear()
+        text, numbers, longest_string = outline(self._store.joined(positions))
+        if text.count(b"#") != len(positions) or b"%" in text:
+            found, links = self._by_shape(positions)[0], Links.of(self._model, positions)
+        else:
+            counts = array("i", list(map(bytes.count, text.split(b";")[:-1], repeat(REF))))
+            targets = self._model.index.positions(numbers)
+            links = Links(positions, counts, array("i", targets))
+            texts = fill(text, REF, pick(self._codes, targets), b"#%d").split(b";")[:-1]
+            found = self._by_outline(positions, texts, longest_string > _SHORT_STRING)
+        repeating = self._model.at(self._repeating(links))
+        return found + [finding for each in repeating for finding in repeat_findings(each)], links
+
+    def _by_outline(self, positions: Sequence[int], texts: list[bytes], long_strings: bool) -> list[Finding]:
+        """`texts` are the outlines, with the types that each refers to."""
+        outlines = list(zip(pick(self._codes, positions), texts, strict=True))
+        unknown = list(map(not_, map(self._sound_outlines.__contains__, outlines)))
+        if long_strings:
+            lengths = pick(self._store.lengths, positions)
+            unknown = [new or length > _SHORT_STRING for new, length in zip(unknown, lengths, strict=True)]
+        found, sound = self._by_shape(list(compress(positions, unknown)))
+        for each in set(compress(compress(outlines, unknown), sound)):
+            if not _HIDES_TOO_MUCH(each[1], each[1].index(b"(")):
+                self._sound_outlines.add(each)
+        return found
+
+    def _by_shape(self, positions: Sequence[int]) -> tuple[list[Finding], list[bool]]:
+        """The findings, and for each position whether all instances with its signature are sound."""
+        signatures = self._store.by_shape(positions, self._irregular, self._signatures, lambda odd: [b""] * len(odd))
+        self._try_out(dict(zip(signatures, positions, strict=True)))
+        sound = list(map(self._sound.__contains__, signatures))
+        doubtful = dict(compress(zip(positions, signatures, strict=True), map(not_, sound)))
         found: list[Finding] = []
-        if not self._sound.issuperset(signatures):
-            unknown = map(not_, map(self._sound.__contains__, signatures))
-            unsound = dict(compress(zip(positions, signatures, strict=True), unknown))
-            self._try_out({signature: position for position, signature in unsound.items()})
-            doubtful = {position: each for position, each in unsound.items() if each not in self._sound}
-            for instance, signature in zip(self._model.at(list(doubtful)), doubtful.values(), strict=True):
-                found += shape_findings(instance, self._rejections[signature] if signature else _rejections(instance))
-                found += () if signature else repeat_findings(instance)
-        found += [finding for each in self._model.at(self._repeating) for finding in repeat_findings(each)]
-        return found, self._links
+        for instance, signature in zip(self._model.at(list(doubtful)), doubtful.values(), strict=True):
+            found += shape_findings(instance, self._rejections[signature] if signature else _rejections(instance))
+        return found, sound
 
     def _try_out(self, examples: dict[bytes, int]) -> None:
         """Validate one instance of each new signature."""
-        new = [each for each in examples if each and each not in self._rejections]
+        new = [each for each in examples if each and each not in self._sound and each not in self._rejections]
         for signature, instance in zip(new, self._model.at([examples[each] for each in new]), strict=True):
             rejections = _rejections(instance)
             if rejections or any(shape_findings(instance, rejections)):
@@ -88,32 +110,30 @@ class Judge:
 
     def _irregular(self, pieces: Cut) -> set[bytes]:
         shapes = set(pieces.shapes)
-        for shape in shapes.difference(self._references):
-            self._references[shape] = shape.count(REF) if sample_of(shape, self._store.parser) else -1
-        return {shape for shape in shapes if self._references[shape] < 0}
-
-    def _unsigned(self, positions: Sequence[int]) -> list[bytes]:
-        self._links.append(Links.of(self._model, positions))
-        return [b""] * len(positions)
+        for shape in shapes.difference(self._regular):
+            self._regular[shape] = sample_of(shape, self._store.parser) is not None
+        return {shape for shape in shapes if not self._regular[shape]}
 
     def _signatures(self, positions: Sequence[int], pieces: Cut) -> list[bytes]:
         """Each shape with the types that it refers to, or empty where the instance needs a verdict of its own."""
-        numbers, targets = pieces.refs, self._model.index.positions(pieces.refs)
-        signatures = fill(b";".join(pieces.shapes), REF, pick(self._codes, targets), b"#%d").split(b";")
+        codes = pick(self._codes, self._model.index.positions(pieces.refs))
+        signatures = fill(b";".join(pieces.shapes), REF, codes, b"#%d").split(b";")
         if max(map(len, pieces.strings), default=0) > _SHORT_STRING:
             strings = iter(pieces.strings)
             for which, shape in enumerate(pieces.shapes):
                 if max(map(len, islice(strings, shape.count(STRING))), default=0) > _SHORT_STRING:
                     signatures[which] = b""
-        counts = list(map(self._references.__getitem__, pieces.shapes))
-        self._links.append(Links(positions, array("i", counts), array("i", targets)))
-        spans = zip(positions, signatures, accumulate(counts), counts, strict=True)
-        self._repeating += [
-            position
-            for position, signature, end, count in compress(spans, pick(self._unique, pick(self._codes, positions)))
-            if count > 1 and len(set(numbers[end - count : end])) < count and signature
-        ]
         return signatures
+
+    def _repeating(self, links: Links) -> list[int]:
+        """The positions that refer to one instance twice, and have a list in which that may be a fault."""
+        positions, counts, targets = links
+        spans = zip(positions, accumulate(counts), counts, strict=True)
+        return [
+            position
+            for position, end, count in compress(spans, pick(self._unique, pick(self._codes, positions)))
+            if count > 1 and len(set(targets[end - count : end])) < count
+        ]
 
     @cached_property
     def _codes(self) -> Sequence[int]:

@@ -1,24 +1,25 @@
 """Spreads a stage's tasks over processes.
 
 `ProcessPoolExecutor` is not used, because it waits for ever when a worker is killed in the middle of
-sending a large result. Here each worker has a pipe of its own, which ends when either side does.
+sending a large result. Here each worker has a socket pair of its own, which ends when either side does.
 """
 
 from __future__ import annotations
 
 import gc
 import os
+import pickle
 import sys
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ifcj.model.errors import IfcjError, UsageError, WorkerError
 from ifcj.model.work import Result, Runner, State, Task, run_here
 
 if TYPE_CHECKING:
-    from multiprocessing.connection import Connection
+    from socket import socket
 
 # Called with a stage's name, how many of its steps are done, and how many there are.
 Progress = Callable[[str, int, int], None]
@@ -28,6 +29,10 @@ LARGE = 2 << 20
 _MOST_WORKERS = 8
 # How many results a worker may be ahead of the one that is due, which bounds the memory that they take.
 _AHEAD = 3
+
+
+class _Failure(NamedTuple):
+    error: Exception
 
 
 def processes_for(jobs: int, size: int = LARGE) -> int:
@@ -71,6 +76,7 @@ def _in_pool(
 ) -> Iterator[Result]:
     import multiprocessing
     import threading
+    from socket import socketpair
 
     if multiprocessing.current_process().daemon:  # It may not have children.
         yield from run_here("", work, state, tasks)
@@ -78,11 +84,12 @@ def _in_pool(
     safe_to_fork = sys.platform == "linux" and threading.active_count() == 1
     method = multiprocessing.get_start_method(allow_none=True) or ("fork" if safe_to_fork else "spawn")
     context: Any = multiprocessing.get_context(method)
-    pipes: list[Connection] = []
+    pipes: list[socket] = []
     workers = []
     try:
         for _ in range(count):
-            here, there = context.Pipe()
+            here, there = socketpair()
+            here.settimeout(None)
             pipes.append(here)
             inherited = pipes if method == "fork" else []
             workers.append(context.Process(target=_serve, args=(there, inherited, work, state, tasks), daemon=True))
@@ -100,11 +107,11 @@ def _in_pool(
             pipe.close()
 
 
-def _collect(pipes: list[Connection], total: int) -> Iterator[Any]:
+def _collect(pipes: list[socket], total: int) -> Iterator[Any]:
     from multiprocessing.connection import wait
 
-    given: dict[Connection, deque[int]] = {pipe: deque() for pipe in pipes}
-    ready: dict[int, tuple[bool, Any]] = {}
+    given: dict[socket, deque[int]] = {pipe: deque() for pipe in pipes}
+    ready: dict[int, Any] = {}
     handed_out = 0
     for due in range(total):
         while due not in ready:
@@ -113,26 +120,26 @@ def _collect(pipes: list[Connection], total: int) -> Iterator[Any]:
                 pipe = min(pipes, key=lambda each: len(given[each]))
                 if len(given[pipe]) >= 2:
                     break
-                pipe.send(handed_out)
+                _send(pipe, handed_out)
                 given[pipe].append(handed_out)
                 handed_out += 1
             answering = wait([pipe for pipe in pipes if given[pipe]])
             for pipe in pipes:
                 if pipe in answering:
-                    ready[given[pipe].popleft()] = pipe.recv()
-        succeeded, result = ready.pop(due)
-        if not succeeded:
-            raise result
+                    ready[given[pipe].popleft()] = _receive(pipe)
+        result = ready.pop(due)
+        if isinstance(result, _Failure):
+            raise result.error
         yield result
 
 
-def _is_small(answer: tuple[bool, Any]) -> bool:
+def _is_small(answer: Any) -> bool:
     """Only finished output is large enough to be worth waiting for a slow task."""
-    return not isinstance(answer[1], bytes)
+    return not isinstance(answer, bytes)
 
 
 def _serve(
-    pipe: Connection, inherited: list[Connection], work: Callable[[Any, Any], Any], state: Any, tasks: Sequence[Any]
+    pipe: socket, inherited: list[socket], work: Callable[[Any, Any], Any], state: Any, tasks: Sequence[Any]
 ) -> None:
     import signal
 
@@ -140,15 +147,40 @@ def _serve(
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     gc.disable()
+    pipe.settimeout(None)
     for other in inherited:
         other.close()
     try:
         while True:
-            task = tasks[pipe.recv()]
+            task = tasks[_receive(pipe)]
             try:
-                answer = True, work(state, task)
+                answer: Any = work(state, task)
             except (IfcjError, MemoryError) as error:
-                answer = False, error
-            pipe.send(answer)
+                answer = _Failure(error)
+            _send(pipe, answer)
     except (EOFError, ConnectionError):
         return
+
+
+def _send(pipe: socket, message: Any) -> None:
+    """Output is most of what is sent, so bytes go as they are. Their size has a minus sign."""
+    payload = message if type(message) is bytes else pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+    pipe.sendall((-len(payload) if payload is message else len(payload)).to_bytes(8, signed=True))
+    pipe.sendall(payload)
+
+
+def _receive(pipe: socket) -> Any:
+    size = int.from_bytes(_read(pipe, 8), signed=True)
+    return pickle.loads(_read(pipe, size)) if size > 0 else _read(pipe, -size)
+
+
+def _read(pipe: socket, size: int) -> bytes:
+    from socket import MSG_WAITALL
+
+    pieces = []
+    while size:
+        pieces.append(pipe.recv(size, MSG_WAITALL))
+        if not pieces[-1]:
+            raise EOFError
+        size -= len(pieces[-1])
+    return b"".join(pieces)

@@ -3,12 +3,15 @@
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+from ifcj.converter.ifcjson.numbering import Numbering
+from ifcj.converter.ifcjson.part import LOCAL, Part
 from ifcj.converter.spf.rewrite import rewritten
 from ifcj.model.findings import Finding
 from ifcj.model.model import Model
 from ifcj.model.values import Ref, Row
 from ifcj.model.wording import listing, show
-from ifcj.schemas.declarations import Aggregate, Inverse, base_of
+from ifcj.model.work import Runner
+from ifcj.schemas.declarations import Aggregate, Entity, Inverse, base_of
 
 
 class Claim(NamedTuple):
@@ -19,6 +22,40 @@ class Claim(NamedTuple):
     referred: list[int]
     inline: list[int]
     unknown: list[str]
+
+
+def claims_of(
+    model: Model, parts: list[tuple[int, Part]], numbering: Numbering, run: Runner, everything: bool
+) -> list[Claim]:
+    """The document's inverse attributes. Unless `everything` is wanted, those that plainly agree are left out."""
+    numbers, names = numbering.numbers, numbering.names
+    listed = [
+        (base + ordinal, attribute, marks, base) for base, part in parts for ordinal, attribute, marks in part.inverses
+    ]
+    # An object that stands inline in an inverse attribute can change what the relationships say.
+    if not everything and not any(LOCAL in marks for _, _, marks, _ in listed):
+        kinds = {(names[ordinal], attribute) for ordinal, attribute, _, _ in listed}
+        ends = {kind: _ends(model.release.entity(kind[0]), kind[1]) for kind in kinds}
+        distinct = sorted(set(ends.values()))
+        referrers = dict(zip(distinct, run("checking inverses", _referrers, model, distinct), strict=True))
+        actual = {kind: referrers[each] for kind, each in ends.items()}
+        listed = [
+            (ordinal, attribute, marks, base)
+            for ordinal, attribute, marks, base in listed
+            if actual[names[ordinal], attribute].get(numbers[ordinal], ()) != numbering.referred(marks)
+        ]
+    return [
+        Claim(numbers[ordinal], attribute, *numbering.listed(marks, base)) for ordinal, attribute, marks, base in listed
+    ]
+
+
+def _ends(entity: Entity | None, attribute: str) -> tuple[str, str]:
+    assert entity is not None
+    return entity.inverses[attribute].entity, entity.inverses[attribute].attribute
+
+
+def _referrers(model: Model, ends: tuple[str, str]) -> dict[int, list[int]]:
+    return {int(number): sources for number, sources in model.referrers(*ends).items()}
 
 
 def completed(model: Model, claims: Iterable[Claim], foreign: bool) -> Model:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import chain, compress, count
 from operator import not_
+from typing import Any
 
 from ifcj.converter.spf.store import store_of
 from ifcj.model.links import Links
@@ -24,7 +25,7 @@ _UNSEEN, _ON_PATH = -1, -2
 @dataclass(frozen=True, slots=True)
 class Nesting:
     # How many levels down each position stands inline, which is 0 in `data`.
-    depths: bytes
+    inline: bytes
     # The positions that stand in `data`, and the size in SPF of each with all that is inline in it.
     tops: "array[int]"
     sizes: "array[int]"
@@ -36,34 +37,43 @@ def plan_nesting(model: Model, with_inverses: bool, run: Runner) -> Nesting:
     store = store_of(model)
     # The last item is the one that position -1, a missing instance, writes to.
     users = array("i", [_UNUSED]) * (len(model) + 1)
-    inverses: dict[int, array[int]] = {}
-    for links, found in run("linking", _links, (model, with_inverses), store.all_batches()):
+    for links in run("linking", Links.of, model, store.all_batches()):
         for source, target in links.pairs():
             users[target] = source if users[target] == _UNUSED else _IN_DATA
+    users.pop()
+    for position in store.rooted:
+        users[position] = _IN_DATA
+    # Settling is one long task, which the search for inverses runs beside.
+    batches = store.batches(_inverting(model)) if with_inverses else []
+    results = run("nesting", _settle_or_invert, (model, users), [None, *batches])
+    inline, tops, sizes = next(results)
+    inverses: dict[int, array[int]] = {}
+    for found in results:
         for target, pairs in found.items():
             if target in inverses:
                 inverses[target].fromlist(pairs)
             else:
                 inverses[target] = array("i", pairs)
-    users.pop()
-    for position in store.rooted:
-        users[position] = _IN_DATA
-    depths, sizes = _settle(users, store.lengths)
-    tops = list(compress(count(), map(not_, depths)))
-    return Nesting(bytes(depths), array("i", tops), array("q", pick(sizes, tops)), inverses)
+    return Nesting(inline, tops, sizes, inverses)
 
 
-def _links(state: tuple[Model, bool], positions: Sequence[int]) -> tuple[Links, dict[int, list[int]]]:
-    model, with_inverses = state
-    return Links.of(model, positions), _inverses(model, positions) if with_inverses else {}
+def _settle_or_invert(state: "tuple[Model, array[int]]", positions: Sequence[int] | None) -> Any:
+    model, users = state
+    return _settle(users, store_of(model).lengths) if positions is None else _inverses(model, positions)
 
 
-def _inverses(model: Model, positions: Sequence[int]) -> dict[int, list[int]]:
+def _inverting(model: Model) -> list[int]:
+    """The positions of the instances that can be in an inverse attribute of an IfcRoot."""
+    rooted = store_of(model).rooted
+    wanted = [bool(each and each.rooted and _inverted(each)) for each in map(model.release.entity, model.index.names)]
+    return list(compress(rooted, pick(wanted, pick(model.index.codes, rooted))))
+
+
+def _inverses(model: Model, sources: Sequence[int]) -> dict[int, list[int]]:
     """What the instances at these positions add to `Nesting.inverses`."""
     index, codes = model.index, model.index.codes
     entities = list(map(model.release.entity, index.names))
     plans = [_inverted(entity) if entity and entity.rooted else [] for entity in entities]
-    sources = list(compress(positions, pick(plans, pick(codes, positions))))
     found: dict[int, list[int]] = {}
     for source, row in zip(sources, model.store.rows(sources), strict=True):
         entity = entities[codes[source]]
@@ -97,28 +107,27 @@ def _slots(target: Entity | None, source: Entity, attribute: str) -> list[int]:
     ]
 
 
-def _settle(users: "array[int]", lengths: "array[int]") -> tuple[list[int], "array[int]"]:
-    """Each position's depth under its item of `data`, and each item's size. `users` has the one user of a position."""
+def _settle(users: "array[int]", lengths: "array[int]") -> "tuple[bytes, array[int], array[int]]":
+    """`inline`, `tops` and `sizes` of the nesting. `users` has each position's one user, if it has just one."""
     depths = [0 if user < 0 else _UNSEEN for user in users]
-    tops, sizes = users[:], array("q", lengths)
+    items, sizes = users[:], array("q", lengths)
     # Users tend to follow what they use, so from the end most of them are settled already.
     for start in reversed(range(len(users))):
         if depths[start] != _UNSEEN:
             continue
-        path = [start]
-        if depths[position := users[start]] < 0:
-            depths[start] = _ON_PATH
-            while depths[position] == _UNSEEN:
-                depths[position] = _ON_PATH
-                path.append(position)
-                position = users[position]
-            while depths[position] == _ON_PATH:  # The path ran into itself: the whole circle stands in `data`.
-                depths[path.pop()] = 0
+        path, position = [], start
+        while depths[position] == _UNSEEN:
+            depths[position] = _ON_PATH
+            path.append(position)
+            position = users[position]
+        while depths[position] == _ON_PATH:  # The path ran into itself: the whole circle stands in `data`.
+            depths[path.pop()] = 0
         while path:
             position = path.pop()
             user = users[position]
             depths[position] = depth = (depths[user] + 1) % (DEEPEST + 1)
             if depth:
-                tops[position] = top = user if depth == 1 else tops[user]
-                sizes[top] += lengths[position]
-    return depths, sizes
+                items[position] = item = user if depth == 1 else items[user]
+                sizes[item] += lengths[position]
+    tops = list(compress(count(), map(not_, depths)))
+    return bytes(depths), array("i", tops), array("q", pick(sizes, tops))

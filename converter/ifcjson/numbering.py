@@ -99,6 +99,13 @@ class Numbering:
         unknown = [key for key, ordinal in zip(keys, ordinals, strict=True) if ordinal < 0]
         return [self.numbers[ordinal] for ordinal in ordinals if ordinal >= 0], inline, unknown
 
+    def referred(self, marks: str) -> list[int] | None:
+        """The #numbers that the marks refer to, if each globalId is known and spelt as ifcj spells it."""
+        try:
+            return [self.numbers[self._ordinals[key]] for key in marks.split(REFERENCE)[2::3]]
+        except KeyError:
+            return None
+
     def ordinal(self, key: str) -> int:
         found = self._ordinals.get(key)
         return self._ordinals.get(key_for(key), -1) if found is None else found

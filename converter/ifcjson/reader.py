@@ -9,7 +9,7 @@ from typing import Any
 from ifcj.converter.ifcjson.dialects import guess_release, is_envelope_type, refusal
 from ifcj.converter.ifcjson.document import Document, items_of, split_document, whole_document
 from ifcj.converter.ifcjson.envelope import HEADER_KEYS, KEYS, header_of, own_envelope
-from ifcj.converter.ifcjson.inverses import Claim, completed, disagreement
+from ifcj.converter.ifcjson.inverses import claims_of, completed, disagreement
 from ifcj.converter.ifcjson.locator import JsonLocator
 from ifcj.converter.ifcjson.numbering import Numbering
 from ifcj.converter.ifcjson.part import Part, Statements
@@ -93,12 +93,8 @@ def _read(document: Document, whole: Any, file: str, schema: str | None, run: Ru
         items_before.append(items_before[-1] + len(part.tops))
     locator = JsonLocator(reader, numbering.numbers, [base for base, _ in parts], items_before, numbering.made_up())
 
-    claims = [
-        Claim(numbering.numbers[base + ordinal], attribute, *numbering.listed(marks, base))
-        for base, part in parts
-        for ordinal, attribute, marks in part.inverses
-    ]
     model = Model(file, release, header, index, store, locator, (), omitted)
+    claims = claims_of(model, parts, numbering, run, everything=reader.foreign)
     merged: dict[int, int] = {}
     if reader.foreign and not numbering.had_ids:
         from ifcj.converter.ifcjson.copies import without_copies

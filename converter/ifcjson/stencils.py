@@ -7,7 +7,7 @@ shape's stencil, and the stencils of a whole batch are filled with a few calls o
 import re
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 
 import orjson
 
@@ -19,7 +19,8 @@ from ifcj.model.identity import Identities
 from ifcj.model.model import Model
 from ifcj.model.values import references_in
 
-# The JSON text that stands for each of these #numbers: a reference, or the instance itself.
+# The JSON text that stands for each of these #numbers, in three pieces: a reference, or the instance itself.
+PIECES = 3
 ReferAll = Callable[[list[int]], list[bytes]]
 
 _SAMPLE_TEXT = {REAL: SAMPLES[REAL], INTEGER: SAMPLES[INTEGER], STRING: SAMPLES[STRING].replace(b"'", b'"')}
@@ -29,7 +30,7 @@ _NOT_PLAIN = re.compile(rb"[^ !#-&(-\[\]-~]").search
 
 
 class Stencils:
-    """`bodies` gives `,"key":value` for each attribute of each instance, to be put after its head."""
+    """`bodies` gives `,"key":value` for each attribute of each instance, and the closing brace."""
 
     def __init__(self, model: Model, identities: Identities) -> None:
         self._model = model
@@ -49,7 +50,9 @@ class Stencils:
         bodies = []
         for position, row in zip(positions, rows, strict=True):
             name, spelt = index.names[index.codes[position]], position not in self._unspelt
-            bodies.append(_body(map_row(name, row, release, lambda _: orjson.Fragment(next(texts)), spelt)))
+            bodies.append(
+                _body(map_row(name, row, release, lambda _: orjson.Fragment(b"".join(islice(texts, PIECES))), spelt))
+            )
         return bodies
 
     def _irregular(self, pieces: Cut) -> set[bytes]:
@@ -83,7 +86,7 @@ class Stencils:
         text = fill(text.replace(_GUID, b"%.0b"), STRING, self._escaped(pieces.strings), b'"%b"')
         if b"%" in text:
             text = text.replace(b"%", b"%%") if pieces.refs else text
-        return fill(text, REF, refer_all(pieces.refs)).split(b"\n")
+        return fill(text, REF, refer_all(pieces.refs), b"%b" * PIECES).split(b"\n")
 
     def _escaped(self, literals: list[bytes]) -> list[bytes]:
         """What stands between JSON's quotation marks for each literal. Most need no change."""
@@ -94,4 +97,4 @@ class Stencils:
 
 
 def _body(mapped: dict[str, object]) -> bytes:
-    return b"," + orjson.dumps(mapped)[1:-1] if mapped else b""
+    return b"," + orjson.dumps(mapped)[1:] if mapped else b"}"

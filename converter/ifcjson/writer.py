@@ -1,20 +1,21 @@
 """Writes a model as an ifcJSON document, one item of `data` a line."""
 
 import json
+from array import array
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, compress, repeat
-from operator import not_
+from itertools import accumulate, chain, compress, count, islice, repeat
+from operator import add, not_
 from typing import Literal
 
 import orjson
 
 from ifcj.converter.ifcjson.envelope import envelope_of
 from ifcj.converter.ifcjson.mapper import dangling_reference
-from ifcj.converter.ifcjson.nesting import DEEPEST, Nesting, plan_nesting
-from ifcj.converter.ifcjson.stencils import Stencils
-from ifcj.converter.spf.store import BATCH_BYTES, store_of
+from ifcj.converter.ifcjson.nesting import Nesting, plan_nesting
+from ifcj.converter.ifcjson.stencils import PIECES, Stencils
+from ifcj.converter.spf.store import BATCH_BYTES, runs_of, store_of
 from ifcj.model.guid import DERIVED_PREFIX
 from ifcj.model.identity import Identities
 from ifcj.model.model import Model
@@ -48,26 +49,23 @@ def write_json(model: Model, style: Style, run: Runner) -> Iterator[bytes]:
 
 @dataclass(frozen=True)
 class Writer:
+    """Text is made in columns, which are joined once: formatting each object alone would cost twice as much."""
+
     model: Model
     identities: Identities
     style: Style
     nesting: Nesting | None
-    _forms: dict[bytes, list[list[bytes]]] = field(default_factory=dict)
 
     def items(self, positions: Sequence[int]) -> bytes:
         """The items of `data` for these positions, joined."""
         separator = b"\n" if self.style.layout == "ndjson" else b",\n"
-        columns = [self._identified(b"globalId", positions), self._ids(positions), self._bodies(positions)]
+        numbers, bodies = pick(self.model.index.numbers, positions), self._bodies(positions)
         if self.nesting and self.nesting.inverses:
-            columns.append(self._inverses(positions))
+            self._add_inverses(positions, bodies)
+        columns = [*self._identified(b"globalId", positions, numbers), *self._ids(numbers), bodies]
         if self.style.pretty:
-            return separator.join(_indented(b"".join((*each, b"}"))) for each in zip(*columns, strict=True))
-        width = len(columns) + 1
-        parts = [b"}" + separator] * (width * len(positions))
-        for offset, column in enumerate(columns):
-            parts[offset::width] = column
-        parts[-1] = b"}"
-        return b"".join(parts)
+            return separator.join(_indented(b"".join(each)) for each in zip(*columns, strict=True))
+        return b"".join(_interleaved([*columns, [separator] * len(bodies)])[:-1])
 
     def _bodies(self, positions: Sequence[int]) -> list[bytes]:
         batches = self.model.store.batches(positions)
@@ -75,64 +73,88 @@ class Writer:
 
     def _refer_all(self, numbers: list[int]) -> list[bytes]:
         positions = self.model.index.positions(numbers)
-        if -1 in positions:
-            found = iter(self._texts([position for position in positions if position >= 0]))
-            return [next(found) if p >= 0 else _dangling(n) for p, n in zip(positions, numbers, strict=True)]
-        return self._texts(positions)
+        if -1 not in positions:
+            return self._texts(positions, numbers)
+        sound = [position >= 0 for position in positions]
+        texts = iter(self._texts(list(compress(positions, sound)), list(compress(numbers, sound))))
+        pairs = zip(numbers, sound, strict=True)
+        return [piece for number, found in pairs for piece in (islice(texts, PIECES) if found else _dangling(number))]
 
-    def _texts(self, positions: Sequence[int]) -> list[bytes]:
-        if self.nesting is None:
-            return self._references(positions)
-        depths = pick(self.nesting.depths, positions)
-        inside = iter(self._inline(list(compress(positions, depths))))
-        outside = iter(self._references(list(compress(positions, map(not_, depths)))))
-        return list(map(next, pick([outside, *[inside] * DEEPEST], depths)))
-
-    def _inline(self, positions: Sequence[int]) -> list[bytes]:
-        openings = pick(self._openings, pick(self.model.index.codes, positions))
-        return list(
-            map(b"".join, zip(openings, self._ids(positions), self._bodies(positions), repeat(b"}"), strict=False))
+    def _texts(self, positions: Sequence[int], numbers: Sequence[int]) -> list[bytes]:
+        inline = pick(self.nesting.inline, positions) if self.nesting else ()
+        if not any(inline):
+            return _interleaved(self._references(positions, numbers))
+        referred = list(map(not_, inline))
+        outside = zip(
+            *self._references(list(compress(positions, referred)), list(compress(numbers, referred))), strict=True
         )
+        inside = zip(*self._inline(list(compress(positions, inline)), list(compress(numbers, inline))), strict=True)
+        return list(chain.from_iterable(map(next, pick((inside, outside), referred))))
 
-    def _references(self, positions: Sequence[int]) -> list[bytes]:
-        return self._identified(b"ref", positions, b"}")
+    def _inline(self, positions: Sequence[int], numbers: Sequence[int]) -> list[Sequence[bytes]]:
+        openings = pick(
+            self._openings[b"expressId" if self.style.ids else b""], pick(self.model.index.codes, positions)
+        )
+        return [openings, _digits(numbers) if self.style.ids else [b""] * len(numbers), self._bodies(positions)]
 
-    def _identified(self, key: bytes, positions: Sequence[int], closing: bytes = b"") -> list[bytes]:
-        """Each position's object as far as its UUID, which stands under `key`."""
-        if key not in self._forms:
-            uuids = DERIVED_PREFIX.encode() + b"%012d", b"%b"
-            self._forms[key] = [
-                [b'%b,"%b":"%b"%b' % (each, key, uuid, closing) for each in self._openings] for uuid in uuids
-            ]
-        derived, spelt = self._forms[key]
-        index, packed = self.model.index, self.identities.packed
-        columns = pick(index.codes, positions), pick(index.numbers, positions), pick(self.identities.slots, positions)
-        return [
-            derived[code] % number if slot < 0 else spelt[code] % packed[slot : slot + 36]
-            for code, number, slot in zip(*columns, strict=True)
-        ]
+    def _references(self, positions: Sequence[int], numbers: Sequence[int]) -> list[Sequence[bytes]]:
+        return [*self._identified(b"ref", positions, numbers), [b'"}'] * len(numbers)]
 
-    def _ids(self, positions: Sequence[int]) -> list[bytes]:
+    def _identified(self, key: bytes, positions: Sequence[int], numbers: Sequence[int]) -> list[Sequence[bytes]]:
+        """Two columns that spell each object as far as the end of its UUID, which stands under `key`."""
+        codes = pick(self.model.index.codes, positions)
+        # The last twelve digits of a derived UUID are the #number: add 10^12, and split the 1 off.
+        ends = (
+            (b"," + orjson.dumps(list(map(add, numbers, repeat(10**12))))[1:-1]).split(b",1")[1:]
+            if self._short
+            else [b""] * len(numbers)
+        )
+        whole = list(compress(count(), pick(self._has_whole_uuid, codes)))
+        for which, uuid in zip(whole, self.identities.uuids(pick(positions, whole)), strict=True):
+            ends[which] = uuid
+        return [pick(self._openings[key], codes), ends]
+
+    def _ids(self, numbers: Sequence[int]) -> list[Sequence[bytes]]:
         if not self.style.ids:
-            return [b""] * len(positions)
-        return (b',"expressId":%d\n' * len(positions) % tuple(pick(self.model.index.numbers, positions))).split()
+            return [[b'"'] * len(numbers)]
+        return [[b'","expressId":'] * len(numbers), _digits(numbers)]
 
-    def _inverses(self, positions: Sequence[int]) -> list[bytes]:
+    def _add_inverses(self, positions: Sequence[int], bodies: list[bytes]) -> None:
         assert self.nesting is not None
+        index = self.model.index
         listed = [(which, pairs) for which, pairs in enumerate(map(self.nesting.inverses.get, positions)) if pairs]
-        references = iter(self._references([source for _, pairs in listed for source in pairs[1::2]]))
-        texts = [b""] * len(positions)
+        sources = [source for _, pairs in listed for source in pairs[1::2]]
+        references = map(b"".join, zip(*self._references(sources, pick(index.numbers, sources)), strict=True))
         for which, pairs in listed:
+            keys = self._inverse_keys[index.codes[positions[which]]]
+            if len(pairs) == 2:
+                bodies[which] = b'%b,"%b":[%b]}' % (bodies[which][:-1], keys[pairs[0]], next(references))
+                continue
             groups: dict[int, list[bytes]] = {}
             for slot in pairs[::2]:
                 groups.setdefault(slot, []).append(next(references))
-            keys = self._inverse_keys[self.model.index.codes[positions[which]]]
-            texts[which] = b"".join([b',"%b":[%b]' % (keys[slot], b",".join(groups[slot])) for slot in sorted(groups)])
-        return texts
+            lists = [b',"%b":[%b]' % (keys[slot], b",".join(groups[slot])) for slot in sorted(groups)]
+            bodies[which] = b"".join([bodies[which][:-1], *lists, b"}"])
 
     @cached_property
-    def _openings(self) -> list[bytes]:
-        return [b'{"type":"%b"' % name.encode() for name in self.model.index.names]
+    def _short(self) -> bool:
+        return self.model.index.highest < 10**12
+
+    @cached_property
+    def _has_whole_uuid(self) -> list[bool]:
+        """For each type's code, whether its UUIDs can differ in more than the last twelve digits."""
+        roots = self.model.release.family("IfcRoot")
+        return [name in roots or not self._short for name in self.model.index.names]
+
+    @cached_property
+    def _openings(self) -> dict[bytes, list[bytes]]:
+        """For the key that follows `type`, and each type's code: what all such objects begin with."""
+        types = [b'{"type":"%b"' % name.encode() for name in self.model.index.names]
+        prefixes = [b"" if whole else DERIVED_PREFIX.encode() for whole in self._has_whole_uuid]
+        return {b"": types, b"expressId": [each + b',"expressId":' for each in types]} | {
+            key: [b'%b,"%b":"%b' % (each, key, prefix) for each, prefix in zip(types, prefixes, strict=True)]
+            for key in (b"globalId", b"ref")
+        }
 
     @cached_property
     def _inverse_keys(self) -> list[list[bytes]]:
@@ -144,20 +166,25 @@ class Writer:
         return Stencils(self.model, self.identities)
 
 
-def _dangling(number: int) -> bytes:
-    return orjson.dumps(dangling_reference(number))
+def _interleaved(columns: list[Sequence[bytes]]) -> list[bytes]:
+    pieces = [b""] * (len(columns) * len(columns[0]))
+    for offset, column in enumerate(columns):
+        pieces[offset :: len(columns)] = column
+    return pieces
+
+
+def _digits(numbers: Sequence[int]) -> list[bytes]:
+    return orjson.dumps(list(numbers))[1:-1].split(b",") if numbers else []
+
+
+def _dangling(number: int) -> tuple[bytes, ...]:
+    return orjson.dumps(dangling_reference(number)), b"", b""
 
 
 def _by_size(nesting: Nesting) -> list[Sequence[int]]:
     """Runs of `data` that each cost about the same. They are large, because each level down is a batch of its own."""
-    batches: list[Sequence[int]] = []
-    first = total = 0
-    for stop, size in enumerate(nesting.sizes, start=1):
-        total += size
-        if total >= 2 * BATCH_BYTES or stop == len(nesting.sizes):
-            batches.append(nesting.tops[first:stop])
-            first, total = stop, 0
-    return batches
+    offsets = array("q", list(accumulate(nesting.sizes, initial=0)))
+    return runs_of(nesting.tops, offsets, 4 * BATCH_BYTES)
 
 
 def _indented(item: bytes) -> bytes:

@@ -20,6 +20,7 @@ from ifcj.model.header import Header
 from ifcj.model.index import Index
 from ifcj.model.limits import LIST_DEPTH, Limits
 from ifcj.model.model import Model
+from ifcj.model.picking import pick
 from ifcj.model.work import Runner
 from ifcj.schemas.release import Release
 
@@ -116,13 +117,16 @@ class _Data:
             known = [self.names.setdefault(name, len(self.names)) for name in scan.names]
             if len(self.names) >= 1 << 16 and self.codes.typecode == "H":
                 self.codes = array("I", self.codes)
-            if self.numbers.typecode == "I" and max(scan.numbers, default=0) >= 1 << 32:
+            if self.numbers.typecode == "I" and scan.numbers.typecode == "q":
                 self.numbers = array("q", self.numbers)
             self.rooted.extend([len(self.numbers) + each for each in scan.rooted])
-            self.codes.extend(map(known.__getitem__, scan.codes))
-            self.numbers.fromlist(scan.numbers.tolist())
-            self.starts.fromlist(scan.starts.tolist())
-            self.lengths.fromlist(scan.lengths.tolist())
+            self.codes += array(self.codes.typecode, pick(known, scan.codes))
+            for gathered, more in (
+                (self.numbers, scan.numbers),
+                (self.starts, scan.starts),
+                (self.lengths, scan.lengths),
+            ):
+                gathered += more if more.typecode == gathered.typecode else array(gathered.typecode, more)
             self.guids.append(scan.guids)
             self.escape_faults += scan.escape_faults
             self.samples += scan.samples[: _MOST_SAMPLES - len(self.samples)]

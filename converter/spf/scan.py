@@ -2,6 +2,7 @@
 
 import re
 from array import array
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import accumulate, compress, count, repeat
@@ -10,9 +11,11 @@ from operator import add
 from ifcj.converter.spf.bulk import read_integers
 from ifcj.converter.spf.parser import COMMENT, NUMBER_DIGITS, STRING, Broken, Parser
 from ifcj.converter.spf.store import BATCH_BYTES, syntax_error
+from ifcj.converter.spf.strings import ESCAPED_APOSTROPHE
 from ifcj.converter.text import Text, place
 from ifcj.model.guid import GUID
 from ifcj.model.limits import Limits
+from ifcj.model.picking import pick
 from ifcj.schemas.release import Release
 
 END = "END-ISO-10303-21"
@@ -35,7 +38,7 @@ class Scan:
     starts: "array[int]" = field(default_factory=lambda: array("q"))
     lengths: "array[int]" = field(default_factory=lambda: array("q"))
     numbers: "array[int]" = field(default_factory=lambda: array("q"))
-    codes: "array[int]" = field(default_factory=lambda: array("I"))
+    codes: list[int] = field(default_factory=list)
     names: list[str] = field(default_factory=list)
     rooted: list[int] = field(default_factory=list)
     guids: bytes = b""
@@ -81,13 +84,12 @@ class Scanner:
         try:
             if len(heads) // 3 == len(lengths) == masked.count(b"="):
                 numbers, keywords = heads[1::3], heads[2::3]
-                found.starts.fromlist(list(accumulate(lengths[:-1], initial=base)))
-                found.lengths.fromlist(lengths)
+                starts = list(accumulate(lengths[:-1], initial=base))
             else:
-                numbers, keywords = self._one_by_one(chunk, masked, lengths, base, found)
-            found.numbers.fromlist(read_integers(numbers))
+                numbers, keywords, starts, lengths = self._one_by_one(chunk, masked, lengths, base, found)
+            found.numbers, found.starts, found.lengths = map(_narrow, (read_integers(numbers), starts, lengths))
             self._note_types(keywords, found)
-            found.guids = b"".join([self._guid(chunk, masked, found.starts[each] - base) for each in found.rooted])
+            found.guids = b"".join([self._guid(chunk, masked, starts[each] - base) for each in found.rooted])
         except Broken as fault:
             raise syntax_error(fault, base, self.text, self.file, self.parser, self.limits) from None
         self._note_strings(chunk, base, found)
@@ -95,8 +97,8 @@ class Scanner:
 
     def _one_by_one(
         self, chunk: bytes, masked: bytes, lengths: list[int], base: int, found: Scan
-    ) -> tuple[list[bytes], list[bytes]]:
-        numbers, keywords = [], []
+    ) -> tuple[list[bytes], list[bytes], list[int], list[int]]:
+        numbers, keywords, starts, kept_lengths = [], [], [], []
         for start, length in zip(accumulate(lengths, initial=0), lengths, strict=False):
             source = masked[start : start + length]
             if (head := _HEAD.match(b";" + source)) and source.count(b"=") == 1:
@@ -113,18 +115,18 @@ class Scanner:
                 number, keyword = b"%d" % statement.number, statement.keyword.encode()
             numbers.append(number)
             keywords.append(keyword)
-            found.starts.append(base + start)
-            found.lengths.append(length)
-        return numbers, keywords
+            starts.append(base + start)
+            kept_lengths.append(length)
+        return numbers, keywords, starts, kept_lengths
 
     def _note_types(self, keywords: list[bytes], found: Scan) -> None:
-        codes = dict(zip(dict.fromkeys(keywords), count()))
-        found.codes.fromlist(list(map(codes.__getitem__, keywords)))
+        codes = defaultdict[bytes, int](count().__next__)
+        found.codes = list(map(codes.__getitem__, keywords))
         found.names = [self.release.spell(name) if name[0] != "(" else name for name in map(bytes.decode, codes)]
         roots = self.release.family("IfcRoot")
         rooted = [name in roots for name in found.names]
         if any(rooted):
-            found.rooted = list(compress(count(), map(rooted.__getitem__, found.codes)))
+            found.rooted = list(compress(count(), pick(rooted, found.codes)))
 
     def _guid(self, chunk: bytes, masked: bytes, start: int) -> bytes:
         if match := _GUID(masked, start):
@@ -158,11 +160,16 @@ def whole_statements(window: bytes) -> int:
     return match.end() if match else 0
 
 
+def _narrow(numbers: list[int]) -> "array[int]":
+    try:
+        return array("I", numbers)
+    except OverflowError:
+        return array("q", numbers)
+
+
 def _plain_quotes(text: bytes) -> bool:
     """Whether every apostrophe opens or closes a string, taking a doubled one as both."""
-    return not (b"/" in text and re.search(rb"/\*", text)) and not (
-        b"\\" in text and re.search(rb"\\S\\[\r\n]*'", text)
-    )
+    return not (b"/" in text and re.search(rb"/\*", text)) and not (b"\\" in text and ESCAPED_APOSTROPHE(text))
 
 
 def _masked(chunk: bytes) -> bytes:

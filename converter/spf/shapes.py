@@ -11,11 +11,11 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import repeat, starmap
-from typing import Any
+from typing import Any, NamedTuple
 
 from ifcj.converter.spf.bulk import read_integers, read_reals
 from ifcj.converter.spf.parser import COMMENT, NUMBER_DIGITS, Broken, Parser, Statement
-from ifcj.converter.spf.strings import CONTENT
+from ifcj.converter.spf.strings import CONTENT, ESCAPED_APOSTROPHE
 from ifcj.model.values import Binary, Garbled, NotANumber, Ref, Row, Typed
 
 REF, REAL, INTEGER, STRING = HOLES = b"\x01", b"\x02", b"\x03", b"\x04"
@@ -28,6 +28,7 @@ _STRINGS_AND_COMMENTS = re.compile(rb"('" + CONTENT + rb"')|" + COMMENT)
 _COMMENT_OPENS = re.compile(rb"/\*").search
 _OWN_NUMBER = re.compile(rb";[ \t]*+#\d++[ \t]*+=[ \t]*+")
 _REFS = re.compile(rb"#(\d{1,%d}+)(?!\d)" % NUMBER_DIGITS)
+_REFS_BUT_OWN = re.compile(rb"#(\d{1,%d}+)(?=[ \t]*+[,)])" % NUMBER_DIGITS)
 # Each begins with a character class, which lets the regex engine skip ahead. The lengths keep a real finite,
 # and an integer exact in JSON.
 _REALS = re.compile(rb"([-\d](?<=[(, \t].)\d{0,40}+(?<=\d)\.\d*+(?:[Ee][-+]?0?\d\d?)?)(?=[,) \t])")
@@ -48,19 +49,29 @@ class Cut:
     strings: list[bytes]
 
 
-def cut(statements: bytes, numbers: bool = True) -> Cut:
-    """Take whole statements apart. Without `numbers`, reals and integers stay in the shapes."""
+class Outline(NamedTuple):
+    """Statements with holes for their strings and references, and 1 for each digit. That costs half of a cut."""
+
+    text: bytes
+    refs: list[int]
+    longest_string: int
+
+
+def cut(statements: bytes) -> Cut:
+    """Take whole statements apart."""
     text, strings = _take_strings(statements)
     text = _OWN_NUMBER.sub(b";", b";" + text.translate(None, b"\r\n"))
     text, refs = _take(_REFS, text, REF)
-    text, reals = _take(_REALS, text, REAL) if numbers else (text, [])
-    text, integers = _take(_INTEGERS, text, INTEGER) if numbers else (text, [])
+    text, reals = _take(_REALS, text, REAL)
+    text, integers = _take(_INTEGERS, text, INTEGER)
     return Cut(text.split(b";")[1:-1], read_integers(refs), reals, integers, strings)
 
 
-def outlines(statements: bytes) -> list[bytes]:
-    """Each statement without its strings, and with 1 for each digit. That costs less than its shape."""
-    return _take_strings(statements)[0].translate(_ONES).split(b";")[:-1]
+def outline(statements: bytes, references: bool = True) -> Outline:
+    """The outlines of whole statements. Without `references`, those stay in them as digits."""
+    text, strings = _take_strings(statements)
+    text, refs = _take(_REFS_BUT_OWN, text.translate(None, b"\r\n"), REF) if references else (text, [])
+    return Outline(text.translate(_ONES), read_integers(refs), max(map(len, strings), default=0))
 
 
 def fill(text: bytes, hole: bytes, values: Sequence[Any], form: bytes = b"%b") -> bytes:
@@ -129,7 +140,11 @@ def _take_strings(statements: bytes) -> tuple[bytes, list[bytes]]:
         statements = _STRINGS_AND_COMMENTS.sub(lambda match: match[1] or b" ", statements)
     if any(hole in statements for hole in HOLES):
         statements = _hide_holes(statements)
-    return _take(_STRINGS, statements, STRING)
+    parts = statements.split(b"'")
+    if b"" in parts[2:-1:2] or (b"\\" in statements and ESCAPED_APOSTROPHE(statements)):
+        return _take(_STRINGS, statements, STRING)
+    # A doubled apostrophe with a line end in it leaves two holes side by side, which no regular shape has.
+    return STRING.join(parts[::2]), parts[1::2]
 
 
 def _take(pattern: re.Pattern[bytes], text: bytes, hole: bytes) -> tuple[bytes, list[bytes]]:

@@ -1,5 +1,6 @@
 """A model's instances, kept as SPF text and parsed on demand."""
 
+import re
 from array import array
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
@@ -11,7 +12,8 @@ from threading import Lock
 from typing import Any, TypeVar
 
 from ifcj.converter.spf.parser import Broken, Parser, Statement
-from ifcj.converter.spf.shapes import REF, Cut, RowMaker, cut, outlines
+from ifcj.converter.spf.shapes import REF, Cut, RowMaker, cut, outline
+from ifcj.converter.spf.strings import CONTENT
 from ifcj.converter.text import Text, place
 from ifcj.model.errors import ReadError
 from ifcj.model.limits import Limits
@@ -21,10 +23,11 @@ from ifcj.model.values import Row, references_in
 
 T = TypeVar("T")
 
-BATCH_BYTES = 1 << 18
+BATCH_BYTES = 1 << 17
 # A longer statement has a shape of its own, so remembering the shape would gain nothing.
 LONG = 1024
 _PAGE = 32
+_FIRST_STRING = re.compile(rb";[\s#\w=]*+\('(" + CONTENT + rb")',")
 _MOST_OUTLINES, _LONGEST_OUTLINE = 50_000, 200
 
 
@@ -70,12 +73,7 @@ class SpfStore:
             offsets: Sequence[int] = memoryview(self.starts)[positions.start : positions.stop]
         else:
             offsets = array("q", list(accumulate(pick(self.lengths, positions), initial=0)))
-        found, first = [], 0
-        while first < len(positions):
-            stop = bisect_left(offsets, offsets[first] + BATCH_BYTES, first + 1, len(positions))
-            found.append(positions[first:stop])
-            first = stop
-        return found
+        return runs_of(positions, offsets, BATCH_BYTES)
 
     def all_batches(self) -> list[Sequence[int]]:
         return self.batches(range(len(self.starts)))
@@ -90,15 +88,27 @@ class SpfStore:
         targets: list[int] = []
         counts: list[int] = []
         for batch in self.batches(positions):
-            pieces = cut(self.joined(batch), numbers=False)
-            if b"#" in b"".join(pieces.shapes):
+            text, refs, _ = outline(self.joined(batch))
+            if text.count(b"#") != len(batch):  # Some # is neither a reference nor an instance's own number.
                 each = [references_in(row) for row in self.rows(batch)]
                 targets += map(int, chain.from_iterable(each))
                 counts += map(len, each)
             else:
-                targets += pieces.refs
-                counts += map(bytes.count, pieces.shapes, repeat(REF))
+                targets += refs
+                counts += map(bytes.count, text.split(b";")[:-1], repeat(REF))
         return targets, counts
+
+    def first_strings(self, positions: Sequence[int]) -> list[str | None]:
+        found: list[str | None] = []
+        for batch in self.batches(positions):
+            text = self.joined(batch)
+            firsts = _FIRST_STRING.findall(b";" + text)
+            # A semicolon in a string or a comment could pass for the end of a statement.
+            if len(firsts) == text.count(b";") == len(batch):
+                found += map(self.parser.charset.decode, firsts)
+            else:
+                found += (row[0] if row and type(row[0]) is str else None for row in self.rows(batch))
+        return found
 
     def by_shape(
         self,
@@ -126,7 +136,8 @@ class SpfStore:
 
     def verify(self, positions: Sequence[int]) -> None:
         """Raise ReadError at the first syntax error in these statements. One stands for all with its outline."""
-        firsts = dict(zip(reversed(outlines(self.joined(positions))), reversed(positions), strict=True))
+        outlines = outline(self.joined(positions), references=False).text.split(b";")[:-1]
+        firsts = dict(zip(reversed(outlines), reversed(positions), strict=True))
         new = sorted(firsts[each] for each in firsts.keys() - self._verified)
         with self._lock:
             self.by_shape(new, self._maker.irregular, lambda rest, _: [()] * len(rest), self.parsed)
@@ -168,6 +179,16 @@ class SpfStore:
     @cached_property
     def _maker(self) -> RowMaker:
         return RowMaker(self.parser)
+
+
+def runs_of(positions: Sequence[int], offsets: Sequence[int], size: int) -> list[Sequence[int]]:
+    """Cut positions into runs of about `size` bytes. `offsets` says how many bytes come before each."""
+    found, first = [], 0
+    while first < len(positions):
+        stop = bisect_left(offsets, offsets[first] + size, first + 1, len(positions))
+        found.append(positions[first:stop])
+        first = stop
+    return found
 
 
 def store_of(model: Model) -> SpfStore:

@@ -13,6 +13,9 @@ CONTENT = (
     rb"|\\S\\[\r\n]*+(?:''(?!'|\s*+[,)/])|[^\r\n])|\\)*+"
 )
 
+# Where this finds nothing, each apostrophe opens or closes a string, taking a doubled one as both.
+ESCAPED_APOSTROPHE = re.compile(rb"\\S\\[\r\n]*'").search
+
 # An exporter that shifts every byte writes a control character after `\S\` for 0x80 to 0x9F, and for 0xFF.
 _ESCAPE = re.compile(
     r"''|\\\\|\\S\\(?:(')'(?!')|([\0-\x7f]))|\\P([A-I])\\|\\X\\([0-9A-Fa-f]{2})"

@@ -9,6 +9,7 @@ from ifcj.lint.settings import Settings
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
+from ifcj.model.picking import pick
 from ifcj.model.values import Typed, references_in
 from ifcj.model.wording import did_you_mean, listing, show
 
@@ -193,9 +194,13 @@ def _names(model: Model, entity: str) -> dict[int, str]:
     declared = model.release.entity(entity)
     assert declared is not None
     place, numbers = declared.positions["Name"], model.index.numbers
+    positions = model.index.of_types(model.release.family(entity))
+    if place == 0:
+        names = zip(pick(numbers, positions), model.store.first_strings(positions), strict=True)
+        return {number: intern(name) for number, name in names if name is not None}
     return {
         numbers[position]: intern(row[place])
-        for batch in model.store.batches(model.index.of_types(model.release.family(entity)))
+        for batch in model.store.batches(positions)
         for position, row in zip(batch, model.store.rows(batch), strict=True)
         if len(row) > place and type(row[place]) is str
     }

@@ -3,12 +3,12 @@ import io
 import zipfile
 
 import pytest
-from promises import assert_same_model
 
 import ifcj
 from ifcj.converter import container
 from ifcj.model.limits import Limits
 
+from promises import assert_same_model
 from support import need_module, spf
 
 SPF = spf("#1=IFCMATERIAL('Oak',$,$);")

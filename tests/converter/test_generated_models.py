@@ -5,8 +5,6 @@ from unittest.mock import patch
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from models import Maker, models
-from promises import LAYOUTS, assert_readers_agree, assert_round_trip, assert_same_model, contents
 
 import ifcj
 from ifcj.converter.ifcjson import document
@@ -18,6 +16,9 @@ from ifcj.model.identity import Identities
 from ifcj.model.work import run_here
 from ifcj.schemas.release import FIRST_CLASS, load_release
 from ifcj.verdict import judge_one_by_one, judge_shape
+
+from models import Maker, models
+from promises import LAYOUTS, assert_readers_agree, assert_round_trip, assert_same_model, contents
 
 
 def seeded(examples):
@@ -47,7 +48,7 @@ def test_the_fast_and_the_careful_paths_agree(source):
     assert_readers_agree(model)
 
     def refer_all(numbers):
-        return [b'{"ref":"%%d%d"}' % number for number in numbers]
+        return [piece for number in numbers for piece in (b'{"ref":"%d', b"%d" % number, b'"}')]
 
     stencils, positions = Stencils(model, Identities(model)), range(len(model))
     assert stencils.bodies(positions, refer_all) == stencils.mapped(refer_all, positions)
@@ -57,7 +58,7 @@ def test_the_fast_and_the_careful_paths_agree(source):
 @given(models())
 def test_the_verdict_on_a_signature_is_the_verdict_on_each_instance(source):
     model = ifcj.read(source)
-    assert sorted(judge_shape(model, run_here), key=repr) == sorted(judge_one_by_one(model), key=repr)
+    assert sorted(judge_shape(model, run_here)[0], key=repr) == sorted(judge_one_by_one(model), key=repr)
 
 
 @seeded(100)

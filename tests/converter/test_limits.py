@@ -4,13 +4,13 @@ import io
 import json
 
 import pytest
-from promises import assert_round_trip
 
 import ifcj
 from ifcj.converter import text
 from ifcj.converter.ifcjson.syntax import long_stretch
 from ifcj.model.limits import Limits
 
+from promises import assert_round_trip
 from support import model_of, spf
 
 LONG = spf(f"#1=IFCMATERIAL('Oak',$,$);\n#2=IFCMATERIAL('{'x;{' * 1000}',$,$);", project=False)

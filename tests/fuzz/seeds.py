@@ -1,9 +1,8 @@
 """Where the fuzz targets start: small models with every kind of value, and the words of both languages."""
 
-from promises import LAYOUTS
-
 import ifcj
 
+from promises import LAYOUTS
 from support import spf
 
 _MODELS = (

@@ -1,10 +1,11 @@
 """The fuzz targets' promises, on the inputs that once broke them and on the seeds."""
 
 import pytest
-from fuzz.seeds import json_seeds, spf_seeds
-from promises import try_json, try_spf
 
 import ifcj
+
+from fuzz.seeds import json_seeds, spf_seeds
+from promises import try_json, try_spf
 
 JSON_FINDS = {
     "a part of a complex instance has no type": b'[{"type":"IfcWall"},{"type":"(complex)","parts":[{"arguments":[]}]}]',

@@ -1,10 +1,10 @@
 import pytest
-from reported import DOOR, finding
 
 from ifcj.lint.baseline import Baseline
 from ifcj.model.errors import UsageError
 from ifcj.model.findings import Finding, Owner
 
+from reported import DOOR, finding
 from support import ROOT
 
 GATE = Owner(31, "IfcDoor", "Entrance", "3aaaaaaaaaaaaaaaaaaa31")

@@ -3,9 +3,10 @@ from datetime import UTC, date, datetime
 from decimal import Decimal
 
 import pytest
-from walls import property_in
 
 from ifcj.model.errors import UsageError
+
+from walls import property_in
 
 
 def bounded(measure, lower, upper, **options):

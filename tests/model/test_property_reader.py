@@ -3,9 +3,10 @@ import pickle
 from itertools import pairwise
 
 import pytest
-from walls import property_in, wall_with
 
 import ifcj
+
+from walls import property_in, wall_with
 
 METRE = "#50=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);"
 

@@ -8,7 +8,6 @@ from concurrent.futures import ThreadPoolExecutor
 
 import jsonschema
 import pytest
-from walls import EVERY_KIND, singles, wall_with
 
 import ifcj
 from ifcj.element_output import Request, write_elements
@@ -16,6 +15,7 @@ from ifcj.model.elements import Selection
 from ifcj.schemas.properties_schema import properties_schema
 
 from support import ROOT, SAMPLES, command, need_module, spf
+from walls import EVERY_KIND, singles, wall_with
 
 
 def written(source, format, target=None):

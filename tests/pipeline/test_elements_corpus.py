@@ -8,7 +8,7 @@ import pytest
 
 import ifcj
 from ifcj.element_json import json_document, json_items
-from ifcj.reading import load
+from ifcj.reading import read
 from ifcj.schemas.properties_schema import properties_schema
 
 from support import need_module, need_shared, shared_files, spf
@@ -75,7 +75,7 @@ def opened_by_peer(path, folder):
 
 @pytest.mark.parametrize("path", shared_files("corpus/spf/*.ifc"))
 def test_sets_values_and_parents_agree_with_ifcopenshell(path, tmp_path):
-    source = load(need_shared(path))
+    source = read(need_shared(path))
     elements = ifcj.properties(source) + ifcj.properties(source, entities=["IfcTypeObject"])
     assert VALIDATOR.is_valid(orjson.loads(b"".join(json_document([json_items(elements, path)]))))
     model = opened_by_peer(need_shared(path), tmp_path)

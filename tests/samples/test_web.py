@@ -6,11 +6,11 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
-from browsing import MARKUP, PHONE, scrolls_sideways, texts
 
 import ifcj
 
 import support
+from browsing import MARKUP, PHONE, scrolls_sideways, texts
 
 VIEWER = support.SAMPLES / "web"
 TREE = """

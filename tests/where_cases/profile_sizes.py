@@ -1,7 +1,6 @@
 from functools import partial
 
 from drafts import ifc
-
 from where_cases import Case
 
 tube = partial(ifc.CircleHollowProfileDef, Radius=50)

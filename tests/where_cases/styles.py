@@ -1,5 +1,4 @@
 from drafts import ifc
-
 from where_cases import Case
 from where_cases.shapes import extrusion, origin
 

@@ -5,12 +5,12 @@ import copy
 import json
 
 import pytest
-from promises import assert_same_model
 
 import ifcj
 from ifcj.converter.ifcjson import document as documents
 from ifcj.model.limits import Limits
 
+from promises import assert_same_model
 from support import SAMPLES, brief, spf
 
 HOUSE = ifcj.read(SAMPLES / "house.ifc")

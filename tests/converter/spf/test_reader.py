@@ -4,11 +4,11 @@ import math
 import re
 
 import pytest
-from promises import assert_readers_agree, assert_round_trip, assert_same_model
 
 import ifcj
 from ifcj.model.values import COMPLEX, NotANumber, Typed
 
+from promises import assert_readers_agree, assert_round_trip, assert_same_model
 from support import SAMPLES, brief, findings_of, model_of, spf
 
 CLEAN = (SAMPLES / "house.ifc").read_bytes()

@@ -1,4 +1,7 @@
 import pytest
+
+import ifcj
+
 from constraint_models import (
     defined_by,
     door,
@@ -19,8 +22,6 @@ from constraint_models import (
     step,
     typed_by,
 )
-
-import ifcj
 
 HEAVIEST = metric(20, "<=", kg(21), name="Heaviest")
 

@@ -1,4 +1,5 @@
 import pytest
+
 from constraint_models import (
     bounded,
     kg,

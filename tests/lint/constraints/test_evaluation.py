@@ -1,6 +1,7 @@
 import random
 
 import pytest
+
 from constraint_models import (
     aggregation,
     bounded,

@@ -1,4 +1,7 @@
 import pytest
+
+import ifcj
+
 from constraint_models import (
     bounded,
     defined_by,
@@ -13,9 +16,6 @@ from constraint_models import (
     single,
     step,
 )
-
-import ifcj
-
 from support import brief, need_shared
 
 FOOTING = "corpus/spf/geomgym_footing_metric_ifc4x2.ifc"

@@ -1,11 +1,11 @@
 """Inputs on which a recursive, exponential or quadratic evaluation would not end."""
 
 import orjson
-from constraint_models import bounded, kg, metric, objective, on_properties, single
 
 import ifcj
 from ifcj.lint.constraints import json, text
 
+from constraint_models import bounded, kg, metric, objective, on_properties, single
 from support import brief, model_of
 
 

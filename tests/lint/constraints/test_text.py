@@ -1,3 +1,5 @@
+from ifcj.lint.constraints import text
+
 from constraint_models import (
     door,
     door_type,
@@ -12,8 +14,6 @@ from constraint_models import (
     single,
     typed_by,
 )
-
-from ifcj.lint.constraints import text
 
 
 def listing(*lines, **options):

@@ -7,13 +7,13 @@ from xml.etree import ElementTree
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from reported import finding, rendered, report_of
 
 import ifcj
 from ifcj.lint.reports.formats import FORMATS
 from ifcj.model.errors import ReadError
 from ifcj.model.findings import Excerpt, Owner
 
+from reported import finding, rendered, report_of
 from support import spf
 
 NAMES = [

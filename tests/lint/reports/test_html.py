@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 
 import pytest
-from browsing import MARKUP, PHONE, scrolls_sideways, texts
 
 from ifcj.lint.registry import built_in_rule
 from ifcj.lint.report import Report
@@ -13,6 +12,7 @@ from ifcj.model.errors import ReadError
 from ifcj.model.findings import Excerpt, Finding, Owner
 
 import support
+from browsing import MARKUP, PHONE, scrolls_sideways, texts
 
 DOOR = Owner(30, "IfcDoor", "Entrée", "2O2Fr$t4X7Zf8NOew3FLOH")
 WALL = Owner(300, "IfcWall", "North wall", "1hOSvn6df7F8_7GcBWlRGQ")

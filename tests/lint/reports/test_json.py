@@ -1,11 +1,11 @@
 import json
 
 import pytest
-from reported import finding, rendered, report_of
 
 from ifcj.model.errors import ReadError, UsageError
 from ifcj.model.findings import Finding
 
+from reported import finding, rendered, report_of
 from support import ROOT
 
 

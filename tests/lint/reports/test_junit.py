@@ -1,10 +1,10 @@
 from xml.etree import ElementTree
 
 import pytest
-from reported import finding, rendered, report_of
 
 from ifcj.model.errors import ReadError
 
+from reported import finding, rendered, report_of
 from support import need_module
 
 

@@ -3,12 +3,12 @@ from importlib.resources import files
 
 import pytest
 from jsonschema import Draft4Validator
-from reported import finding, rendered, report_of
 
 from ifcj.model.errors import ReadError
 from ifcj.model.findings import Finding
 from ifcj.version import VERSION
 
+from reported import finding, rendered, report_of
 from support import need_module
 
 

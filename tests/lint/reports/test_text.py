@@ -1,9 +1,9 @@
 import re
 
-from reported import DOOR, SOURCE, finding, rendered, report_of
-
 from ifcj.model.errors import ReadError
 from ifcj.model.findings import Excerpt, Finding, Owner
+
+from reported import DOOR, SOURCE, finding, rendered, report_of
 
 
 def text_of(*findings, **fields):

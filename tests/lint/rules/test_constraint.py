@@ -2,6 +2,9 @@ import subprocess
 import sys
 
 import pytest
+
+import ifcj
+
 from constraint_models import (
     aggregation,
     door,
@@ -20,9 +23,6 @@ from constraint_models import (
     single,
     step,
 )
-
-import ifcj
-
 from support import brief, findings_of, spf
 
 HEAVIEST = metric(21, "<=", kg(21), grade="SOFT")

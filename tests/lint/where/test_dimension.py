@@ -1,10 +1,10 @@
 import pytest
-from drafts import drafted, ifc
-from where_cases.shapes import circle, composite, direction, line, origin, plane, polyline, position
 
 from ifcj.lint.where.dimension import dimension_of, has_like_points
 
+from drafts import drafted, ifc
 from support import model_of
+from where_cases.shapes import circle, composite, direction, line, origin, plane, polyline, position
 
 TERMS = [0, 1]
 FLAT_PLANE = ifc.Plane(ifc.Axis2Placement3D(origin(2)))

@@ -4,12 +4,13 @@ import pkgutil
 from importlib import import_module
 
 import pytest
-import where_cases
-from drafts import NotInRelease, drafted
 
 from ifcj.lint.where.family import declared, propositions_of
 from ifcj.lint.where.proposition import Pattern, Proposition
 from ifcj.schemas.release import FIRST_CLASS, RELEASES, load_release
+
+import where_cases
+from drafts import NotInRelease, drafted
 
 CASES = [
     pytest.param(case, id=f"{module.name}-{case.label}")

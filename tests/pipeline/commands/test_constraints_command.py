@@ -1,8 +1,8 @@
 import json
 
 import pytest
-from constraint_models import door, kg, metric, on_properties, single
 
+from constraint_models import door, kg, metric, on_properties, single
 from support import ROOT, SAMPLES, spf
 
 MOVES = SAMPLES / "constraints/weight-range-failing.ifc"
