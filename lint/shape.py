@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from ifcj.lint.rules.model import repeated_members
@@ -74,8 +74,7 @@ def _unread(instance: Instance) -> Iterator[_Fault]:
     for position, value in enumerate(instance.row):
         declared = attributes[position] if position < len(attributes) else None
         name, label = (declared.name, declared.name) if declared else (None, f"value {position + 1}")
-        leaves = _leaves(value)
-        kinds = set(map(type, leaves))
+        leaves, kinds = _leaves(value)
         if Ref in kinds:
             missing = [repr(each) for each in leaves if type(each) is Ref and instance.model.type_of(each) is None]
             if missing:
@@ -93,12 +92,15 @@ def _unread(instance: Instance) -> Iterator[_Fault]:
             yield _Fault("syntax/integer-for-real", message, name, severity="note")
 
 
-def _leaves(value: Any) -> list[Any]:
+def _leaves(value: Any) -> tuple[list[Any], set[type]]:
+    """The simple values in a value, and their classes."""
     leaves = [value]
-    while not {tuple, Typed}.isdisjoint(map(type, leaves)):
-        inner = (each.value if type(each) is Typed else each for each in leaves)
-        leaves = [item for each in inner for item in (each if type(each) is tuple else (each,))]
-    return leaves
+    while not (kinds := set(map(type, leaves))).isdisjoint((tuple, Typed)):
+        if kinds != {tuple}:
+            inner = (each.value if type(each) is Typed else each for each in leaves)
+            leaves = [each if type(each) is tuple else (each,) for each in inner]
+        leaves = list(chain.from_iterable(leaves))
+    return leaves, kinds
 
 
 def _has_integer_for_real(declared: Type, value: Any) -> bool:
@@ -110,7 +112,7 @@ def _has_integer_for_real(declared: Type, value: Any) -> bool:
         return any(
             each.type in base.values and _has_integer_for_real(base.values[each.type], each.value) for each in typed
         )
-    return base.name == "REAL" and int in map(type, _leaves(value))
+    return base.name == "REAL" and int in _leaves(value)[1]
 
 
 def _rejected(instance: Instance, rejections: Sequence[Rejection]) -> Iterator[_Fault]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, Protocol, TypeVar
 
 from ifcj.model.findings import Finding
@@ -149,8 +149,23 @@ class Model:
     def referrers(self, entity: str, attribute: str) -> dict[int, list[int]]:
         """For each #number, the #numbers of the instances of `entity` whose `attribute` refers to it, each once."""
         if (entity, attribute) not in self._referrers:
-            self._referrers[entity, attribute] = self._find_referrers(entity, attribute)
+            self.find_referrers(entity, [attribute])
         return self._referrers[entity, attribute]
+
+    def find_referrers(self, entity: str, attributes: Iterable[str]) -> None:
+        """Work out `referrers` for several attributes of an entity, parsing its instances once."""
+        declared, numbers = self.release.entity(entity), self.index.numbers
+        places = declared.positions if declared else {}
+        tables: dict[str, dict[int, list[int]]] = {attribute: {} for attribute in attributes}
+        wanted = [(places[attribute], found) for attribute, found in tables.items() if attribute in places]
+        for batch in self.store.batches(self.index.of_types(self.release.family(entity)) if wanted else []):
+            rows = self.store.rows(batch)
+            for place, found in wanted:
+                for position, row in zip(batch, rows, strict=True):
+                    value = row[place] if place < len(row) else None
+                    for target in (value,) if type(value) is Ref else dict.fromkeys(references_in(value)):
+                        found.setdefault(target, []).append(numbers[position])
+        self._referrers |= {(entity, attribute): found for attribute, found in tables.items()}
 
     def memo(self, make: Callable[[Model], T]) -> T:
         """`make(model)`, computed once for this model."""
@@ -177,16 +192,3 @@ class Model:
         if len(self._rows) > max(_FEWEST_CACHED, len(self) // 8):
             self._older_rows, self._rows = self._rows, {}
         self._rows.update(zip(positions, rows, strict=True))
-
-    def _find_referrers(self, entity: str, attribute: str) -> dict[int, list[int]]:
-        found: dict[int, list[int]] = {}
-        declared = self.release.entity(entity)
-        if declared is None or attribute not in declared.positions:
-            return found
-        place, numbers = declared.positions[attribute], self.index.numbers
-        for batch in self.store.batches(self.index.of_types(self.release.family(entity))):
-            for position, row in zip(batch, self.store.rows(batch), strict=True):
-                value = row[place] if place < len(row) else None
-                for target in (value,) if type(value) is Ref else dict.fromkeys(references_in(value)):
-                    found.setdefault(target, []).append(numbers[position])
-        return found

@@ -1,5 +1,7 @@
 """The `ifcj` command."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -21,6 +23,9 @@ COMMANDS = ("convert", "lint", "constraints", "properties", "rules", "schema")
 def main() -> None:
     """Exit with 0 if all is well, 1 on findings, and 2 on unreadable input or a wrong call."""
     signal.signal(signal.SIGTERM, _terminate)
+    # A command is short-lived and makes few cycles. Collecting would slow its imports, and its exit too.
+    gc.disable()
+    atexit.register(gc.freeze)
     try:
         # Building a command takes milliseconds, so only the one that is called is built.
         called = sys.argv[1] if len(sys.argv) > 1 else ""
@@ -33,6 +38,8 @@ def main() -> None:
         sys.exit(2)
     except KeyboardInterrupt:
         sys.exit(130)
+    finally:
+        gc.enable()
 
 
 def application(commands: tuple[str, ...] = COMMANDS) -> typer.Typer:

@@ -10,7 +10,6 @@ from ifcj.model.findings import Finding
 from ifcj.model.model import Model
 from ifcj.model.values import Ref, Row
 from ifcj.model.wording import listing, show
-from ifcj.model.work import Runner
 from ifcj.schemas.declarations import Aggregate, Entity, Inverse, base_of
 
 
@@ -24,9 +23,7 @@ class Claim(NamedTuple):
     unknown: list[str]
 
 
-def claims_of(
-    model: Model, parts: list[tuple[int, Part]], numbering: Numbering, run: Runner, everything: bool
-) -> list[Claim]:
+def claims_of(model: Model, parts: list[tuple[int, Part]], numbering: Numbering, everything: bool) -> list[Claim]:
     """The document's inverse attributes. Unless `everything` is wanted, those that plainly agree are left out."""
     numbers, names = numbering.numbers, numbering.names
     listed = [
@@ -36,9 +33,9 @@ def claims_of(
     if not everything and not any(LOCAL in marks for _, _, marks, _ in listed):
         kinds = {(names[ordinal], attribute) for ordinal, attribute, _, _ in listed}
         ends = {kind: _ends(model.release.entity(kind[0]), kind[1]) for kind in kinds}
-        distinct = sorted(set(ends.values()))
-        referrers = dict(zip(distinct, run("checking inverses", _referrers, model, distinct), strict=True))
-        actual = {kind: referrers[each] for kind, each in ends.items()}
+        for entity in {entity for entity, _ in ends.values()}:
+            model.find_referrers(entity, {attribute for each, attribute in ends.values() if each == entity})
+        actual = {kind: model.referrers(*each) for kind, each in ends.items()}
         listed = [
             (ordinal, attribute, marks, base)
             for ordinal, attribute, marks, base in listed
@@ -52,10 +49,6 @@ def claims_of(
 def _ends(entity: Entity | None, attribute: str) -> tuple[str, str]:
     assert entity is not None
     return entity.inverses[attribute].entity, entity.inverses[attribute].attribute
-
-
-def _referrers(model: Model, ends: tuple[str, str]) -> dict[int, list[int]]:
-    return {int(number): sources for number, sources in model.referrers(*ends).items()}
 
 
 def completed(model: Model, claims: Iterable[Claim], foreign: bool) -> Model:

@@ -18,11 +18,12 @@ from ifcj.converter.ifcjson.raw import Unwritable
 from ifcj.converter.ifcjson.syntax import REPEATED, NotJson, pointer
 from ifcj.converter.schema_name import choose_release
 from ifcj.converter.spf.header import header_faults
-from ifcj.converter.spf.reader import index_statements
-from ifcj.converter.spf.store import store_of
+from ifcj.converter.spf.store import SpfStore, store_of
+from ifcj.converter.spf.written import index_written
 from ifcj.converter.text import Text, place
 from ifcj.model.errors import ReadError
 from ifcj.model.findings import Finding
+from ifcj.model.index import Index
 from ifcj.model.limits import Limits
 from ifcj.model.model import Model
 from ifcj.model.wording import did_you_mean, show
@@ -85,7 +86,7 @@ def _read(document: Document, whole: Any, file: str, schema: str | None, run: Ru
     )
     parts = [(numbering.add(part), part) for part in built]
     numbering.settle()
-    index, store = index_statements(_statements(parts, numbering), file, release, run)
+    index, store = _indexed(parts, numbering, file)
     if max(store.lengths, default=0) > document.limits.instance_size:
         raise document.limits.refusal("instance_size", file)
     items_before = [0]
@@ -94,7 +95,7 @@ def _read(document: Document, whole: Any, file: str, schema: str | None, run: Ru
     locator = JsonLocator(reader, numbering.numbers, [base for base, _ in parts], items_before, numbering.made_up())
 
     model = Model(file, release, header, index, store, locator, (), omitted)
-    claims = claims_of(model, parts, numbering, run, everything=reader.foreign)
+    claims = claims_of(model, parts, numbering, everything=reader.foreign)
     merged: dict[int, int] = {}
     if reader.foreign and not numbering.had_ids:
         from ifcj.converter.ifcjson.copies import without_copies
@@ -147,7 +148,7 @@ def _envelope_notes(envelope: dict[str, Any]) -> Iterator[Finding]:
         yield Finding("schema/type", "error", message, line=1, column=1, pointer="/type")
 
 
-def _statements(parts: list[tuple[int, Part]], numbering: Numbering) -> bytes:
+def _indexed(parts: list[tuple[int, Part]], numbering: Numbering, file: str) -> tuple[Index, SpfStore]:
     """All statements: by #number if the items of `data` are, as in most files, and else in the document's order."""
     texts = []
     for base, part in parts:
@@ -155,13 +156,8 @@ def _statements(parts: list[tuple[int, Part]], numbering: Numbering) -> bytes:
         texts.append(numbering.resolve(part.statements, base))
         part.statements = Statements()
     numbers = numbering.numbers
-    if _ascending(numbers) or not _ascending(numbers[base + top] for base, part in parts for top in part.tops):
-        return b"".join(texts)
-    lines: list[bytes] = []
-    texts.reverse()
-    while texts:
-        lines += texts.pop().split(b"\n")[1:]
-    return b"\n".join([b"", *map(lines.__getitem__, sorted(range(len(lines)), key=numbers.__getitem__))])
+    in_order = not _ascending(numbers) and _ascending(numbers[base + top] for base, part in parts for top in part.tops)
+    return index_written(texts, numbers, numbering.names, file, numbering.release, in_order)
 
 
 def _ascending(numbers: Iterable[int]) -> bool:

@@ -11,7 +11,7 @@ import orjson
 
 from ifcj.model.values import Ref
 
-_NUMBERS = re.compile(rb"\((?:[-+\d.Ee,\s]++|\([-+\d.Ee,\s]*+\))*+\)").match
+_NUMBERS = re.compile(rb"\((?:\([-+0-9.Ee, \t\r\n]*+\),?+|[-+0-9.Ee, \t\r\n]++)*+\)").match
 _REFERENCES = re.compile(rb"\(\s*+#\d{1,15}+(?:\s*+,\s*+#\d{1,15}+)*+\s*+\)").match
 _TO_JSON = bytes.maketrans(b"()", b"[]")
 _TO_SPF = bytes.maketrans(b"[]e", b"()E")

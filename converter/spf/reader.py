@@ -22,7 +22,6 @@ from ifcj.model.limits import LIST_DEPTH, Limits
 from ifcj.model.model import Model
 from ifcj.model.picking import pick
 from ifcj.model.work import Runner
-from ifcj.schemas.release import Release
 
 _GAP = re.compile(GAP)
 _PLAIN = re.compile(rb"[ -\[\]-~]*").fullmatch
@@ -60,16 +59,6 @@ def read_spf(source: Decoded, schema: str | None, limits: Limits, run: Runner, *
     return Model(
         file, release, Header(name, entries), index, store, SpfLocator(store, index, release), [*source.notes, *notes]
     )
-
-
-def index_statements(text: bytes, file: str, release: Release, run: Runner) -> tuple[Index, SpfStore]:
-    """Index instances that the writer wrote, with nothing around them."""
-    limits = Limits(instance_size=len(text) + 1)
-    scanner = Scanner(file, text, release, Parser(spell=release.spell), limits)
-    data = _Data(scanner, 0, inside=True)
-    data.read(run("indexing", Scanner.scan, scanner, list(scanner.chunks(0))))
-    store = replace(data.store(), canonical=True)
-    return data.index(store), store
 
 
 def _header_section(text: Text, file: str, parser: Parser, limits: Limits) -> HeaderSection:

@@ -23,11 +23,11 @@ END = "END-ISO-10303-21"
 _WHOLE_STATEMENTS = re.compile(rb"(?:(?:[^';/]++|" + STRING + rb"|" + COMMENT + rb"|/(?!\*))*+;)*+")
 _STRING_OR_COMMENT = re.compile(STRING + rb"|" + COMMENT)
 _HEAD = re.compile(rb";\s*+#(\d{1,%d}+)\s*+=\s*+([A-Za-z_]\w*+)\s*+\(" % NUMBER_DIGITS)
-_GUID = re.compile(rb"[^(]*+\(\s*+'([0-3][\w$]{21})'\s*+[,)]").match
+GUID_OF = re.compile(rb"[^(]*+\(\s*+'([0-3][\w$]{21})'\s*+[,)]").match
 _HIDE = bytes.maketrans(b";=", b"  ")
 _DOUBTFUL_ESCAPE = re.compile(rb"\\X(?:4\\|2\\(?!(?:[0-9A-CEFa-cef][0-9A-Fa-f]{3})*+\\X0\\))").search
 _HIGH_BYTE = re.compile(rb"\\(?:X\\[89A-Fa-f]|S\\)").search
-_NO_GUID = b" " * 22
+NO_GUID = b" " * 22
 _MOST_SAMPLES = 200
 
 
@@ -129,10 +129,10 @@ class Scanner:
             found.rooted = list(compress(count(), pick(rooted, found.codes)))
 
     def _guid(self, chunk: bytes, masked: bytes, start: int) -> bytes:
-        if match := _GUID(masked, start):
+        if match := GUID_OF(masked, start):
             return match[1]
         first = next(iter(self.parser.statement(chunk, start).row), None)
-        return first.encode() if type(first) is str and GUID.fullmatch(first) else _NO_GUID
+        return first.encode() if type(first) is str and GUID.fullmatch(first) else NO_GUID
 
     def _note_strings(self, chunk: bytes, base: int, found: Scan) -> None:
         charset = self.parser.charset

@@ -73,3 +73,22 @@ def test_a_finding_shows_its_line_and_underlines_its_attribute():
     (finding,) = findings_of("#1=IFCMATERIAL('é',$,$); #2=IFCMATERIAL('Oak',\n  17 ,$);", project=False)
     text, start, end = finding.excerpt.text, finding.excerpt.start, finding.excerpt.end
     assert (finding.line, finding.column, text, text[start:end]) == (8, 26, "#2=IFCMATERIAL('Oak', 17 ,$);", "17")
+
+
+def test_digits_that_an_outline_hides_still_count():
+    """Each sound instance comes a batch before a faulty one that differs from it only in digits."""
+    filler = "".join(f"#{n}=IFCDIRECTION((0.,1.));\n" for n in range(1000, 12000))
+    same = (
+        "IFCMATERIALLAYERSETUSAGE(#20,.AXIS{}.,.POSITIVE.,0.,$)",
+        "IFCDIRECTION((1.E{}00,0.))",
+        "IFCAXIS2PLACEMENT{}D(#922,$,$)",
+    )
+    sound, faulty = (
+        [f"#{base + n}={each.format(digit)};" for n, each in enumerate(same)] for base, digit in ((10, 3), (13, 9))
+    )
+    layers = "#20=IFCMATERIALLAYERSET((#21),$,$);#21=IFCMATERIALLAYER($,1.,$,$,$,$,$);"
+    assert brief(findings_of("".join([layers, *sound, filler, *faulty]))) == [
+        "error schema/enumeration #13",
+        "error schema/unknown-type #15",
+        "error syntax/not-a-number #14",
+    ]

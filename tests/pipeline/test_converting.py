@@ -170,3 +170,13 @@ def test_an_unknown_key_is_a_finding_and_without_the_gate_a_warning(house):
     assert brief(ifcj.check(house).findings) == [f"error schema/unknown-key #{limits['expressId']}"]
     (note,) = ifcj.convert(house, lint=False).notes
     assert (note.severity, "dropped" in note.message) == ("warning", True)
+
+
+def test_an_endless_stream_that_is_no_model_is_refused_by_its_start():
+    class Endless(io.RawIOBase):
+        def read(self, size):
+            return b"y\n" * (size // 2)
+
+    with pytest.raises(ifcj.ReadError) as refused:
+        ifcj.read(Endless(), limits=ifcj.Limits(input_size=50 << 20))
+    assert not isinstance(refused.value, ifcj.LimitError)
