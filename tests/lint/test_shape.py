@@ -87,7 +87,7 @@ def test_digits_that_an_outline_hides_still_count():
         [f"#{base + n}={each.format(digit)};" for n, each in enumerate(same)] for base, digit in ((10, 3), (13, 9))
     )
     layers = "#20=IFCMATERIALLAYERSET((#21),$,$);#21=IFCMATERIALLAYER($,1.,$,$,$,$,$);"
-    assert brief(findings_of("".join([layers, *sound, filler, *faulty]))) == [
+    assert brief(findings_of("".join([layers, *sound, filler, *faulty]), select=["schema", "syntax"])) == [
         "error schema/enumeration #13",
         "error schema/unknown-type #15",
         "error syntax/not-a-number #14",
