@@ -17,6 +17,7 @@ class Peak(NamedTuple):
 
     pss: int
     rss: int
+    seconds: float
 
 
 def seconds(command: Command) -> float:
@@ -26,17 +27,24 @@ def seconds(command: Command) -> float:
 
 
 def peak_memory(command: Command) -> Peak:
-    """Sampling takes time from the command, so this is a run of its own."""
-    process = _start(command)
+    """Sampling takes a little time from the command, so a table of times does not use this run's."""
+    start, process = time.perf_counter(), _start(command)
     parent, pss, rss = psutil.Process(process.pid), 0, 0
     while process.poll() is None:
+        sampling = time.perf_counter()
         with suppress(psutil.Error):
             sizes = [each.memory_full_info() for each in (parent, *parent.children(recursive=True))]
             pss = max(pss, sum(getattr(each, "pss", each.rss) for each in sizes))
             rss = max(rss, sum(each.rss for each in sizes))
-        time.sleep(_SAMPLE_SECONDS)
+        time.sleep(max(_SAMPLE_SECONDS, 10 * (time.perf_counter() - sampling)))
     _check(command, process)
-    return Peak(pss, rss)
+    return Peak(pss, rss, time.perf_counter() - start)
+
+
+def busy_and_stolen() -> tuple[float, float]:
+    """The processor seconds so far that this machine used, and that its host kept from it."""
+    times = psutil.cpu_times()
+    return times.user + times.system, getattr(times, "steal", 0.0)
 
 
 def _start(command: Command) -> "subprocess.Popen[bytes]":

@@ -16,7 +16,7 @@ from statistics import median
 
 from chart import draw_chart
 from jobs import HERE, IFCJ, JOBS, NEEDS, WEB_IFC, grown, peer_command
-from measuring import Command, peak_memory, seconds
+from measuring import Command, busy_and_stolen, peak_memory, seconds
 
 _MB = 10**6
 _PARTS = ("duplex", "haus", "bridge", "growth", "small")
@@ -33,14 +33,17 @@ def main() -> None:
     versions = f"ifcj {version('ifcj')}, IfcOpenShell {version('ifcopenshell')}, Python {platform.python_version()}"
     print(f"{versions}; {platform.system()} on {os.cpu_count()} cores; median of {options.runs}")
     for part in options.parts:
+        before = busy_and_stolen()
         with tempfile.TemporaryDirectory() as folder:
             if part == "growth":
-                lines = _growth(jobs, options.runs, Path(folder))
+                lines = _growth(jobs, Path(folder))
             elif part == "small":
                 lines = _small(max(options.runs, 11), Path(folder))
             else:
                 lines = _model(part, jobs, options.runs, Path(folder), options.chart if part == "duplex" else None)
-            print("", *lines, sep="\n", flush=True)
+            print("", *lines, sep="\n")
+        busy, stolen = (now - then for now, then in zip(busy_and_stolen(), before, strict=True))
+        print(f"\nThe host withheld {stolen / (busy + stolen):.0%} of the processor time.", flush=True)
 
 
 def _medians(commands: Mapping[str, Command], runs: int) -> dict[str, float]:
@@ -62,7 +65,7 @@ def _model(model: str, names: list[str], runs: int, folder: Path, chart: Path | 
     jobs = {name: JOBS[name] for name in names if model in JOBS[name].models}
     commands: dict[str, Command] = {"peer open": peer_command("open_only", spf)}
     for name, job in jobs.items():
-        commands |= {name: job.command(spf), f"{name} alone": [*job.command(spf), "--jobs", "1"]}
+        commands[name] = job.command(spf)
         commands[f"peer {job.peer}"] = peer_command(job.peer, spf)
     if "flat" in jobs and shutil.which("node") and (HERE / "peers" / "node_modules").exists():
         commands["web-ifc"] = [*WEB_IFC, spf, folder / "web-ifc.ndjson"]
@@ -71,7 +74,7 @@ def _model(model: str, names: list[str], runs: int, folder: Path, chart: Path | 
     yield _table("job", "IfcOpenShell", "ifcj", "as fast", "`--jobs 1`", "as fast", "PSS", "sum of RSS")
     for name, job in jobs.items():
         peer, peak = times[f"peer {job.peer}"], peak_memory(job.command(spf))
-        ours, alone = times[name], times[f"{name} alone"]
+        ours, alone = times[name], seconds([*job.command(spf), "--jobs", "1"])
         speed = f"{peer:.1f} s | {ours:.2f} s | **{peer / ours:.1f}×** | {alone:.2f} s | {peer / alone:.1f}×"
         yield f"| {job.title} | {speed} | {peak.pss / _MB:.0f} MB | {peak.rss / _MB:.0f} MB |"
     if "flat" in jobs:
@@ -85,16 +88,15 @@ def _model(model: str, names: list[str], runs: int, folder: Path, chart: Path | 
         chart.write_text(draw_chart(f"The duplex, {spf.stat().st_size / _MB:.0f} MB: seconds", bars), "utf-8")
 
 
-def _growth(names: list[str], runs: int, folder: Path) -> Iterator[str]:
+def _growth(names: list[str], folder: Path) -> Iterator[str]:
     small, large = grown("duplex", folder), grown("duplex300", folder)
     factor = large.stat().st_size / small.stat().st_size
     yield f"### Growth from {small.stat().st_size / _MB:.0f} MB to {large.stat().st_size / _MB:.0f} MB\n"
     yield _table("job", "time", "growth per MB", "PSS", "growth per MB")
     for job in (JOBS[name] for name in names if name not in ("ndjson", "lint-all", "properties")):
-        times = _medians({"small": job.command(small), "large": job.command(large)}, runs)
-        before, after = (peak_memory(job.command(each)).pss for each in (small, large))
-        time = f"{times['large']:.1f} s | {times['large'] / times['small'] / factor:.2f}×"
-        yield f"| {job.title} | {time} | {after / _MB:.0f} MB | {after / before / factor:.2f}× |"
+        before, after = (peak_memory(job.command(each)) for each in (small, large))
+        time = f"{after.seconds:.1f} s | {after.seconds / before.seconds / factor:.2f}×"
+        yield f"| {job.title} | {time} | {after.pss / _MB:.0f} MB | {after.pss / before.pss / factor:.2f}× |"
 
 
 def _small(runs: int, folder: Path) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""Runs each recipe of docs/recipes.md as the page has it, and the session in docs/properties.md."""
+"""Runs each recipe of docs/recipes.md as the page has it, and the example in docs/properties.md."""
 
 import doctest
 import os
@@ -47,7 +47,7 @@ def test_a_recipe_prints_what_the_page_says(title, tmp_path):
     assert "".join(run(*step, tmp_path) for step in steps) == expected
 
 
-def test_the_session_on_the_page_of_properties_is_right(monkeypatch):
+def test_the_example_on_the_page_of_properties_is_right(monkeypatch):
     monkeypatch.chdir(ROOT)
     failed, attempted = doctest.testfile(str(ROOT / "docs/properties.md"), module_relative=False, encoding="utf-8")
     assert (failed, attempted > 0) == (0, True)

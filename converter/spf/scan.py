@@ -12,7 +12,7 @@ from ifcj.converter.spf.bulk import read_integers
 from ifcj.converter.spf.parser import COMMENT, NUMBER_DIGITS, STRING, Broken, Parser
 from ifcj.converter.spf.store import BATCH_BYTES, syntax_error
 from ifcj.converter.spf.strings import ESCAPED_APOSTROPHE
-from ifcj.converter.text import Text, place
+from ifcj.converter.text import Text, pieces, place
 from ifcj.model.guid import GUID
 from ifcj.model.limits import Limits
 from ifcj.model.picking import pick
@@ -156,8 +156,21 @@ def whole_statements(window: bytes) -> int:
     end = window.rfind(b";") + 1
     if end == 0 or (_plain_quotes(window) and window.count(b"'", 0, end) % 2 == 0):
         return end
+    if end > BATCH_BYTES and _plain_quotes(window) and not _ends_a_statement(window):
+        return 0
     match = _WHOLE_STATEMENTS.match(window, 0, end)
     return match.end() if match else 0
+
+
+def _ends_a_statement(window: bytes) -> bool:
+    """Whether a semicolon stands outside the strings. On a huge string, this is many times as fast as the regex."""
+    inside = 0
+    for piece in pieces(window):
+        parts = piece.replace(b"''", b"").split(b"'")
+        if any(b";" in part for part in parts[inside::2]):
+            return True
+        inside = (inside + len(parts) - 1) % 2
+    return False
 
 
 def _narrow(numbers: list[int]) -> "array[int]":
