@@ -19,6 +19,7 @@ from ifcj.model.errors import IfcjError, UsageError, WorkerError
 from ifcj.model.work import Result, Runner, State, Task, run_here
 
 if TYPE_CHECKING:
+    from queue import SimpleQueue
     from socket import socket
 
 # Called with a stage's name, how many of its steps are done, and how many there are.
@@ -28,7 +29,9 @@ Progress = Callable[[str, int, int], None]
 LARGE = 2 << 20
 _MOST_WORKERS = 8
 # How many results a worker may be ahead of the one that is due, which bounds the memory that they take.
-_AHEAD = 3
+_AHEAD = 8
+# A worker has this many tasks in hand, so that it goes on when this process is slow to be scheduled.
+_IN_HAND = 6
 
 
 class _Failure(NamedTuple):
@@ -115,10 +118,10 @@ def _collect(pipes: list[socket], total: int) -> Iterator[Any]:
     handed_out = 0
     for due in range(total):
         while due not in ready:
-            # A worker has its next task in hand, so that it never waits for this process to give it one.
             while handed_out < min(total, due + _AHEAD * len(pipes) + sum(_is_small(each) for each in ready.values())):
                 pipe = min(pipes, key=lambda each: len(given[each]))
-                if len(given[pipe]) >= 2:
+                # Long tasks must not queue up behind one worker while another has none.
+                if len(given[pipe]) >= min(_IN_HAND, 1 + (total - handed_out) // (8 * len(pipes))):
                     break
                 _send(pipe, handed_out)
                 given[pipe].append(handed_out)
@@ -142,6 +145,8 @@ def _serve(
     pipe: socket, inherited: list[socket], work: Callable[[Any, Any], Any], state: Any, tasks: Sequence[Any]
 ) -> None:
     import signal
+    from queue import SimpleQueue
+    from threading import Thread
 
     # Ctrl-C reaches the whole process group. The parent handles it, and ends the workers.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -150,6 +155,9 @@ def _serve(
     pipe.settimeout(None)
     for other in inherited:
         other.close()
+    # A thread sends the answers, so that work goes on while a large one waits to be read.
+    answers: SimpleQueue[Any] = SimpleQueue()
+    Thread(target=_send_all, args=(pipe, answers), daemon=True).start()
     try:
         while True:
             task = tasks[_receive(pipe)]
@@ -157,9 +165,19 @@ def _serve(
                 answer: Any = work(state, task)
             except (IfcjError, MemoryError) as error:
                 answer = _Failure(error)
-            _send(pipe, answer)
+            answers.put(answer)
     except (EOFError, ConnectionError):
         return
+
+
+def _send_all(pipe: socket, answers: SimpleQueue[Any]) -> None:
+    try:
+        while True:
+            _send(pipe, answers.get())
+    except ConnectionError:
+        pass
+    finally:  # The parent learns of any failure here by the end of the pipe.
+        os._exit(1)
 
 
 def _send(pipe: socket, message: Any) -> None:
