@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from ifcj.converter.container import is_archive, unpack
-from ifcj.converter.encoding import as_utf_8, decode
-from ifcj.converter.recognition import Form, recognise, refuse_binary
+from ifcj.converter.input.archives import is_archive, unpack
+from ifcj.converter.input.encoding import as_utf_8, decode
+from ifcj.converter.input.recognition import Form, recognise, refuse_binary
+from ifcj.converter.input.text import Text
 from ifcj.converter.spf.reader import read_spf
-from ifcj.converter.text import Text
 from ifcj.model.limits import Limits
 from ifcj.model.model import Model
 from ifcj.model.work import Runner
@@ -37,7 +37,7 @@ def read_model(
     source = replace(source, notes=(*notes, *source.notes))
     if recognise(source.text, file) == "spf":
         return read_spf(source, schema, limits, run, streaming=streaming), "spf"
-    from ifcj.converter.ifcjson.reader import read_json
+    from ifcj.converter.ifcjson.read.reader import read_json
 
     source = as_utf_8(source)
     return read_json(source.text, file, schema, limits, run, source.notes), "json"

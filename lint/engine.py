@@ -1,35 +1,27 @@
 """Runs rules over a model: each instance is parsed once, and only if some rule visits its type."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
 from ifcj.lint.owners import with_owners
 from ifcj.lint.registry import selected_rules, severity_override
 from ifcj.lint.rule import Fault, Rule
+from ifcj.lint.schema.check import FlatObject, SchemaCheck, Sieve
 from ifcj.lint.settings import Settings
 from ifcj.model.errors import IfcjError, UnreadableError, UsageError
 from ifcj.model.findings import Finding
 from ifcj.model.instance import Instance
-from ifcj.model.links import Links
 from ifcj.model.model import Model
-from ifcj.model.work import Runner, run_here
+from ifcj.model.work import Runner
 
 _INSTANCES_A_TASK = 8192
 
 
-def run_rules(
-    model: Model,
-    settings: Settings,
-    earlier: Iterable[Finding] = (),
-    run: Runner = run_here,
-    links: Sequence[Links] | None = None,
-) -> list[Finding]:
-    """All findings of the selected rules, complete and in the file's order.
-
-    `earlier` are the findings of the stages before this one: the reader's and JSON Schema's. `links` are
-    all references of the model, if a stage has found them already.
-    """
+def lint_model(model: Model, settings: Settings, flat_object: FlatObject, sieve: Sieve, run: Runner) -> list[Finding]:
+    """All findings of the selected rules, the reader's and JSON Schema's too, complete and in the file's order."""
+    rejected, links = SchemaCheck(model, flat_object, sieve).run(run)
+    earlier = [*model.notes, *_not_repeating(rejected, model.notes)]
     plan = _Plan(model, settings)
     found = [finding for finding in earlier if finding.rule in plan.rules]
     misshapen = {
@@ -41,6 +33,15 @@ def run_rules(
     found = [replace(each, file=model.file, severity=overrides[each.rule] or each.severity) for each in found]
     found = model.locator.locate(with_owners(model, found, links))
     return sorted(found, key=lambda each: (each.line or 0, each.column or 0, each.express_id or 0, each.rule))
+
+
+def _not_repeating(findings: list[Finding], notes: Sequence[Finding]) -> list[Finding]:
+    """What the reader could not put into the model shows there as a gap, which is not reported again."""
+    said = {(each.express_id, each.attribute) for each in notes if each.rule.startswith("schema/") and each.attribute}
+    unknown = {each.express_id for each in notes if each.rule == "schema/unknown-type"}
+    return [
+        each for each in findings if (each.express_id, each.attribute) not in said and each.express_id not in unknown
+    ]
 
 
 class _Plan:

@@ -6,10 +6,10 @@ from dataclasses import replace
 from itertools import accumulate, compress, count
 
 from ifcj.model.findings import Finding, Owner
+from ifcj.model.index import items_at
 from ifcj.model.instance import Instance
 from ifcj.model.links import Links
 from ifcj.model.model import Model
-from ifcj.model.picking import pick
 
 _NAMED = 20
 # A resource with more owners than this, such as the origin or a unit, belongs to the model and not to elements.
@@ -24,7 +24,7 @@ _UNOWNED = ("IfcOwnerHistory", "IfcRepresentationContext", "IfcUnit")
 _NOTHING = frozenset[int]()
 
 
-def with_owners(model: Model, findings: Sequence[Finding], links: Sequence[Links] | None) -> list[Finding]:
+def with_owners(model: Model, findings: Sequence[Finding], links: Sequence[Links]) -> list[Finding]:
     numbers = {each.express_id for each in findings if each.express_id is not None and model.type_of(each.express_id)}
     model.prefetch(list(numbers))
     owners = _Owners(model, numbers, links)
@@ -32,7 +32,7 @@ def with_owners(model: Model, findings: Sequence[Finding], links: Sequence[Links
 
 
 class _Owners:
-    def __init__(self, model: Model, numbers: set[int], links: Sequence[Links] | None) -> None:
+    def __init__(self, model: Model, numbers: set[int], links: Sequence[Links]) -> None:
         self._model = model
         self._ends = self._types("IfcObjectDefinition", "IfcObject", "IfcTypeObject", "IfcRelationship", *_UNOWNED)
         self._sets, self._properties = self._types(*_SETS), self._types(*_PROPERTIES)
@@ -70,12 +70,10 @@ class _Owners:
             self._described[number] = Owner(number, instance.type, str(name) if isinstance(name, str) else None, guid)
         return self._described[number]
 
-    def _find_users(self, numbers: Iterable[int], links: Sequence[Links] | None) -> dict[int, list[int]]:
+    def _find_users(self, numbers: Iterable[int], links: Sequence[Links]) -> dict[int, list[int]]:
         """The instances that refer to each of these, and to those in turn, up to the objects."""
         model, users = self._model, dict[int, list[int]]()
         level = {each for each in numbers if model.type_of(each) not in self._ends}
-        if links is None:
-            links = [Links.of(model, batch) for batch in model.store.batches(range(len(model)))] if level else []
         known: dict[int, list[int]] = {}
         for height in count():
             if not level:
@@ -84,7 +82,7 @@ class _Owners:
                 known = _users_of(set(model.index.positions(list(level))) if height < _SCANS else None, links)
             for number in level:
                 users[number] = self._owning(
-                    number, pick(model.index.numbers, known.get(model.index.position(number), []))
+                    number, items_at(model.index.numbers, known.get(model.index.position(number), []))
                 )
             above = {user for each in level for user in users[each] if user not in users}
             level = {each for each in above if model.type_of(each) not in self._ends}

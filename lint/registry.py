@@ -25,7 +25,7 @@ def default_rules() -> tuple[Rule, ...]:
 @cache
 def where_rules() -> tuple[Rule, ...]:
     """The `where/` family, which is imported only when it is asked for."""
-    return tuple(import_module("ifcj.lint.where.family").rules())
+    return tuple(import_module("ifcj.lint.where.support.family").rules())
 
 
 def built_in_rule(name: str) -> Rule | None:

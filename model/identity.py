@@ -17,13 +17,13 @@ class Identities:
 
     def __init__(self, model: Model) -> None:
         self.numbers = numbers = model.index.numbers
-        positions, guids = model.store.guids()
-        # The IfcRoot instances whose `globalId` does not spell their GlobalId.
-        self.unspelt = frozenset[int]()
+        positions, guids = model.guids()
+        # The IfcRoot instances whose `globalId` does not spell their GlobalId, which `ifcGuid` therefore keeps.
+        self.guid_kept_apart = frozenset[int]()
         if len(set(guids)) < len(guids) or b"" in guids or _RESERVED in b"".join(guids):
             first = dict(zip(reversed(guids), reversed(positions), strict=True))
             owners = {position: guid for guid, position in first.items() if guid and not guid.startswith(_RESERVED)}
-            self.unspelt = frozenset(positions).difference(owners)
+            self.guid_kept_apart = frozenset(positions).difference(owners)
             positions, guids = list(owners), list(owners.values())
         large = []
         if model.index.highest >= 10**12:

@@ -2,12 +2,13 @@
 
 from array import array
 from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import chain, count, repeat
-from operator import setitem
+from operator import itemgetter, setitem
+from typing import TypeVar
 
-from ifcj.model.picking import pick
+T = TypeVar("T")
 
 # An array by #number is used while it has at most this many slots an instance. Past that, a dict is smaller.
 _SPARSEST = 24
@@ -48,7 +49,7 @@ class Index:
         if isinstance(self._places, dict):
             return list(map(self._places.get, numbers, repeat(-1)))
         try:
-            return pick(self._places, list(numbers) if isinstance(numbers, range) else numbers)
+            return items_at(self._places, list(numbers) if isinstance(numbers, range) else numbers)
         except IndexError:
             return list(map(self.position, numbers))
 
@@ -65,3 +66,10 @@ class Index:
         groups = [array("i") for _ in self.names]
         deque(map(array.append, map(groups.__getitem__, self.codes), count()), maxlen=0)
         return dict(zip(self.names, groups, strict=True))
+
+
+def items_at(items: Sequence[T] | Mapping[int, T], indices: Sequence[int]) -> Sequence[T]:
+    """`[items[index] for index in indices]`, with the loop in C."""
+    if isinstance(indices, range) and indices.step == 1 and not isinstance(items, Mapping):
+        return items[indices.start : indices.stop]
+    return itemgetter(*indices)(items) if len(indices) > 1 else [items[index] for index in indices]

@@ -7,7 +7,7 @@ from typing import Any, Protocol, TypeVar
 
 from ifcj.model.findings import Finding
 from ifcj.model.header import Header
-from ifcj.model.index import Index
+from ifcj.model.index import Index, items_at
 from ifcj.model.instance import Instance, Kind
 from ifcj.model.values import Ref, Row, references_in
 from ifcj.schemas.release import Release
@@ -130,6 +130,36 @@ class Model:
                 code = codes[position]
                 yield Instance(self, position, numbers[position], kinds[code] or self._kind(code), row)
 
+    def batches(self) -> list[Sequence[int]]:
+        """All positions, in runs that are small enough to parse at once."""
+        return self.store.batches(range(len(self)))
+
+    def columns(self, entity: str, attributes: Iterable[str]) -> Iterator[tuple[str, Sequence[int], list[Any]]]:
+        """An attribute, the #numbers of some instances of the entity, and their unchecked values for it.
+
+        The instances are parsed once for all attributes, and no Instance is made.
+        """
+        declared = self.release.entity(entity)
+        places = {name: declared.positions[name] for name in attributes if declared and name in declared.positions}
+        for batch in self.store.batches(self.index.of_types(self.release.family(entity)) if places else []):
+            numbers, rows = items_at(self.index.numbers, batch), self.store.rows(batch)
+            for attribute, place in places.items():
+                yield attribute, numbers, [row[place] if place < len(row) else None for row in rows]
+
+    def names(self, entity: str) -> Iterator[tuple[int, str]]:
+        """The #number and the Name of each instance of an entity that has one."""
+        declared = self.release.entity(entity)
+        if declared and declared.positions.get("Name") == 0:
+            positions = self.index.of_types(self.release.family(entity))
+            columns = [(items_at(self.index.numbers, positions), self.store.first_strings(positions))]
+        else:
+            columns = [(numbers, values) for _, numbers, values in self.columns(entity, ["Name"])]
+        return ((number, name) for column in columns for number, name in zip(*column, strict=True) if type(name) is str)
+
+    def guids(self) -> tuple[Sequence[int], list[bytes]]:
+        """The positions of the IfcRoot instances, and each one's GlobalId: empty where that is not a valid one."""
+        return self.store.guids()
+
     def row_at(self, position: int) -> Row:
         row = self._rows.get(position)
         if row is None:
@@ -154,17 +184,12 @@ class Model:
 
     def find_referrers(self, entity: str, attributes: Iterable[str]) -> None:
         """Work out `referrers` for several attributes of an entity, parsing its instances once."""
-        declared, numbers = self.release.entity(entity), self.index.numbers
-        places = declared.positions if declared else {}
         tables: dict[str, dict[int, list[int]]] = {attribute: {} for attribute in attributes}
-        wanted = [(places[attribute], found) for attribute, found in tables.items() if attribute in places]
-        for batch in self.store.batches(self.index.of_types(self.release.family(entity)) if wanted else []):
-            rows = self.store.rows(batch)
-            for place, found in wanted:
-                for position, row in zip(batch, rows, strict=True):
-                    value = row[place] if place < len(row) else None
-                    for target in (value,) if type(value) is Ref else dict.fromkeys(references_in(value)):
-                        found.setdefault(target, []).append(numbers[position])
+        for attribute, numbers, values in self.columns(entity, tables):
+            found = tables[attribute]
+            for number, value in zip(numbers, values, strict=True):
+                for target in (value,) if type(value) is Ref else dict.fromkeys(references_in(value)):
+                    found.setdefault(target, []).append(number)
         self._referrers |= {(entity, attribute): found for attribute, found in tables.items()}
 
     def memo(self, make: Callable[[Model], T]) -> T:

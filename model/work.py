@@ -6,6 +6,8 @@ from typing import Protocol, TypeVar
 State = TypeVar("State")
 Task = TypeVar("Task")
 Result = TypeVar("Result")
+# Called with a stage's name, how many of its steps are done, and how many there are.
+Progress = Callable[[str, int, int], None]
 
 
 class Runner(Protocol):

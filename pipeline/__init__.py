@@ -6,28 +6,26 @@ The names in `__all__` are the public interface. Every submodule is private.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from ifcj.version import VERSION
-
 if TYPE_CHECKING:
-    from ifcj.batch_converting import convert_many
-    from ifcj.checking import check, check_many
-    from ifcj.constraining import constraints
-    from ifcj.converting import Conversion, GateError, convert, write
-    from ifcj.describing import json_schema
-    from ifcj.elements import properties, properties_many
+    from ifcj.api.check import check, check_many
+    from ifcj.api.constraints import constraints
+    from ifcj.api.convert import Conversion, GateError, convert, write
+    from ifcj.api.convert_many import convert_many
+    from ifcj.api.properties import properties, properties_many
+    from ifcj.api.read import read
+    from ifcj.api.schema import json_schema
     from ifcj.lint.constraints.results import Constraint, ConstraintNode, ConstraintReport, ConstraintResult
     from ifcj.lint.report import Report
     from ifcj.lint.rule import Example, Fault, model_rule, rule
+    from ifcj.model.elements.properties import Element, Property
     from ifcj.model.errors import IfcjError, LimitError, ReadError, UsageError, WriteError
     from ifcj.model.findings import Finding
     from ifcj.model.instance import Instance
     from ifcj.model.limits import Limits
     from ifcj.model.model import Model
-    from ifcj.model.properties import Element, Property
     from ifcj.model.values import Typed
-    from ifcj.reading import read
 
-__version__ = VERSION
+__version__ = "0.1.0"
 __all__ = [
     "Constraint",
     "ConstraintNode",
@@ -66,12 +64,12 @@ __all__ = [
 
 # Each name is imported on first use, so that `ifcj --version` and small jobs start at once.
 _HOMES = {
-    "batch_converting": "convert_many",
-    "checking": "check check_many",
-    "constraining": "constraints",
-    "converting": "Conversion GateError convert write",
-    "describing": "json_schema",
-    "elements": "properties properties_many",
+    "api.convert_many": "convert_many",
+    "api.check": "check check_many",
+    "api.constraints": "constraints",
+    "api.convert": "Conversion GateError convert write",
+    "api.schema": "json_schema",
+    "api.properties": "properties properties_many",
     "lint.constraints.results": "Constraint ConstraintNode ConstraintReport ConstraintResult",
     "lint.report": "Report",
     "lint.rule": "Example Fault model_rule rule",
@@ -80,9 +78,9 @@ _HOMES = {
     "model.instance": "Instance",
     "model.limits": "Limits",
     "model.model": "Model",
-    "model.properties": "Element Property",
+    "model.elements.properties": "Element Property",
     "model.values": "Typed",
-    "reading": "read",
+    "api.read": "read",
 }
 
 if not TYPE_CHECKING:

@@ -1,6 +1,6 @@
 """`python -m ifcj`."""
 
-from ifcj.cli import main
+from ifcj.commands.main import main
 
 if __name__ == "__main__":
     main()

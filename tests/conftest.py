@@ -1,3 +1,3 @@
 """Makes the fixtures that several folders use known to pytest."""
 
-pytest_plugins = ["calling", "browsing"]
+pytest_plugins = ["support.cli", "support.browser"]

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ifcj.converter.excerpt import excerpt
+from ifcj.converter.input.excerpt import excerpt
+from ifcj.converter.input.text import places
 from ifcj.converter.spf.store import SpfStore
-from ifcj.converter.text import places
 from ifcj.model.findings import Excerpt, Finding
 from ifcj.model.index import Index
 from ifcj.schemas.release import Release

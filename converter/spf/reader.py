@@ -6,21 +6,20 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
-from ifcj.converter.encoding import Decoded
-from ifcj.converter.schema_name import choose_release
+from ifcj.converter.input.encoding import Decoded
+from ifcj.converter.input.schema_name import choose_release
+from ifcj.converter.input.text import Text, pieces, place, places
 from ifcj.converter.spf.header import HeaderSection, declared_schema, header_faults, literals_in, read_header
 from ifcj.converter.spf.locator import SpfLocator
 from ifcj.converter.spf.parser import GAP, Broken, Parser
 from ifcj.converter.spf.scan import END, Scan, Scanner, whole_statements
 from ifcj.converter.spf.store import SpfStore, syntax_error
-from ifcj.converter.text import Text, pieces, place, places
 from ifcj.model.errors import ReadError
 from ifcj.model.findings import Finding
 from ifcj.model.header import Header
-from ifcj.model.index import Index
+from ifcj.model.index import Index, items_at
 from ifcj.model.limits import LIST_DEPTH, Limits
 from ifcj.model.model import Model
-from ifcj.model.picking import pick
 from ifcj.model.work import Runner
 
 _GAP = re.compile(GAP)
@@ -109,7 +108,7 @@ class _Data:
             if self.numbers.typecode == "I" and scan.numbers.typecode == "q":
                 self.numbers = array("q", self.numbers)
             self.rooted.extend([len(self.numbers) + each for each in scan.rooted])
-            self.codes += array(self.codes.typecode, pick(known, scan.codes))
+            self.codes += array(self.codes.typecode, items_at(known, scan.codes))
             for gathered, more in (
                 (self.numbers, scan.numbers),
                 (self.starts, scan.starts),

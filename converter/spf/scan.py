@@ -8,14 +8,14 @@ from dataclasses import dataclass, field
 from itertools import accumulate, compress, count, repeat
 from operator import add
 
+from ifcj.converter.input.text import Text, pieces, place
 from ifcj.converter.spf.bulk import read_integers
 from ifcj.converter.spf.parser import COMMENT, NUMBER_DIGITS, STRING, Broken, Parser
 from ifcj.converter.spf.store import BATCH_BYTES, syntax_error
 from ifcj.converter.spf.strings import ESCAPED_APOSTROPHE
-from ifcj.converter.text import Text, pieces, place
 from ifcj.model.guid import GUID
+from ifcj.model.index import items_at
 from ifcj.model.limits import Limits
-from ifcj.model.picking import pick
 from ifcj.schemas.release import Release
 
 END = "END-ISO-10303-21"
@@ -126,7 +126,7 @@ class Scanner:
         roots = self.release.family("IfcRoot")
         rooted = [name in roots for name in found.names]
         if any(rooted):
-            found.rooted = list(compress(count(), pick(rooted, found.codes)))
+            found.rooted = list(compress(count(), items_at(rooted, found.codes)))
 
     def _guid(self, chunk: bytes, masked: bytes, start: int) -> bytes:
         if match := GUID_OF(masked, start):

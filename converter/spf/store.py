@@ -11,14 +11,14 @@ from operator import add
 from threading import Lock
 from typing import Any, TypeVar
 
+from ifcj.converter.input.text import Text, place
 from ifcj.converter.spf.parser import Broken, Parser, Statement
-from ifcj.converter.spf.shapes import REF, Cut, RowMaker, cut, outline
 from ifcj.converter.spf.strings import CONTENT
-from ifcj.converter.text import Text, place
+from ifcj.converter.spf.templates import REF, Cut, RowMaker, cut, outline
 from ifcj.model.errors import ReadError
+from ifcj.model.index import items_at
 from ifcj.model.limits import Limits
 from ifcj.model.model import Model
-from ifcj.model.picking import pick
 from ifcj.model.values import Row, references_in
 
 T = TypeVar("T")
@@ -72,7 +72,7 @@ class SpfStore:
         if isinstance(positions, range) and positions.step == 1:
             offsets: Sequence[int] = memoryview(self.starts)[positions.start : positions.stop]
         else:
-            offsets = array("q", list(accumulate(pick(self.lengths, positions), initial=0)))
+            offsets = array("q", list(accumulate(items_at(self.lengths, positions), initial=0)))
         return runs_of(positions, offsets, BATCH_BYTES)
 
     def all_batches(self) -> list[Sequence[int]]:
@@ -120,7 +120,7 @@ class SpfStore:
     ) -> list[T]:
         """One result for each position: from `careful` if it is long, `odd` or of `irregular` shape, else `fast`."""
         rest = positions
-        if max(pick(self.lengths, positions), default=0) > LONG or (odd and not odd.isdisjoint(positions)):
+        if max(items_at(self.lengths, positions), default=0) > LONG or (odd and not odd.isdisjoint(positions)):
             rest = [position for position in positions if self.lengths[position] <= LONG and position not in odd]
         pieces = cut(self.joined(rest))
         if shapes := irregular(pieces):
@@ -166,10 +166,10 @@ class SpfStore:
         text, starts = self.text, self.starts
         if isinstance(positions, range) and positions.step == 1:
             start, stop = starts[positions[0]], starts[positions[-1]] + self.lengths[positions[-1]]
-            if sum(pick(self.lengths, positions)) == stop - start:
+            if sum(items_at(self.lengths, positions)) == stop - start:
                 return text[start:stop]
-        firsts = pick(starts, positions)
-        stops = list(map(add, firsts, pick(self.lengths, positions)))
+        firsts = items_at(starts, positions)
+        stops = list(map(add, firsts, items_at(self.lengths, positions)))
         if not isinstance(text, bytes):
             base = min(firsts)
             text = text[base : max(stops)]

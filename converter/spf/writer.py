@@ -5,10 +5,10 @@ from typing import Any
 
 import orjson
 
+from ifcj.converter.input.text import pieces
 from ifcj.converter.spf.bulk import number_classes, write_numbers
 from ifcj.converter.spf.store import store_of
 from ifcj.converter.spf.strings import encode
-from ifcj.converter.text import pieces
 from ifcj.model.model import Model
 from ifcj.model.values import COMPLEX, Binary, Derived, Enum, Garbled, NotANumber, Ref, Row, Typed
 from ifcj.model.work import Runner

@@ -9,9 +9,8 @@ from operator import add
 from ifcj.converter.spf.parser import Parser
 from ifcj.converter.spf.scan import GUID_OF, NO_GUID
 from ifcj.converter.spf.store import SpfStore
-from ifcj.model.index import Index
+from ifcj.model.index import Index, items_at
 from ifcj.model.limits import Limits
-from ifcj.model.picking import pick
 from ifcj.schemas.release import Release
 
 
@@ -32,8 +31,8 @@ def index_written(
         del order
     lengths = array("q", map(add, map(len, lines), repeat(1)))
     roots = release.family("IfcRoot")
-    rooted = array("i", compress(count(), pick([name in roots for name in known], codes)))
-    guids = b"".join([match[1] if match else NO_GUID for match in map(GUID_OF, pick(lines, rooted))])
+    rooted = array("i", compress(count(), items_at([name in roots for name in known], codes)))
+    guids = b"".join([match[1] if match else NO_GUID for match in map(GUID_OF, items_at(lines, rooted))])
     lines.insert(0, b"")
     text, starts = b"\n".join(lines), array("q", accumulate(lengths, initial=0))[:-1]
     store = SpfStore(file, text, starts, lengths, rooted, guids, Parser(spell=release.spell), Limits(), canonical=True)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ifcj.lint.constraints.graph import Graph, Node, by_number
+from ifcj.model.elements.property_sets import targets
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
-from ifcj.model.property_sets import targets
 
 # Each relationship that applies a constraint: the attribute that lists the subjects.
 _SUBJECTS = {

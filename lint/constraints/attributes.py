@@ -5,10 +5,10 @@ from typing import Any
 
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
-from ifcj.model.measures import Measure, measure_of
 from ifcj.model.model import Model
-from ifcj.model.unit_types import unit_type_of
-from ifcj.model.units import assigned_units, is_sound, type_of_unit
+from ifcj.model.units.declared import assigned_units, is_sound, type_of_unit
+from ifcj.model.units.measure_types import unit_type_of
+from ifcj.model.units.measures import Measure, measure_of
 from ifcj.model.values import Typed
 from ifcj.schemas.declarations import Aggregate, Simple, Type, base_of
 

@@ -5,7 +5,7 @@ from collections.abc import Container, Iterable
 
 from ifcj.lint.constraints.logic import Truth, bits
 from ifcj.lint.constraints.values import in_order, kind_of, rank
-from ifcj.model.measures import Measure
+from ifcj.model.units.measures import Measure
 
 _DAY = 86_400
 

@@ -6,10 +6,10 @@ from ifcj.lint.constraints.holders import value_in
 from ifcj.lint.constraints.paths import Path, Step, follow
 from ifcj.lint.constraints.values import Missing, Value
 from ifcj.lint.settings import ConfiguredBinding
+from ifcj.model.elements.property_sets import MEMBERS, members_of, set_name, sets_of
 from ifcj.model.errors import UsageError
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
-from ifcj.model.property_sets import MEMBERS, members_of, set_name, sets_of
 from ifcj.model.wording import did_you_mean, listing, show
 
 _MOST_NAMES = 100

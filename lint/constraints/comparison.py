@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ifcj.lint.constraints.axis import Axis
 from ifcj.lint.constraints.logic import EVERY, FALSE, TRUE, TRUTHS, UNKNOWN, Operator, Outcome, Truth, bits, combine
 from ifcj.lint.constraints.values import Interval, Items, Missing, Value, kind_of
-from ifcj.model.measures import Measure, compare, equal
+from ifcj.model.units.measures import Measure, compare, equal
 
 SIGNS = {
     "GREATERTHAN": ">",

@@ -20,8 +20,8 @@ from ifcj.lint.constraints.questions import Subject
 from ifcj.lint.constraints.results import ConstraintNode
 from ifcj.lint.constraints.values import Interval, Items
 from ifcj.model.instance import Instance
-from ifcj.model.measures import Measure
 from ifcj.model.model import Model
+from ifcj.model.units.measures import Measure
 from ifcj.model.wording import show
 
 _MOST_REASONS = 3

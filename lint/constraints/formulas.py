@@ -9,8 +9,8 @@ from ifcj.lint.constraints.attributes import content_of
 from ifcj.lint.constraints.values import Missing, Value
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
-from ifcj.model.measures import Measure
-from ifcj.model.unit_algebra import ONE, product
+from ifcj.model.units.algebra import ONE, product
+from ifcj.model.units.measures import Measure
 from ifcj.model.wording import show
 
 # Gives the value that an IfcReference leads to.

@@ -8,8 +8,8 @@ from ifcj.lint.constraints.tables import table_of
 from ifcj.lint.constraints.values import Interval, Items, Missing, Value
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
-from ifcj.model.measures import Measure, compare, measure_in
 from ifcj.model.times import TIME_ENTITIES, time_in, time_of
+from ifcj.model.units.measures import Measure, compare, measure_in
 from ifcj.model.wording import show
 
 _VALUE_ATTRIBUTES = {

@@ -12,7 +12,7 @@ from ifcj.lint.constraints.logic import FALSE, TRUE
 from ifcj.lint.constraints.paths import Path, path_of
 from ifcj.lint.constraints.tables import Column, Table
 from ifcj.lint.constraints.values import Items, Missing, Value
-from ifcj.model.measures import Measure, equal
+from ifcj.model.units.measures import Measure, equal
 from ifcj.model.wording import counted, listing
 
 

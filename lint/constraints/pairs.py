@@ -4,9 +4,9 @@ from ifcj.lint.constraints.associations import Associations
 from ifcj.lint.constraints.graph import Graph, Node
 from ifcj.lint.constraints.holders import has_own_value
 from ifcj.lint.constraints.metrics import metric_of
+from ifcj.model.elements.property_sets import MEMBERS, members_of, sets_of
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
-from ifcj.model.property_sets import MEMBERS, members_of, sets_of
 
 # For the #number of an object or a property, the pairs of object and property that it is in.
 Pairs = dict[int, list[tuple[Instance, Instance]]]

@@ -7,11 +7,11 @@ from functools import cache, cached_property
 from ifcj.lint.constraints.attributes import Content, content_of, flattened
 from ifcj.lint.constraints.holders import value_in
 from ifcj.lint.constraints.values import Items, Missing, Value
+from ifcj.model.elements.property_sets import attachments, members_of, sets_of
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
-from ifcj.model.measures import Measure
 from ifcj.model.model import Model
-from ifcj.model.property_sets import attachments, members_of, sets_of
+from ifcj.model.units.measures import Measure
 from ifcj.model.wording import show
 from ifcj.schemas.declarations import Defined, Entity, base_of
 from ifcj.schemas.omissions import may_lack

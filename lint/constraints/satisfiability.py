@@ -15,7 +15,7 @@ from ifcj.lint.constraints.graph import Graph, Node
 from ifcj.lint.constraints.logic import FALSE, TRUE, UNKNOWN, Truth, combine
 from ifcj.lint.constraints.metrics import metric_of
 from ifcj.lint.constraints.values import Items, kind_of
-from ifcj.model.measures import Measure, compare
+from ifcj.model.units.measures import Measure, compare
 
 # How many quantities a node hands on to the nodes above it. The bound keeps a long chain linear.
 _MOST_CARRIED = 32

@@ -6,7 +6,7 @@ from ifcj.lint.constraints.attributes import if_declared, measured
 from ifcj.lint.constraints.values import Items, Missing
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
-from ifcj.model.measures import Measure
+from ifcj.model.units.measures import Measure
 from ifcj.model.wording import listing, show
 
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property, cmp_to_key
 from typing import Literal
 
-from ifcj.model.measures import Measure, compare
-from ifcj.model.unit_algebra import ONE
+from ifcj.model.units.algebra import ONE
+from ifcj.model.units.measures import Measure, compare
 
 _MOST_SHOWN = 5
 

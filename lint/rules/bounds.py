@@ -6,7 +6,7 @@ from typing import Any
 
 from ifcj.lint.rule import Example, Fault, rule
 from ifcj.model.instance import Instance
-from ifcj.model.measures import Measure, compare, measures_at
+from ifcj.model.units.measures import Measure, compare, measures_at
 from ifcj.model.wording import show
 
 _ROLES = {"UpperBoundValue": "upper bound", "LowerBoundValue": "lower bound", "SetPointValue": "set point"}

@@ -66,16 +66,11 @@ def _bounded_inverses(model: Model) -> dict[Inverse, set[str]]:
 
 def _count(model: Model, entity: str, attributes: set[str]) -> dict[str, Counter[int]]:
     """For each attribute, how many instances of the entity refer to each #number with it."""
-    declared = model.release.entity(entity)
-    assert declared is not None
     counts = {attribute: Counter[int]() for attribute in attributes}
-    for batch in model.store.batches(model.index.of_types(model.release.family(entity))):
-        rows = model.store.rows(batch)
-        for attribute, tally in counts.items():
-            place = declared.positions[attribute]
-            values = [row[place] for row in rows if len(row) > place and row[place] is not None]
-            tally.update([value for value in values if type(value) is Ref])
-            tally.update([each for value in values if type(value) is not Ref for each in set(references_in(value))])
+    for attribute, _, values in model.columns(entity, attributes):
+        counts[attribute].update([value for value in values if type(value) is Ref])
+        lists = [value for value in values if value is not None and type(value) is not Ref]
+        counts[attribute].update([each for value in lists for each in set(references_in(value))])
     return counts
 
 

@@ -35,7 +35,7 @@ def duplicate_guid(model: Model, settings: Settings) -> Iterator[Fault]:
     Issues, links and comparisons of versions find an object by its GlobalId, and an import often drops
     one of the two. The later instance is reported.
     """
-    positions, guids = model.store.guids()
+    positions, guids = model.guids()
     if len(set(guids)) == len(guids):
         return
     numbers = model.index.numbers
@@ -61,7 +61,7 @@ def invalid_guid(model: Model, settings: Settings) -> Iterator[Fault]:
 
     Only such a GlobalId spells a 128-bit UUID. Programs that store it as one refuse or replace any other.
     """
-    positions, guids = model.store.guids()
+    positions, guids = model.guids()
     for instance in model.at([position for position, guid in zip(positions, guids, strict=True) if not guid]):
         text = instance.get("GlobalId")
         if text is not None and not GUID.fullmatch(text):

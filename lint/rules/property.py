@@ -9,7 +9,6 @@ from ifcj.lint.settings import Settings
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
-from ifcj.model.picking import pick
 from ifcj.model.values import Typed, references_in
 from ifcj.model.wording import did_you_mean, listing, show
 
@@ -190,20 +189,8 @@ def _repeated_set_names(model: Model) -> Iterator[Fault]:
 
 
 def _names(model: Model, entity: str) -> dict[int, str]:
-    """The Name of each instance of an entity, by #number. Rows are read directly: properties are many."""
-    declared = model.release.entity(entity)
-    assert declared is not None
-    place, numbers = declared.positions["Name"], model.index.numbers
-    positions = model.index.of_types(model.release.family(entity))
-    if place == 0:
-        names = zip(pick(numbers, positions), model.store.first_strings(positions), strict=True)
-        return {number: intern(name) for number, name in names if name is not None}
-    return {
-        numbers[position]: intern(row[place])
-        for batch in model.store.batches(positions)
-        for position, row in zip(batch, model.store.rows(batch), strict=True)
-        if len(row) > place and type(row[place]) is str
-    }
+    """The Name of each instance of an entity, by #number. Properties are many, and their names few."""
+    return {number: intern(name) for number, name in model.names(entity)}
 
 
 def _repeated(members: Iterable[int], names: Mapping[int, str]) -> dict[str, list[int]]:

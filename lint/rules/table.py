@@ -7,7 +7,7 @@ from typing import Any
 from ifcj.lint.rule import Example, Fault, rule
 from ifcj.lint.rules.property import mixed_types
 from ifcj.model.instance import Instance
-from ifcj.model.measures import compare, measures_at
+from ifcj.model.units.measures import compare, measures_at
 from ifcj.model.values import Typed
 from ifcj.model.wording import counted
 

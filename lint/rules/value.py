@@ -9,7 +9,7 @@ from ifcj.lint.domains import LABELS, Domain, domain_of
 from ifcj.lint.rule import Example, Fault, rule
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
-from ifcj.model.measures import Measure, measure_of, unit_attribute
+from ifcj.model.units.measures import Measure, measure_of, unit_attribute
 from ifcj.model.values import Typed
 from ifcj.schemas.declarations import Aggregate, Attribute, Defined, Entity, Select, Type, base_of
 from ifcj.schemas.release import Release

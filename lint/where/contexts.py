@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.demands import forbids_kind, is_measure, needs_kind
-from ifcj.lint.where.derivation import Derivation, derived
-from ifcj.lint.where.dimension import dimension_of
-from ifcj.lint.where.phrases import named
-from ifcj.lint.where.proposition import where, where_model
-from ifcj.lint.where.vectors import Vector, axes_of, in_space, real
+from ifcj.lint.where.support.attribute_checks import forbids_kind, is_measure, needs_kind
+from ifcj.lint.where.support.derivation import Derivation, derived
+from ifcj.lint.where.support.dimension import dimension_of
+from ifcj.lint.where.support.phrases import named
+from ifcj.lint.where.support.proposition import where, where_model
+from ifcj.lint.where.support.vectors import Vector, axes_of, in_space, real
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model

@@ -4,9 +4,15 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.demands import forbids_kind, needs_dimension, needs_kind, needs_one_dimension, needs_positive
-from ifcj.lint.where.dimension import dimension_of
-from ifcj.lint.where.proposition import where
+from ifcj.lint.where.support.attribute_checks import (
+    forbids_kind,
+    needs_dimension,
+    needs_kind,
+    needs_one_dimension,
+    needs_positive,
+)
+from ifcj.lint.where.support.dimension import dimension_of
+from ifcj.lint.where.support.proposition import where
 from ifcj.model.instance import Instance
 from ifcj.model.wording import show
 

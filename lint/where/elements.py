@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
 from ifcj.lint.where.patterns import depends, typed_by
-from ifcj.lint.where.phrases import named, noun_of
-from ifcj.lint.where.proposition import where
+from ifcj.lint.where.support.phrases import named, noun_of
+from ifcj.lint.where.support.proposition import where
 from ifcj.model.instance import Instance
 from ifcj.model.wording import listing, show
 

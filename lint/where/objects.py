@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.demands import forbids_kind
-from ifcj.lint.where.phrases import named
-from ifcj.lint.where.proposition import mistaken, where, where_model
-from ifcj.lint.where.references import related_by
+from ifcj.lint.where.support.attribute_checks import forbids_kind
+from ifcj.lint.where.support.phrases import named
+from ifcj.lint.where.support.proposition import mistaken, where, where_model
+from ifcj.lint.where.support.references import related_by
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.model.wording import show

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.demands import needs_dimension, needs_kind, needs_positive
-from ifcj.lint.where.dimension import dimension_of, points_of_one_coordinate
-from ifcj.lint.where.phrases import named
-from ifcj.lint.where.proposition import where, where_model
-from ifcj.lint.where.vectors import are_parallel, unit_direction
+from ifcj.lint.where.support.attribute_checks import needs_dimension, needs_kind, needs_positive
+from ifcj.lint.where.support.dimension import dimension_of, points_of_one_coordinate
+from ifcj.lint.where.support.phrases import named
+from ifcj.lint.where.support.proposition import where, where_model
+from ifcj.lint.where.support.vectors import are_parallel, unit_direction
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.model.wording import listing, show

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.demands import needs_kind
-from ifcj.lint.where.phrases import named, noun_of
-from ifcj.lint.where.proposition import where
-from ifcj.lint.where.references import related_by
+from ifcj.lint.where.support.attribute_checks import needs_kind
+from ifcj.lint.where.support.phrases import named, noun_of
+from ifcj.lint.where.support.proposition import where
+from ifcj.lint.where.support.references import related_by
 from ifcj.model.instance import Instance
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from math import ulp
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.proposition import where
-from ifcj.lint.where.vectors import real
+from ifcj.lint.where.support.proposition import where
+from ifcj.lint.where.support.vectors import real
 from ifcj.model.instance import Instance
 from ifcj.model.wording import show
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.demands import forbids_kind, needs_kind
-from ifcj.lint.where.phrases import named
-from ifcj.lint.where.proposition import where
+from ifcj.lint.where.support.attribute_checks import forbids_kind, needs_kind
+from ifcj.lint.where.support.phrases import named
+from ifcj.lint.where.support.proposition import where
 from ifcj.model.instance import Instance
 from ifcj.model.wording import listing, show
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import KW_ONLY, dataclass
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.demands import either
-from ifcj.lint.where.derivation import remembered
-from ifcj.lint.where.dimension import dimension_of
-from ifcj.lint.where.phrases import named
-from ifcj.lint.where.proposition import where
+from ifcj.lint.where.support.attribute_checks import either
+from ifcj.lint.where.support.derivation import remembered
+from ifcj.lint.where.support.dimension import dimension_of
+from ifcj.lint.where.support.phrases import named
+from ifcj.lint.where.support.proposition import where
 from ifcj.model.instance import Instance
 from ifcj.model.wording import show
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
 from ifcj.lint.where.patterns import depends
-from ifcj.lint.where.phrases import named
-from ifcj.lint.where.proposition import never_false, where
+from ifcj.lint.where.support.phrases import named
+from ifcj.lint.where.support.proposition import never_false, where
 from ifcj.model.instance import Instance
 from ifcj.model.wording import counted, show
 

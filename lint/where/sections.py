@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.demands import forbids_kind, needs_as_many, needs_dimension
 from ifcj.lint.where.profiles import needs_one_profile_type
-from ifcj.lint.where.proposition import where
+from ifcj.lint.where.support.attribute_checks import forbids_kind, needs_as_many, needs_dimension
+from ifcj.lint.where.support.proposition import where
 from ifcj.model.instance import Instance
 from ifcj.model.wording import show
 

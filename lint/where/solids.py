@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.demands import forbids_kind, needs_dimension, needs_kind
-from ifcj.lint.where.proposition import never_false, where
-from ifcj.lint.where.vectors import unit_direction
+from ifcj.lint.where.support.attribute_checks import forbids_kind, needs_dimension, needs_kind
+from ifcj.lint.where.support.proposition import never_false, where
+from ifcj.lint.where.support.vectors import unit_direction
 from ifcj.model.instance import Instance
 from ifcj.model.wording import listing, show
 

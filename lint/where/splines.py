@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.demands import needs_as_many, needs_one_dimension
-from ifcj.lint.where.proposition import where
+from ifcj.lint.where.support.attribute_checks import needs_as_many, needs_one_dimension
+from ifcj.lint.where.support.proposition import where
 from ifcj.model.instance import Instance
 from ifcj.model.wording import show
 

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.demands import (
+from ifcj.lint.where.support.attribute_checks import (
     allows_one,
     forbids_kind,
     is_measure,
     needs_dimension,
     needs_word,
 )
-from ifcj.lint.where.phrases import named
-from ifcj.lint.where.proposition import never_false, where
+from ifcj.lint.where.support.phrases import named
+from ifcj.lint.where.support.proposition import never_false, where
 from ifcj.model.instance import Instance
 from ifcj.model.values import Typed
 from ifcj.model.wording import show

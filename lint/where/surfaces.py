@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.demands import forbids_kind, needs_dimension, needs_positive
-from ifcj.lint.where.derivation import Derivation, derived
-from ifcj.lint.where.likeness import are_alike
-from ifcj.lint.where.proposition import where
+from ifcj.lint.where.support.attribute_checks import forbids_kind, needs_dimension, needs_positive
+from ifcj.lint.where.support.derivation import Derivation, derived
+from ifcj.lint.where.support.equality import are_alike
+from ifcj.lint.where.support.proposition import where
 from ifcj.model.instance import Instance
 from ifcj.model.wording import show
 

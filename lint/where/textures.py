@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.demands import either, needs_positive, needs_word
-from ifcj.lint.where.proposition import where
+from ifcj.lint.where.support.attribute_checks import either, needs_positive, needs_word
+from ifcj.lint.where.support.proposition import where
 from ifcj.model.instance import Instance
 from ifcj.model.wording import counted, show
 

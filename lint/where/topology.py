@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.demands import allows_one, either, forbids_kind, needs_kind, needs_one_dimension
-from ifcj.lint.where.derivation import Derivation, derived, remembered
-from ifcj.lint.where.proposition import mistaken, where
+from ifcj.lint.where.support.attribute_checks import allows_one, either, forbids_kind, needs_kind, needs_one_dimension
+from ifcj.lint.where.support.derivation import Derivation, derived, remembered
+from ifcj.lint.where.support.proposition import mistaken, where
 from ifcj.model.instance import Instance
 from ifcj.model.wording import show
 

@@ -9,7 +9,7 @@ from ifcj.commands.linting import binds
 from ifcj.commands.reading import reads, source_of
 
 if TYPE_CHECKING:
-    from ifcj.reading import ReadOptions
+    from ifcj.api.read import ReadOptions
 
 
 class Format(StrEnum):
@@ -39,13 +39,13 @@ def run(
 
     The exit status is 1 if a HARD constraint is violated, 2 if the file is unreadable, and else 0.
     """
-    from ifcj.constraining import constraints
-    from ifcj.lint.constraints import json, text
-    from ifcj.output import open_output
+    from ifcj.api.constraints import constraints
+    from ifcj.files.output import open_output
+    from ifcj.lint.reports import constraints_json, constraints_text
 
     target = None if output == "-" else output
     as_json = format == Format.JSON if format else (target or "").lower().removesuffix(".gz").endswith(".json")
     report = constraints(source_of(input), bind=bindings, **reading)
     with open_output(target, inputs=[] if input == "-" else [input]) as stream:
-        stream.writelines(json.render(report) if as_json else text.render(report))
+        stream.writelines(constraints_json.render(report) if as_json else constraints_text.render(report))
     raise typer.Exit(0 if report.passed else 1)

@@ -14,9 +14,9 @@ from ifcj.commands.reading import reads, schedules, source_of
 from ifcj.model.errors import IfcjError, UsageError
 
 if TYPE_CHECKING:
-    from ifcj.checking import LintOptions
-    from ifcj.converting import Conversion
-    from ifcj.reading import ReadOptions
+    from ifcj.api.check import LintOptions
+    from ifcj.api.convert import Conversion
+    from ifcj.api.read import ReadOptions
 
 _NOTES_OF_A_RULE = 10
 _WAYS_ON = (
@@ -105,7 +105,7 @@ def run(
         raise typer.Exit(_tell([_convert_one(inputs[0], output, update, options)]))
     if output is None or "-" in inputs:
         raise UsageError("several inputs, or a folder, need -o FOLDER; standard input cannot be one of them")
-    from ifcj.batch_converting import convert_many
+    from ifcj.api.convert_many import convert_many
 
     results = convert_many(inputs, output, update=update, executor=executor, **options)
     status = _tell(results)
@@ -116,7 +116,7 @@ def run(
 def _convert_one(
     source: str, output: str | None, update: bool, options: dict[str, Any]
 ) -> "Conversion | IfcjError | None":
-    from ifcj.converting import GateError, convert, is_up_to_date
+    from ifcj.api.convert import GateError, convert, is_up_to_date
 
     if update and output and is_up_to_date(source, output):
         say(f"{output} is up to date")
@@ -129,7 +129,7 @@ def _convert_one(
 
 def _tell(results: "list[Conversion | IfcjError | None] | list[Conversion | IfcjError]") -> int:
     """Print what there is to say about each input, and return the exit status."""
-    from ifcj.converting import GateError
+    from ifcj.api.convert import GateError
 
     status = 0
     for result in results:

@@ -17,9 +17,9 @@ from ifcj.model.errors import UsageError
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-    from ifcj.checking import LintOptions
+    from ifcj.api.check import LintOptions
+    from ifcj.api.read import ReadOptions
     from ifcj.lint.report import Report
-    from ifcj.reading import ReadOptions
 
 
 class Format(StrEnum):
@@ -68,9 +68,9 @@ def run(
 
     The exit status is 0 if they pass, 1 if there are findings at or above --fail-on, and 2 if a file is unreadable.
     """
-    from ifcj.batch import find_inputs
-    from ifcj.checking import check_many
-    from ifcj.output import refuse_input_as_output
+    from ifcj.api.check import check_many
+    from ifcj.files.output import refuse_input_as_output
+    from ifcj.parallel.batch import find_inputs
 
     target = None if output == "-" else output
     sources = [source_of(path) for path in find_inputs(inputs)]
@@ -98,8 +98,8 @@ def _format_for(target: str | None) -> str:
 
 
 def _write(report: "Report", format: str, target: str | None) -> None:
+    from ifcj.files.output import open_output
     from ifcj.lint.reports.formats import render
-    from ifcj.output import open_output
 
     try:
         with open_output(target) as stream:
@@ -114,9 +114,9 @@ def _write(report: "Report", format: str, target: str | None) -> None:
 
 def _record(report: "Report", path: str) -> "Report":
     """Write the baseline, and return the report as a run with that baseline would give it."""
+    from ifcj.files.output import open_output
     from ifcj.lint.baseline import Baseline
     from ifcj.model.wording import counted
-    from ifcj.output import open_output
 
     if report.unreadable:
         say(f"{path} was not written, since it would lack the findings of an unreadable file")

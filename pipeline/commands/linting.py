@@ -11,8 +11,8 @@ from ifcj.commands.groups import option_group
 from ifcj.model.errors import UsageError
 
 if TYPE_CHECKING:
-    from ifcj.checking import LintOptions
-    from ifcj.configuration import Configuration
+    from ifcj.api.check import LintOptions
+    from ifcj.files.configuration import Configuration
 
 
 def _option(name: str, metavar: str | None, help: str) -> Any:
@@ -56,7 +56,7 @@ def _lint_options(
     config: _Config = None,
     no_config: _NoConfig = False,
 ) -> "LintOptions":
-    from ifcj.configuration import split_names
+    from ifcj.files.configuration import split_names
     from ifcj.lint.settings import as_severity
 
     configured = _configuration(config, no_config)
@@ -96,7 +96,7 @@ def plugins_of(texts: list[str] | None) -> tuple[str, ...]:
 
 
 def _configuration(path: Path | None, no_config: bool) -> "Configuration":
-    from ifcj.configuration import Configuration, find_configuration, read_configuration
+    from ifcj.files.configuration import Configuration, find_configuration, read_configuration
 
     if path and no_config:
         raise UsageError("--config and --no-config exclude each other")

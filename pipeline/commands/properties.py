@@ -11,7 +11,7 @@ from ifcj.commands.console import say
 from ifcj.commands.reading import reads, schedules, source_of
 
 if TYPE_CHECKING:
-    from ifcj.reading import ReadOptions
+    from ifcj.api.read import ReadOptions
 
 
 class Format(StrEnum):
@@ -58,9 +58,9 @@ def run(
 
     The exit status is 2 if a file is unreadable. The other files are listed all the same.
     """
-    from ifcj.batch import find_inputs
-    from ifcj.element_output import Request, write_elements
-    from ifcj.model.elements import Selection
+    from ifcj.api.properties_output import Request, write_elements
+    from ifcj.model.elements.reader import Selection
+    from ifcj.parallel.batch import find_inputs
 
     target = None if output == "-" else output
     request = Request(

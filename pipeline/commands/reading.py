@@ -15,7 +15,7 @@ from ifcj.model.errors import UsageError
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-    from ifcj.reading import ReadOptions
+    from ifcj.api.read import ReadOptions
 
 
 def _option(*names: str, metavar: str | None, help: str, panel: str = "Reading", **more: Any) -> Any:
@@ -42,8 +42,8 @@ def _read_options(
     max_instance_size: Annotated[str | None, _limit("The longest single instance. By default 256M.")] = None,
     max_depth: Annotated[int | None, _limit("The deepest nesting. By default 500.", "N")] = None,
 ) -> Iterator["ReadOptions"]:
-    from ifcj.converter.encoding import codec_named
-    from ifcj.converter.schema_name import release_named
+    from ifcj.converter.input.encoding import codec_named
+    from ifcj.converter.input.schema_name import release_named
     from ifcj.model.limits import Limits
 
     sizes = {"input_size": max_input_size, "unpacked_size": max_unpacked_size, "instance_size": max_instance_size}
@@ -71,7 +71,7 @@ def _executor(
     if scheduler is None:
         yield None
         return
-    from ifcj.cluster import cluster_executor
+    from ifcj.parallel.cluster import cluster_executor
 
     with cluster_executor(scheduler) as executor:
         yield executor

@@ -26,9 +26,9 @@ def run(
     plugin: Plugins = None,
 ) -> None:
     """List the rules, or explain one."""
+    from ifcj.files.output import open_output
     from ifcj.lint import catalogue
     from ifcj.lint.registry import rules_named
-    from ifcj.output import open_output
 
     name = rule or "ALL"
     rules = catalogue.in_order(rules_named(name, plugins_of(plugin)))

@@ -24,9 +24,9 @@ def run(
     ] = None,
 ) -> None:
     """Print the JSON Schema of a release's ifcJSON documents."""
-    from ifcj.converter.schema_name import release_named
-    from ifcj.describing import json_schema
-    from ifcj.output import open_output
+    from ifcj.api.schema import json_schema
+    from ifcj.converter.input.schema_name import release_named
+    from ifcj.files.output import open_output
     from ifcj.schemas.build import one_entry_a_line
 
     if release.lower() == "properties":

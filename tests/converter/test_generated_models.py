@@ -7,18 +7,20 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ifcj
-from ifcj.converter.ifcjson import document
-from ifcj.converter.ifcjson.stencils import Stencils
+from ifcj.converter.ifcjson.read import document
+from ifcj.converter.ifcjson.write.mapper import flat_object
+from ifcj.converter.ifcjson.write.stencils import Stencils
+from ifcj.converter.signatures import SignatureSieve
 from ifcj.converter.spf import parser, scan, store
 from ifcj.converter.spf.strings import Charset, encode
 from ifcj.converter.spf.writer import write_value
+from ifcj.lint.schema.check import SchemaCheck
 from ifcj.model.identity import Identities
 from ifcj.model.work import run_here
 from ifcj.schemas.release import FIRST_CLASS, load_release
-from ifcj.verdict import judge_one_by_one, judge_shape
 
-from models import Maker, models
-from promises import LAYOUTS, assert_readers_agree, assert_round_trip, assert_same_model, contents
+from support.generated_models import Maker, models
+from support.invariants import LAYOUTS, assert_readers_agree, assert_round_trip, assert_same_model, contents
 
 
 def seeded(examples):
@@ -58,7 +60,8 @@ def test_the_fast_and_the_careful_paths_agree(source):
 @given(models())
 def test_the_verdict_on_a_signature_is_the_verdict_on_each_instance(source):
     model = ifcj.read(source)
-    assert sorted(judge_shape(model, run_here)[0], key=repr) == sorted(judge_one_by_one(model), key=repr)
+    check = SchemaCheck(model, flat_object, SignatureSieve(model))
+    assert sorted(check.run(run_here)[0], key=repr) == sorted(check.one_by_one(), key=repr)
 
 
 @seeded(100)

@@ -6,12 +6,12 @@ import json
 import pytest
 
 import ifcj
-from ifcj.converter import text
-from ifcj.converter.ifcjson.syntax import long_stretch
+from ifcj.converter.ifcjson.read.syntax import long_stretch
+from ifcj.converter.input import text
 from ifcj.model.limits import Limits
 
-from promises import assert_round_trip
-from support import model_of, spf
+from support.invariants import assert_round_trip
+from support.project import model_of, spf
 
 LONG = spf(f"#1=IFCMATERIAL('Oak',$,$);\n#2=IFCMATERIAL('{'x;{' * 1000}',$,$);", project=False)
 

@@ -9,7 +9,8 @@ import ifcj
 from ifcj.converter.partial import without
 from ifcj.model.values import references_in
 
-from support import model_of, need_shared, shared_files
+from support.outside import need_shared, shared_files
+from support.project import model_of
 
 BOTH = ["geometry", "ownerHistory"]
 

@@ -22,12 +22,12 @@ with atheris.instrument_imports(include=["ifcj"], enable_loader_override=False):
     for module in pkgutil.walk_packages(import_module("ifcj.converter").__path__, "ifcj.converter."):
         import_module(module.name)
 
-import promises
 from fuzz import seeds
+from support import invariants
 
 TARGETS = {
-    "spf": (promises.try_spf, seeds.spf_seeds, seeds.SPF_WORDS),
-    "json": (promises.try_json, seeds.json_seeds, seeds.JSON_WORDS),
+    "spf": (invariants.try_spf, seeds.spf_seeds, seeds.SPF_WORDS),
+    "json": (invariants.try_json, seeds.json_seeds, seeds.JSON_WORDS),
 }
 
 

@@ -2,8 +2,8 @@
 
 import ifcj
 
-from promises import LAYOUTS
-from support import spf
+from support.invariants import LAYOUTS
+from support.project import spf
 
 _MODELS = (
     r"""#1=IFCMATERIAL('6'' \\ \X\E6 \S\D \X2\00C4\X0\ \X4\0001F3E0\X0\ \PB\\S\#','\S\'',$); /* c */""",

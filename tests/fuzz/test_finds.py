@@ -5,7 +5,7 @@ import pytest
 import ifcj
 
 from fuzz.seeds import json_seeds, spf_seeds
-from promises import try_json, try_spf
+from support.invariants import try_json, try_spf
 
 JSON_FINDS = {
     "a part of a complex instance has no type": b'[{"type":"IfcWall"},{"type":"(complex)","parts":[{"arguments":[]}]}]',

@@ -4,8 +4,8 @@ from ifcj.lint.baseline import Baseline
 from ifcj.model.errors import UsageError
 from ifcj.model.findings import Finding, Owner
 
-from reported import DOOR, finding
-from support import ROOT
+from support.outside import ROOT
+from support.reports import DOOR, finding
 
 GATE = Owner(31, "IfcDoor", "Entrance", "3aaaaaaaaaaaaaaaaaaa31")
 ON_A_WALL = Finding(

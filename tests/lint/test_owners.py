@@ -1,4 +1,4 @@
-from support import findings_of
+from support.project import findings_of
 
 WALLS = """
 #1=IFCWALL('0aaaaaaaaaaaaaaaaaaaa1',$,'North',$,$,$,$,$,$);

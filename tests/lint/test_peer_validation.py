@@ -1,7 +1,7 @@
 import pytest
 
 from peers.validation import compare, peer_reports
-from support import need_module, need_shared, shared_files
+from support.outside import need_module, need_shared, shared_files
 
 SMALL_MODELS = ["blenderbim_objective_geoloc_ifc2x3", "constructivity_air_terminal_ifc4", "magicad_hpv2014_ifc2x3"]
 

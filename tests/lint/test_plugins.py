@@ -8,7 +8,8 @@ from ifcj.lint.registry import check_names
 from ifcj.lint.settings import Settings
 from ifcj.model.errors import UsageError
 
-from support import ROOT, brief, findings_of
+from support.outside import ROOT
+from support.project import brief, findings_of
 
 DOCUMENTED = re.search(r"```python\n(.*?)```", (ROOT / "docs/plugins.md").read_text("utf-8"), re.DOTALL)[1]
 DOORS = """

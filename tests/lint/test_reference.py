@@ -7,7 +7,8 @@ from ifcj.lint.catalogue import example_text, paragraphs
 from ifcj.lint.reference import reference
 from ifcj.lint.registry import default_rules
 
-from support import ROOT, spf
+from support.outside import ROOT
+from support.project import spf
 
 each_rule = pytest.mark.parametrize("rule", default_rules(), ids=attrgetter("name"))
 each_example = pytest.mark.parametrize(

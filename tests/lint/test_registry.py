@@ -49,7 +49,7 @@ def test_the_where_family_is_not_imported_unless_it_is_selected():
     code = (
         "import sys; from ifcj.lint.registry import *;"
         "selected_rules(Settings(ignore=('where', 'unit'), severities={'where': 'note'}));"
-        "print('ifcj.lint.where.family' in sys.modules, 'importlib.metadata' in sys.modules)"
+        "print('ifcj.lint.where.support.family' in sys.modules, 'importlib.metadata' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "False False\n"
 

@@ -9,7 +9,8 @@ from ifcj.lint.baseline import Baseline
 from ifcj.lint.catalogue import example_text
 from ifcj.lint.registry import default_rules
 
-from support import SHARED, need_shared, shared_files, spf
+from support.outside import SHARED, need_shared, shared_files
+from support.project import spf
 
 FORMS = [{"to": "json"}, {"to": "ndjson"}]
 EXAMPLES = {

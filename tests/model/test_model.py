@@ -5,7 +5,7 @@ import pytest
 import ifcj
 from ifcj.model.errors import UnreadableError
 
-from support import model_of
+from support.project import model_of
 
 DATA = """
 #10=IFCWALLSTANDARDCASE('0aaaaaaaaaaaaaaaaaaa10',#915,'Wall',5,$,$,$,$,.SOLIDWALL.);

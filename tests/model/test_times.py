@@ -2,7 +2,7 @@ import pytest
 
 from ifcj.model.times import compare_times, time_in, time_of
 
-from support import model_of
+from support.project import model_of
 
 
 @pytest.mark.parametrize(

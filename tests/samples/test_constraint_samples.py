@@ -2,7 +2,7 @@ import pytest
 
 import ifcj
 
-from support import SAMPLES
+from support.outside import SAMPLES
 
 MOVES = {31, 32, 33, 34, 35}
 # Each sample's subjects, and those that fail in its twin. IFC2X3 records one result for all five moves.

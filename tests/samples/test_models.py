@@ -2,7 +2,7 @@ import pytest
 
 import ifcj
 
-from support import SAMPLES, need_module
+from support.outside import SAMPLES, need_module
 
 BOUNDS = {
     "OverallHeight": "error bounds/order",

@@ -9,10 +9,10 @@ import pytest
 
 import ifcj
 
-import support
-from browsing import MARKUP, PHONE, scrolls_sideways, texts
+from support import outside, project
+from support.browser import MARKUP, PHONE, scrolls_sideways, texts
 
-VIEWER = support.SAMPLES / "web"
+VIEWER = outside.SAMPLES / "web"
 TREE = """
 #1=IFCSITE('0aaaaaaaaaaaaaaaaaa001',#915,'Plot',$,$,$,$,$,.ELEMENT.,$,$,$,$,$);
 #2=IFCBUILDING('0aaaaaaaaaaaaaaaaaa002',#915,'House',$,$,$,$,$,.ELEMENT.,$,$,$);
@@ -65,7 +65,7 @@ SPATIAL = ["Test", "Plot", "House", "Ground", "Attic"]
 
 
 def converted(path, data=TREE, schema="IFC4", **options):
-    ifcj.convert(support.spf(data, schema), path, **options)
+    ifcj.convert(project.spf(data, schema), path, **options)
     return path
 
 
@@ -169,7 +169,7 @@ def test_the_address_names_a_model_on_the_same_site_only(page, tmp_path, site):
 
 @pytest.mark.parametrize(
     ("content", "cause"),
-    [(support.spf(""), "ifcj convert"), (b'{"elements": []}', "not ifcJSON"), (b'{"type": "ifcJSON", "da', "JSON")],
+    [(project.spf(""), "ifcj convert"), (b'{"elements": []}', "not ifcJSON"), (b'{"type": "ifcJSON", "da', "JSON")],
     ids=["SPF", "other JSON", "cut short"],
 )
 def test_a_file_that_is_not_ifcjson_gets_a_message(page, tmp_path, content, cause):

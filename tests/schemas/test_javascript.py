@@ -12,9 +12,9 @@ import ifcj
 from ifcj.schemas.release import FIRST_CLASS, RELEASES, load_release
 from ifcj.schemas.typescript import typescript
 
-import support
+from support import outside, project
 
-NODE = support.ROOT / "tests" / "node"
+NODE = outside.ROOT / "tests" / "node"
 UUID = "22e66ddf-794d-40bb-8aa5-3dda450d8255"
 WALL = {"type": "IfcWall", "globalId": UUID}
 POINT = {"type": "IfcCartesianPoint", "coordinates": [0, 1.5]}
@@ -90,8 +90,8 @@ NUMBERS = r"""
 
 def node(*arguments, **options):
     if not (NODE / "node_modules").exists():
-        support.missing("needs `npm install` in tests/node")
-    command = [support.need_program("node"), *map(str, arguments)]
+        outside.missing("needs `npm install` in tests/node")
+    command = [outside.need_program("node"), *map(str, arguments)]
     return subprocess.run(command, capture_output=True, encoding="utf-8", check=False, timeout=300, **options)
 
 
@@ -114,9 +114,9 @@ def typed(data, module="ifc4"):
 def converted(tmp_path_factory):
     """The sample house in both layouts, and a model of awkward numbers."""
     folder = tmp_path_factory.mktemp("converted")
-    ifcj.convert(support.SAMPLES / "house.ifc", folder / "nested.json")
-    ifcj.convert(support.SAMPLES / "house.ifc", folder / "flat.json", layout="flat")
-    ifcj.convert(support.spf(NUMBERS), folder / "numbers.json")
+    ifcj.convert(outside.SAMPLES / "house.ifc", folder / "nested.json")
+    ifcj.convert(outside.SAMPLES / "house.ifc", folder / "flat.json", layout="flat")
+    ifcj.convert(project.spf(NUMBERS), folder / "numbers.json")
     return {path.stem: json.loads(path.read_bytes()) for path in folder.iterdir()}
 
 
@@ -127,7 +127,7 @@ def test_tsc_accepts_good_documents_and_rejects_wrong_ones(tmp_path, converted):
 
 
 def test_types_narrow_and_references_lead_to_their_entities(tmp_path):
-    manual = (support.ROOT / "docs" / "web.md").read_text(encoding="utf-8")
+    manual = (outside.ROOT / "docs" / "web.md").read_text(encoding="utf-8")
     heading = (
         'import type * as ifc from "./ifc4.js";\n'
         "declare function follow<T extends ifc.Instance>(link: ifc.Link<T>): T;\n"
@@ -192,9 +192,9 @@ def test_ajv_in_strict_mode_gives_the_same_verdicts_as_python(tmp_path, converte
 @pytest.mark.parametrize("layout", ["nested", "flat"])
 @pytest.mark.parametrize("model", ["numbers", "house"])
 def test_a_document_that_javascript_rewrote_converts_back_to_the_same_model(tmp_path, model, layout):
-    yardstick = support.need_shared("tools/same_model.py")
+    yardstick = outside.need_shared("tools/same_model.py")
     first, middle, last = tmp_path / "first.ifc", tmp_path / "middle.json", tmp_path / "last.ifc"
-    first.write_bytes(support.spf(NUMBERS) if model == "numbers" else (support.SAMPLES / "house.ifc").read_bytes())
+    first.write_bytes(project.spf(NUMBERS) if model == "numbers" else (outside.SAMPLES / "house.ifc").read_bytes())
     ifcj.convert(first, middle, layout=layout)
     written = middle.read_bytes()
     assert node(NODE / "reprint.js", middle).returncode == 0

@@ -9,7 +9,8 @@ import pytest
 import ifcj
 from ifcj.schemas.release import RELEASES, load_release
 
-from support import SAMPLES, need_shared, spf
+from support.outside import SAMPLES, need_shared
+from support.project import spf
 
 WALL = """
 #10=IFCWALL('0aaaaaaaaaaaaaaaaaaa10',#915,'Wall',$,$,$,$,$,.SOLIDWALL.);

@@ -7,7 +7,7 @@ from ifcj.schemas.declarations import Aggregate, Simple
 from ifcj.schemas.express import read_express
 from ifcj.schemas.release import FIRST_CLASS, RELEASES, Release, load_release, nearest_release
 
-from support import need_module, need_shared, shared_files
+from support.outside import need_module, need_shared, shared_files
 
 FARM = """
 (* ENTITY Ghost; END_ENTITY; *)

@@ -8,8 +8,9 @@ import pytest
 import ifcj
 from ifcj.model.values import COMPLEX, NotANumber, Typed
 
-from promises import assert_readers_agree, assert_round_trip, assert_same_model
-from support import SAMPLES, brief, findings_of, model_of, spf
+from support.invariants import assert_readers_agree, assert_round_trip, assert_same_model
+from support.outside import SAMPLES
+from support.project import brief, findings_of, model_of, spf
 
 CLEAN = (SAMPLES / "house.ifc").read_bytes()
 HOUSE = ifcj.read(CLEAN)

@@ -2,7 +2,8 @@ import pytest
 
 import ifcj
 
-from support import need_shared, shared_files, spf
+from support.outside import need_shared, shared_files
+from support.project import spf
 
 WORDS = {
     "cp932": ["コンクリート", "壁", "柱", "背景", "ドア", "1階 平面図", "外壁 ALC", "鉄筋"],

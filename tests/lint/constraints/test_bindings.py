@@ -2,7 +2,7 @@ import pytest
 
 import ifcj
 
-from constraint_models import (
+from support.constraint_models import (
     defined_by,
     door,
     door_type,

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from constraint_models import (
+from support.constraint_models import (
     aggregation,
     bounded,
     guid,
@@ -21,7 +21,7 @@ from constraint_models import (
     result,
     single,
 )
-from constraint_trees import SIGNS, holds, lines_of, random_constraints
+from support.constraint_trees import SIGNS, holds, lines_of, random_constraints
 
 # On a weight of 20 kg.
 PASSES, FAILS, CLASHES = metric(21, "<", kg(21)), metric(22, ">", kg(21)), metric(23, "<", mm(21))

@@ -2,7 +2,7 @@ import pytest
 
 import ifcj
 
-from constraint_models import (
+from support.constraint_models import (
     bounded,
     defined_by,
     door,
@@ -16,7 +16,8 @@ from constraint_models import (
     single,
     step,
 )
-from support import brief, need_shared
+from support.outside import need_shared
+from support.project import brief
 
 FOOTING = "corpus/spf/geomgym_footing_metric_ifc4x2.ifc"
 WIDTH = step(40, "OverallWidth")

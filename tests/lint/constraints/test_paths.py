@@ -1,6 +1,6 @@
 import pytest
 
-from constraint_models import (
+from support.constraint_models import (
     defined_by,
     door,
     door_type,

@@ -2,9 +2,9 @@ import random
 
 import pytest
 
-from constraint_models import aggregation, found, kg, label, metric, mm, objective, old_objective, step
-from constraint_trees import OPERATORS, holds, lines_of, random_constraints
-from support import findings_of
+from support.constraint_models import aggregation, found, kg, label, metric, mm, objective, old_objective, step
+from support.constraint_trees import OPERATORS, holds, lines_of, random_constraints
+from support.project import findings_of
 
 UNSATISFIABLE = ["error constraint/unsatisfiable #20"]
 

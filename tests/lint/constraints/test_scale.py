@@ -3,18 +3,18 @@
 import orjson
 
 import ifcj
-from ifcj.lint.constraints import json, text
+from ifcj.lint.reports import constraints_json, constraints_text
 
-from constraint_models import bounded, kg, metric, objective, on_properties, single
-from support import brief, model_of
+from support.constraint_models import bounded, kg, metric, objective, on_properties, single
+from support.project import brief, model_of
 
 
 def run(*lines):
     """The findings, the results in JSON, and the text listing's lines."""
     model = model_of("\n".join(lines))
     report = ifcj.constraints(model)
-    results = orjson.loads(b"".join(json.render(report)))["results"]
-    return ifcj.check(model, select=["constraint"]).findings, results, list(text.render(report))
+    results = orjson.loads(b"".join(constraints_json.render(report)))["results"]
+    return ifcj.check(model, select=["constraint"]).findings, results, list(constraints_text.render(report))
 
 
 def test_a_tree_10_000_deep():

@@ -13,8 +13,8 @@ from ifcj.lint.reports.formats import FORMATS
 from ifcj.model.errors import ReadError
 from ifcj.model.findings import Excerpt, Owner
 
-from reported import finding, rendered, report_of
-from support import spf
+from support.project import spf
+from support.reports import finding, rendered, report_of
 
 NAMES = [
     "<script>alert(1)</script><b>",

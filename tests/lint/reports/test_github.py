@@ -1,7 +1,7 @@
 from ifcj.model.errors import ReadError
 from ifcj.model.findings import Finding
 
-from reported import finding, rendered, report_of
+from support.reports import finding, rendered, report_of
 
 
 def lines_of(*findings, **fields):

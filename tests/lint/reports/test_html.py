@@ -11,8 +11,8 @@ from ifcj.lint.reports.html import render
 from ifcj.model.errors import ReadError
 from ifcj.model.findings import Excerpt, Finding, Owner
 
-import support
-from browsing import MARKUP, PHONE, scrolls_sideways, texts
+from support import outside
+from support.browser import MARKUP, PHONE, scrolls_sideways, texts
 
 DOOR = Owner(30, "IfcDoor", "Entrée", "2O2Fr$t4X7Zf8NOew3FLOH")
 WALL = Owner(300, "IfcWall", "North wall", "1hOSvn6df7F8_7GcBWlRGQ")
@@ -382,7 +382,7 @@ def test_fifty_thousand_findings_make_few_nodes_and_each_can_be_found(show):
 def test_the_command_draws_an_interval_a_curve_and_a_tree_for_the_samples(cli, page, tmp_path):
     samples = ("bounds/faulty_ifc4.ifc", "tables/faulty_ifc4.ifc", "constraints/weight-range-ifc4-failing.ifc")
     report = tmp_path / "report.html"
-    paths = [support.SAMPLES / sample for sample in samples]
+    paths = [outside.SAMPLES / sample for sample in samples]
     status, _, errors = cli("lint", *paths, "--jobs", 1, "--format", "html", "-o", report)
     assert status == 1, errors
     page.goto(report.as_uri())

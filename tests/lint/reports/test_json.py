@@ -5,8 +5,8 @@ import pytest
 from ifcj.model.errors import ReadError, UsageError
 from ifcj.model.findings import Finding
 
-from reported import finding, rendered, report_of
-from support import ROOT
+from support.outside import ROOT
+from support.reports import finding, rendered, report_of
 
 
 def json_of(*findings, **fields):

@@ -4,8 +4,8 @@ import pytest
 
 from ifcj.model.errors import ReadError
 
-from reported import finding, rendered, report_of
-from support import need_module
+from support.outside import need_module
+from support.reports import finding, rendered, report_of
 
 
 def xml_of(*findings, **fields):

@@ -4,12 +4,12 @@ from importlib.resources import files
 import pytest
 from jsonschema import Draft4Validator
 
+from ifcj import __version__
 from ifcj.model.errors import ReadError
 from ifcj.model.findings import Finding
-from ifcj.version import VERSION
 
-from reported import finding, rendered, report_of
-from support import need_module
+from support.outside import need_module
+from support.reports import finding, rendered, report_of
 
 
 @pytest.fixture(scope="module")
@@ -56,7 +56,7 @@ def test_a_result_has_its_rule_level_place_and_owners():
     assert "1930 mm" in result["message"]["text"]
     assert "on IfcDoor 'Entrance'" in result["message"]["text"]
     assert result["properties"]["elements"][0]["ifcGuid"] == "2O2Fr$t4X7Zf8NOew3FLOH"
-    assert run["tool"]["driver"]["version"] == VERSION
+    assert run["tool"]["driver"]["version"] == __version__
 
 
 def test_a_path_becomes_a_uri(tmp_path):

@@ -3,7 +3,7 @@ import re
 from ifcj.model.errors import ReadError
 from ifcj.model.findings import Excerpt, Finding, Owner
 
-from reported import DOOR, SOURCE, finding, rendered, report_of
+from support.reports import DOOR, SOURCE, finding, rendered, report_of
 
 
 def text_of(*findings, **fields):

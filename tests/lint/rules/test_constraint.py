@@ -5,7 +5,7 @@ import pytest
 
 import ifcj
 
-from constraint_models import (
+from support.constraint_models import (
     aggregation,
     door,
     found,
@@ -23,7 +23,7 @@ from constraint_models import (
     single,
     step,
 )
-from support import brief, findings_of, spf
+from support.project import brief, findings_of, spf
 
 HEAVIEST = metric(21, "<=", kg(21), grade="SOFT")
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import ifcj
 
-from support import SAMPLES
+from support.outside import SAMPLES
 
 FAMILIES = ["bounds", "table", "property", "value", "unit", "model"]
 SOURCES = [path.read_text() for path in sorted(SAMPLES.glob("*/faulty_*.ifc"))] + [(SAMPLES / "house.ifc").read_text()]

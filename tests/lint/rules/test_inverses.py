@@ -2,7 +2,8 @@ import pytest
 
 import ifcj
 
-from support import SAMPLES, brief, findings_of
+from support.outside import SAMPLES
+from support.project import brief, findings_of
 
 GUID = "'0aaaaaaaaaaaaaaaaaaa{}',#915".format
 OPENING = f"#10=IFCOPENINGELEMENT({GUID(10)},$,$,$,$,$,$,$); #11=IFCWALL({GUID(11)},$,$,$,$,$,$,$);"

@@ -2,7 +2,7 @@ import pytest
 
 from ifcj.lint.rules.model import repeated_members
 
-from support import brief, findings_of, model_of
+from support.project import brief, findings_of, model_of
 
 POINTS = "#1=IFCCARTESIANPOINT((0.,0.)); #2=IFCCARTESIANPOINT((1.,0.)); #3=IFCCARTESIANPOINT((0.,1.));"
 

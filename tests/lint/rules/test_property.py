@@ -1,6 +1,6 @@
 import pytest
 
-from support import brief, findings_of
+from support.project import brief, findings_of
 
 GUID = "'0aaaaaaaaaaaaaaaaaaa{}',#915".format
 PROPERTIES = "#1=IFCPROPERTYSINGLEVALUE('A',$,$,$); #2=IFCPROPERTYLISTVALUE('{}',$,(IFCREAL(1.)),$);"

@@ -1,6 +1,6 @@
 import pytest
 
-from support import brief, findings_of
+from support.project import brief, findings_of
 
 
 def column(values, kind):

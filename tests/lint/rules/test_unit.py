@@ -1,6 +1,6 @@
 import pytest
 
-from support import brief, findings_of
+from support.project import brief, findings_of
 
 UNITS = """#1=IFCDIMENSIONALEXPONENTS(0,0,0,0,0,0,0); #2=IFCCONTEXTDEPENDENTUNIT(#1,.USERDEFINED.,'dB');
 #3=IFCMONETARYUNIT('EUR'); #4=IFCSIUNIT(*,.PRESSUREUNIT.,.MEGA.,.PASCAL.);

@@ -4,7 +4,7 @@ from ifcj.lint.domains import domain_of
 from ifcj.lint.rules.value import value_range
 from ifcj.schemas.release import RELEASES, load_release
 
-from support import brief, findings_of
+from support.project import brief, findings_of
 
 ANGLE = "IfcCompoundPlaneAngleMeasure"
 # Values at both sides of each edge that the standard states.

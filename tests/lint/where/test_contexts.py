@@ -1,6 +1,6 @@
 from itertools import permutations
 
-from support import brief, findings_of
+from support.project import brief, findings_of
 
 RULE = "where/IfcRepresentationContextSameWCS.WR1"
 

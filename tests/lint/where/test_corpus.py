@@ -7,7 +7,7 @@ import pytest
 import ifcj
 from ifcj.lint.registry import default_rules, where_rules
 
-from support import need_shared, shared_files
+from support.outside import need_shared, shared_files
 
 # For a part of a file's name, the rules that find the fault it describes. The first part that fits counts.
 RULES = {

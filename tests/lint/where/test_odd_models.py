@@ -4,12 +4,12 @@ from random import Random
 
 import pytest
 
-from ifcj.lint.where.family import propositions_of
+from ifcj.lint.where.support.family import propositions_of
 from ifcj.model.errors import UnreadableError
 from ifcj.schemas.declarations import Aggregate, Entity, Enumeration, Select, base_of
 from ifcj.schemas.release import RELEASES, load_release
 
-from drafts import Draft, drafted
+from support.drafts import Draft, drafted
 
 TRIES = 3
 SIMPLE = {"REAL": [0, 0.5, 1, -1], "NUMBER": [0, -1], "INTEGER": [0, 1, 2, 3, -1], "BOOLEAN": [True, False]}

@@ -1,21 +1,21 @@
-"""Runs the cases in tests/where_cases/. The checks are called directly, so an unreadable draft fails its test."""
+"""Runs the cases in support/where_cases/. The checks are called directly, so an unreadable draft fails its test."""
 
 import pkgutil
 from importlib import import_module
 
 import pytest
 
-from ifcj.lint.where.family import declared, propositions_of
-from ifcj.lint.where.proposition import Pattern, Proposition
+from ifcj.lint.where.support.family import declared, propositions_of
+from ifcj.lint.where.support.proposition import Pattern, Proposition
 from ifcj.schemas.release import FIRST_CLASS, RELEASES, load_release
 
-import where_cases
-from drafts import NotInRelease, drafted
+from support import where_cases
+from support.drafts import NotInRelease, drafted
 
 CASES = [
     pytest.param(case, id=f"{module.name}-{case.label}")
     for module in pkgutil.iter_modules(where_cases.__path__)
-    for case in getattr(import_module(f"where_cases.{module.name}"), "CASES", ())
+    for case in getattr(import_module(f"support.where_cases.{module.name}"), "CASES", ())
 ]
 PROPOSITIONS = [each for each in declared() if isinstance(each, Proposition)]
 

@@ -6,10 +6,10 @@ import pytest
 
 import ifcj
 
-from support import SAMPLES, command
+from support.outside import SAMPLES, command
 
 # The bar waits half a second before it shows. Here it does not.
-IMPATIENT = "import ifcj.commands.console as c, ifcj.cli; c.PROGRESS._next_draw = 0; ifcj.cli.main()"
+IMPATIENT = "from ifcj.commands import console, main; console.PROGRESS._next_draw = 0; main.main()"
 
 
 def on_a_terminal(*arguments):
@@ -44,5 +44,5 @@ def test_progress_does_not_show_in_a_pipe(tmp_path):
 def test_the_version_is_printed_without_importing_the_converter():
     run = command("--version", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
     assert run.stdout == f"ifcj {ifcj.__version__}\n"
-    assert "ifcj.cli" in run.stderr
+    assert "ifcj.commands.main" in run.stderr
     assert [name for name in ("ifcj.converter", "jsonschema", "orjson") if name in run.stderr] == []

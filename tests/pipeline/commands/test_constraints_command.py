@@ -2,8 +2,9 @@ import json
 
 import pytest
 
-from constraint_models import door, kg, metric, on_properties, single
-from support import ROOT, SAMPLES, spf
+from support.constraint_models import door, kg, metric, on_properties, single
+from support.outside import ROOT, SAMPLES
+from support.project import spf
 
 MOVES = SAMPLES / "constraints/weight-range-failing.ifc"
 BINDINGS = "--bind", "Lightest=Load.Weight", "--bind", "Heaviest=Load.Weight"

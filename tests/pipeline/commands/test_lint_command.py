@@ -10,7 +10,8 @@ import pytest
 from ifcj.commands.lint import Format
 from ifcj.lint.reports.formats import FORMATS
 
-from support import ROOT, command, spf
+from support.outside import ROOT, command
+from support.project import spf
 
 DOOR = """
 #10=IFCPROPERTYBOUNDEDVALUE('OverallHeight',$,IFCLENGTHMEASURE(1930.),IFCLENGTHMEASURE(2300.),$,$);

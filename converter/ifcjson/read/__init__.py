@@ -1,0 +1,3 @@
+"""Reads ifcJSON."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Reads the JSON that other tools write."""
+
+__all__: list[str] = []

@@ -1,0 +1,100 @@
+"""Finds where findings stand in a JSON document. The parts that have findings are read again for that."""
+
+import re
+from array import array
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ifcj.converter.ifcjson.read.part_reader import PartReader
+from ifcj.converter.ifcjson.read.syntax import Path, pointer, spans
+from ifcj.converter.input.excerpt import excerpt
+from ifcj.converter.input.text import places
+from ifcj.model.findings import Finding
+from ifcj.model.wording import show
+from ifcj.schemas.declarations import key_of
+
+
+@dataclass(frozen=True, slots=True)
+class JsonLocator:
+    reader: PartReader
+    # The #number of each object of the document, and for each part how many objects and items come before it.
+    numbers: "array[int]"
+    objects_before: list[int]
+    items_before: list[int]
+    # The `ref` of each reference that leads nowhere, by the #number that was made up for it.
+    made_up: dict[int, str]
+
+    def locate(self, findings: Sequence[Finding]) -> list[Finding]:
+        findings = [self._with_refs(each) if each.rule == "model/dangling-reference" else each for each in findings]
+        return self.locate_keys([(finding, finding.attribute and key_of(finding.attribute)) for finding in findings])
+
+    def locate_keys(self, findings: Sequence[tuple[Finding, str | None]]) -> list[Finding]:
+        """`locate`, for findings that each come with the key of the offending value."""
+        wanted = {finding.express_id for finding, _ in findings if finding.line is None} - {None}
+        ordinals = (
+            {number: ordinal for ordinal, number in enumerate(self.numbers) if number in wanted} if wanted else {}
+        )
+        by_part: dict[int, list[tuple[int, int, str | None]]] = {}
+        for which, (finding, key) in enumerate(findings):
+            if (
+                finding.line is None
+                and finding.express_id is not None
+                and (ordinal := ordinals.get(finding.express_id, -1)) >= 0
+            ):
+                part = bisect_right(self.objects_before, ordinal) - 1
+                by_part.setdefault(part, []).append((which, ordinal - self.objects_before[part], key))
+        located = [finding for finding, _ in findings]
+        offsets = {}
+        for part, requests in by_part.items():
+            for which, offset, finding in self._in_part(part, requests, located):
+                located[which], offsets[which] = finding, offset
+        found = places(self.reader.document.text, offsets.values())
+        for which, offset in offsets.items():
+            located[which] = replace(located[which], line=found[offset][0], column=found[offset][1])
+        return located
+
+    def _with_refs(self, finding: Finding) -> Finding:
+        def spelt(number: re.Match[str]) -> str:
+            return show(self.made_up[int(number[1])]) if int(number[1]) in self.made_up else number[0]
+
+        return replace(finding, message=re.sub(r"#(\d+)", spelt, finding.message))
+
+    def _in_part(
+        self, part: int, requests: list[tuple[int, int, str | None]], findings: list[Finding]
+    ) -> Iterator[tuple[int, int, Finding]]:
+        document = self.reader.document
+        builder, items, root = self.reader.built(document.parts[part])
+        paths: dict[int, Path] = {}
+        for top in {bisect_right(builder.part.tops, ordinal) - 1 for _, ordinal, _ in requests}:
+            paths.update(_paths(items[top], () if root is None else (*root, top)))
+        own = [paths[id(builder.objects[ordinal])] for _, ordinal, _ in requests]
+        source, base = document.source(document.parts[part])
+        found = spans(
+            source, [path if key is None else (*path, key) for path, (_, _, key) in zip(own, requests, strict=True)]
+        )
+        for path, (which, _, key) in zip(own, requests, strict=True):
+            finding, value = findings[which], None if key is None else found.get((*path, key))
+            first, last = found[path]
+            offset = first
+            if value and key and finding.rule.startswith(("schema/", "syntax/")):
+                path, offset = (*path, key), value[0]
+            if document.form != "whole":
+                path = ("data", self.items_before[part] + int(path[0]), *path[1:])
+            yield (
+                which,
+                base + offset,
+                replace(finding, pointer=pointer(path), excerpt=excerpt(source, first, last, value)),
+            )
+
+
+def _paths(item: Any, path: Path) -> Iterator[tuple[int, Path]]:
+    """The `id` and the path of each object in an item."""
+    waiting = [(item, path)]
+    while waiting:
+        value, path = waiting.pop()
+        if type(value) is dict:
+            yield id(value), path
+        members = value.items() if type(value) is dict else enumerate(value)
+        waiting += [(member, (*path, step)) for step, member in members if type(member) in (dict, list)]

@@ -1,0 +1,3 @@
+"""Writes ifcJSON."""
+
+__all__: list[str] = []

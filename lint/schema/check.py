@@ -1,0 +1,127 @@
+"""Holds every instance to the JSON Schema of its entity."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, cached_property
+from itertools import accumulate, compress, islice
+from typing import Any, Protocol
+
+import jsonschema_rs
+
+from ifcj.lint.schema.findings import Rejection, has_unique_references, repeat_findings, schema_findings
+from ifcj.model.findings import Finding
+from ifcj.model.index import items_at
+from ifcj.model.instance import Instance
+from ifcj.model.links import Links
+from ifcj.model.model import Model
+from ifcj.model.work import Runner
+from ifcj.schemas.declarations import Entity
+from ifcj.schemas.json_schema import entity_schema
+
+_MOST_REJECTIONS = 1000
+_MOST_REMEMBERED = 100_000
+
+# Gives an instance as the flat layout has it. The converter provides this, and the sieve.
+FlatObject = Callable[[Instance], dict[str, Any]]
+IsSound = Callable[[Instance], bool]
+
+
+class Sieve(Protocol):
+    """Lets one instance stand in for all that JSON Schema cannot tell from it. Those share a signature."""
+
+    def doubtful(self, positions: Sequence[int], is_sound: IsSound) -> tuple[dict[int, bytes], Links]:
+        """The positions that may be faulty, each with its signature if it has one, and the references of all."""
+
+    def is_long(self, instance: Instance) -> bool:
+        """Whether it has many values."""
+
+
+class SchemaCheck:
+    def __init__(self, model: Model, flat_object: FlatObject, sieve: Sieve) -> None:
+        self._model = model
+        self._flat_object = flat_object
+        self._sieve = sieve
+        self._rejections_of: dict[bytes, list[Rejection]] = {}
+
+    def run(self, run: Runner) -> tuple[list[Finding], list[Links]]:
+        """The findings, and all references of the model. Raises ReadError at a syntax error anywhere."""
+        results = list(run("checking the schema", SchemaCheck._check, self, self._model.batches()))
+        return [each for found, _ in results for each in found], [links for _, links in results]
+
+    def one_by_one(self) -> list[Finding]:
+        """The findings of `run`, with no instance standing in for another."""
+        return [
+            finding
+            for each in self._model
+            for finding in (*schema_findings(each, self._rejections(each)), *repeat_findings(each))
+        ]
+
+    def _check(self, positions: Sequence[int]) -> tuple[list[Finding], Links]:
+        if len(self._rejections_of) > _MOST_REMEMBERED:
+            self._rejections_of.clear()
+        doubtful, links = self._sieve.doubtful(positions, self._is_sound)
+        found: list[Finding] = []
+        for instance, signature in zip(self._model.at(list(doubtful)), doubtful.values(), strict=True):
+            if not signature or signature not in self._rejections_of:
+                self._rejections_of[signature] = self._rejections(instance)
+            found += schema_findings(instance, self._rejections_of[signature])
+        repeating = self._model.at(self._repeating(links))
+        return found + [finding for each in repeating for finding in repeat_findings(each)], links
+
+    def _is_sound(self, instance: Instance) -> bool:
+        return _validator_accepts(instance, self._flat_object) and not any(schema_findings(instance, ()))
+
+    def _rejections(self, instance: Instance) -> list[Rejection]:
+        """Where and why the JSON Schema of its entity rejects the instance."""
+        entity, omitted = instance.entity, self._model.omitted
+        if entity is None or entity.abstract:
+            return [Rejection(("type",), "enum")]
+        flat, validator = self._flat_object(instance), _fast_validator(entity, omitted)
+        if validator.is_valid(flat):
+            return []
+        if self._sieve.is_long(instance):  # jsonschema would take minutes.
+            errors: Iterator[Any] = ((each.instance_path, each.schema_path[-1]) for each in validator.iter_errors(flat))
+        else:
+            explained = _explainer(entity, omitted).iter_errors(_with_lists(flat))
+            errors = ((each.absolute_path, each.validator) for each in explained)
+        return [Rejection(tuple(path), keyword) for path, keyword in islice(errors, _MOST_REJECTIONS)]
+
+    def _repeating(self, links: Links) -> list[int]:
+        """The positions that refer to one instance twice, and have a list in which that may be a fault."""
+        positions, counts, targets = links
+        codes = items_at(self._model.index.codes, positions)
+        spans = zip(positions, accumulate(counts), counts, strict=True)
+        return [
+            position
+            for position, end, count in compress(spans, items_at(self._unique, codes))
+            if count > 1 and len(set(targets[end - count : end])) < count
+        ]
+
+    @cached_property
+    def _unique(self) -> list[bool]:
+        return [has_unique_references(self._model.release.entity(name)) for name in self._model.index.names]
+
+
+def _validator_accepts(instance: Instance, flat_object: FlatObject) -> bool:
+    entity = instance.entity
+    if entity is None or entity.abstract:
+        return False
+    return bool(_fast_validator(entity, instance.model.omitted).is_valid(flat_object(instance)))
+
+
+def _with_lists(value: Any) -> Any:
+    """jsonschema takes no tuple for an array."""
+    if isinstance(value, list | tuple):
+        return list(map(_with_lists, value))
+    return {key: _with_lists(each) for key, each in value.items()} if isinstance(value, dict) else value
+
+
+@cache
+def _fast_validator(entity: Entity, omitted: tuple[str, ...]) -> Any:
+    return jsonschema_rs.Draft202012Validator(entity_schema(entity, omitted))
+
+
+@cache
+def _explainer(entity: Entity, omitted: tuple[str, ...]) -> Any:
+    import jsonschema
+
+    return jsonschema.Draft202012Validator(entity_schema(entity, omitted))

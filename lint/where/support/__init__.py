@@ -1,0 +1,3 @@
+"""What the subjects share, and how their propositions become rules."""
+
+__all__: list[str] = []

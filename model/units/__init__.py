@@ -1,0 +1,3 @@
+"""Units, and values that have one."""
+
+__all__: list[str] = []

@@ -1,0 +1,129 @@
+"""`ifcj.check` and `ifcj.check_many`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, TypedDict, Unpack
+
+from ifcj.api.read import Opened, ReadOptions, Source, open_model, refuse_unknown
+from ifcj.lint.report import Report
+from ifcj.lint.settings import Settings
+from ifcj.model.errors import IfcjError, UsageError
+from ifcj.model.findings import Severity
+from ifcj.parallel.batch import expand_folders, run_batch
+from ifcj.parallel.pool import collector_paused
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from ifcj.lint.baseline import Baseline
+
+
+class LintOptions(TypedDict, total=False):
+    select: Sequence[str]
+    ignore: Sequence[str]
+    severities: Mapping[str, Severity] | None
+    fail_on: Severity
+    baseline: str | os.PathLike[str] | None
+    bind: Mapping[str, str] | None
+    plugins: Sequence[str | os.PathLike[str]]
+
+
+class CheckOptions(LintOptions, ReadOptions, total=False):
+    pass
+
+
+def check(source: Source, **options: Unpack[CheckOptions]) -> Report:
+    """Check a model's shape and meaning. The options are those of `read` and of `ifcj lint`.
+
+    Findings are returned, not raised. Unreadable input raises ReadError, and a wrong option UsageError.
+    """
+    refuse_unknown(options, CheckOptions, "check")
+    settings, baseline = settings_of(options), baseline_of(options)
+    with collector_paused():
+        return judge(open_model(source, options), settings, baseline)
+
+
+def check_many(
+    sources: Iterable[Source], *, executor: Executor | None = None, **options: Unpack[CheckOptions]
+) -> Report:
+    """Check several models into one report. An unreadable one is listed in `unreadable`, and the rest are checked."""
+    refuse_unknown(options, CheckOptions, "check_many")
+    settings, baseline = settings_of(options), baseline_of(options)
+    results = list(
+        run_batch(partial(_check_one, settings), expand_folders(sources), executor, **reading_options(options))
+    )
+    for result in results:
+        if isinstance(result, UsageError) and len(results) == 1:
+            raise result
+    reports = [each for each in results if isinstance(each, Report)]
+    report = Report(
+        tuple(finding for each in reports for finding in each.findings),
+        tuple(file for each in reports for file in each.files),
+        tuple(each for each in results if isinstance(each, IfcjError)),
+        settings.fail_on,
+    )
+    return _without_known(report, baseline)
+
+
+def judge(opened: Opened, settings: Settings, baseline: Baseline | None) -> Report:
+    from ifcj.converter.ifcjson.write.mapper import flat_object
+    from ifcj.converter.signatures import SignatureSieve
+    from ifcj.lint.engine import lint_model
+
+    model, _, run = opened
+    findings = lint_model(model, settings, flat_object, SignatureSieve(model), run)
+    report = Report(tuple(findings), (model.file,), fail_on=settings.fail_on)
+    return _without_known(report, baseline)
+
+
+def settings_of(options: LintOptions) -> Settings:
+    """The checked settings. A wrong name is refused here, before any model is read."""
+    from ifcj.lint.registry import check_names
+
+    settings = Settings(
+        select=_names(options.get("select", ())),
+        ignore=_names(options.get("ignore", ())),
+        severities=dict(options.get("severities") or {}),
+        fail_on=options.get("fail_on", "error"),
+        bind=dict(options.get("bind") or {}),
+        plugins=_names(options.get("plugins", ())),
+    )
+    check_names(settings)
+    return settings
+
+
+def baseline_of(options: LintOptions) -> Baseline | None:
+    path = options.get("baseline")
+    if path is None:
+        return None
+    from ifcj.lint.baseline import Baseline
+
+    try:
+        with open(path, "rb") as file:
+            return Baseline.parse(file.read(), str(path))
+    except OSError as error:
+        raise UsageError(f"cannot read the baseline: {error.strerror}; --write-baseline makes one", str(path)) from None
+
+
+def reading_options(options: CheckOptions) -> ReadOptions:
+    return {key: value for key, value in options.items() if key in ReadOptions.__optional_keys__}  # type: ignore[return-value]
+
+
+def _check_one(settings: Settings, source: Source, **options: Unpack[ReadOptions]) -> Report:
+    with collector_paused():
+        return judge(open_model(source, options), settings, None)
+
+
+def _names(names: Sequence[str | os.PathLike[str]] | os.PathLike[str]) -> tuple[str, ...]:
+    return (os.fspath(names),) if isinstance(names, str | os.PathLike) else tuple(os.fspath(each) for each in names)
+
+
+def _without_known(report: Report, baseline: Baseline | None) -> Report:
+    if baseline is None:
+        return report
+    new = tuple(baseline.new(report.findings))
+    return replace(report, findings=new, baselined=len(report.findings) - len(new))

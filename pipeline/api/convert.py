@@ -1,0 +1,172 @@
+"""`ifcj.convert`, with the gate, and `ifcj.write`."""
+
+from __future__ import annotations
+
+import io
+import os
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Literal, TypedDict, Unpack
+
+from ifcj.api.check import CheckOptions, baseline_of, judge, settings_of
+from ifcj.api.read import Opened, Source, open_model, refuse_unknown
+from ifcj.files.output import Target, open_output, refuse_input_as_output
+from ifcj.model.errors import IfcjError, ReadError, UsageError
+from ifcj.model.findings import SEVERITIES, Finding
+from ifcj.model.model import Model
+from ifcj.model.wording import counted, show
+from ifcj.parallel.pool import collector_paused
+
+if TYPE_CHECKING:
+    from ifcj.lint.report import Report
+
+To = Literal["spf", "json", "ndjson"]
+
+SUFFIXES: dict[str, To] = {".ifc": "spf", ".ifczip": "spf", ".json": "json", ".ifcjson": "json", ".ndjson": "ndjson"}
+# With these findings the model lacks what the document said, so there is nothing right to write.
+_UNWRITABLE = ("schema/unwritable", "schema/unknown-type")
+
+
+class WriteOptions(TypedDict, total=False):
+    to: To | None
+    layout: Literal["nested", "flat"] | None
+    pretty: bool
+    ids: bool
+    inverse: bool
+    geometry: bool
+    owner_history: bool
+
+
+class ConvertOptions(WriteOptions, CheckOptions, total=False):
+    lint: bool | None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Conversion:
+    """What `convert` did. `content` is the result if there was no target."""
+
+    file: str
+    target: str | None
+    to: To
+    # What the reader got past, guessed or dropped.
+    notes: tuple[Finding, ...] = ()
+    # The gate's report, if it ran.
+    report: Report | None = None
+    # Whether a batch left an up-to-date target alone.
+    skipped: bool = False
+    content: bytes | None = field(default=None, repr=False)
+
+
+class GateError(IfcjError):
+    """The model has findings that stop its conversion. They are in `report`."""
+
+    def __init__(self, report: Report) -> None:
+        counts = (counted(report.count(each), each) for each in SEVERITIES if report.count(each))
+        super().__init__(f"not converted: lint found {', '.join(counts)}", report.files[0])
+        self.report = report
+
+
+def convert(source: Source, target: Target | None = None, **options: Unpack[ConvertOptions]) -> Conversion:
+    """Convert SPF to ifcJSON, ifcJSON to SPF, or one layout to another.
+
+    The result has the form `to`, else that of the target's suffix, else the other one than the source. A
+    conversion to SPF is linted first, and raises GateError on an error; `lint` turns that on or off. A file
+    is replaced only once the whole result is written.
+    """
+    refuse_unknown(options, ConvertOptions, "convert")
+    to, lint = form_of(target, options), options.get("lint")
+    if isinstance(target, str | os.PathLike):
+        refuse_input_as_output(target, [source, options.get("baseline")])
+    gate = (settings_of(options), baseline_of(options)) if lint or (lint is None and to == "spf") else None
+    omitted = [
+        name
+        for name, key in (("geometry", "geometry"), ("ownerHistory", "owner_history"))
+        if not options.get(key, True)
+    ]
+    in_order = to == "ndjson" or options.get("layout") == "flat"
+    with collector_paused():
+        opened = open_model(source, options, streaming=in_order and not gate and not omitted)
+        model, run = opened.model, opened.run
+        if to is None:
+            to = "json" if opened.form == "spf" else "spf"
+            gate = (settings_of(options), baseline_of(options)) if lint is None and to == "spf" else gate
+        report = judge(opened, *gate) if gate else None
+        if report and not report.passed:
+            raise GateError(report)
+        notes = _notes(opened, to)
+        if omitted:
+            from ifcj.converter.partial import without
+
+            model = without(model, omitted)
+        content = _write(opened._replace(model=model, run=run), target, to, options)
+    name = str(target) if isinstance(target, str | os.PathLike) else None
+    return Conversion(file=model.file, target=name, to=to, notes=notes, report=report, content=content)
+
+
+def write(model: Model, target: Target, **options: Unpack[WriteOptions]) -> None:
+    """Write a model as it is, with no gate. The form is `to`, else that of the suffix, else nested ifcJSON."""
+    refuse_unknown(options, WriteOptions, "write")
+    if os.path.isfile(model.file) and isinstance(target, str | os.PathLike):
+        refuse_input_as_output(target, [model.file])
+    convert(model, target, **{**options, "to": form_of(target, options) or "json"}, lint=False)  # type: ignore[arg-type]
+
+
+def is_up_to_date(source: str | os.PathLike[str], target: str | os.PathLike[str]) -> bool:
+    try:
+        return os.stat(target).st_mtime_ns >= os.stat(source).st_mtime_ns
+    except OSError:
+        return False
+
+
+def form_of(target: Target | None, options: WriteOptions) -> To | None:
+    """The form that the options or the target's name ask for, if any."""
+    to, layout, pretty = options.get("to"), options.get("layout"), options.get("pretty")
+    if to not in (None, "spf", "json", "ndjson"):
+        raise UsageError(f"the form to convert to is spf, json or ndjson, not {show(to)}")
+    if layout not in (None, "nested", "flat"):
+        raise UsageError(f"the layout is nested or flat, not {show(layout)}")
+    name = os.fspath(target).lower() if isinstance(target, str | os.PathLike) else ""
+    to = to or SUFFIXES.get(os.path.splitext(name.removesuffix(".gz"))[1]) or ("json" if layout or pretty else None)
+    if to == "ndjson" and (pretty or layout == "nested"):
+        raise UsageError("NDJSON has one flat instance a line, so it can be neither nested nor pretty")
+    if to != "spf" and name.removesuffix(".gz").endswith(".ifczip"):
+        raise UsageError("an .ifczip holds SPF; for packed JSON, end the name with .json.gz")
+    return to
+
+
+def _notes(opened: Opened, to: To) -> tuple[Finding, ...]:
+    model = opened.model
+    for note in model.notes:
+        if note.rule in _UNWRITABLE:
+            raise ReadError(f"{note.message} (at {note.pointer})", model.file, note.line, note.column)
+    notes = [replace(each, severity="warning") if each.severity == "error" else each for each in model.notes]
+    if model.omitted and to == "spf":
+        lacks = " and ".join(model.omitted).replace("ownerHistory", "owner history")
+        notes.append(Finding("syntax/header", "warning", f"the document is partial, so the result has no {lacks}"))
+    return tuple(replace(each, file=model.file) for each in notes)
+
+
+def _write(opened: Opened, target: Target | None, to: To, options: WriteOptions) -> bytes | None:
+    model, _, run = opened
+    if to == "spf":
+        from ifcj.converter.spf.writer import write_spf
+
+        pieces = write_spf(model, run)
+    else:
+        from ifcj.converter.ifcjson.write.writer import Style, write_json
+
+        layout = to if to == "ndjson" else options.get("layout") or "nested"
+        style = Style(
+            layout=layout,
+            pretty=options.get("pretty", False),
+            ids=options.get("ids", True),
+            inverse=options.get("inverse", True),
+        )
+        pieces = write_json(model, style, run)
+    if target is None:
+        content = io.BytesIO()
+        content.writelines(pieces)
+        return content.getvalue()
+    with open_output(target) as stream:
+        for piece in pieces:
+            stream.write(piece)
+    return None

@@ -1,0 +1,98 @@
+"""What the public functions take as input, and its bytes."""
+
+import io
+import os
+import stat
+from dataclasses import dataclass
+from typing import IO, Any, TypedDict
+
+from ifcj.converter.input.text import FileText, Text
+from ifcj.converter.reader import refuse_foreign_start
+from ifcj.model.errors import ReadError, UsageError
+from ifcj.model.limits import Limits
+from ifcj.model.model import Model
+from ifcj.model.work import Progress
+
+Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | dict[str, Any] | list[Any] | Model
+
+_SMALL = 1 << 20
+
+
+class ReadOptions(TypedDict, total=False):
+    schema: str | None
+    encoding: str | None
+    limits: Limits | None
+    jobs: int
+    progress: Progress | None
+
+
+@dataclass(frozen=True, slots=True)
+class Anchored:
+    """A path that keeps its name in messages, and is found from any working directory."""
+
+    name: str
+    path: str
+
+    def __fspath__(self) -> str:
+        return self.path
+
+    def __str__(self) -> str:
+        return self.name
+
+
+def anchored(path: str | os.PathLike[str]) -> Anchored:
+    return Anchored(name_of(path), os.path.abspath(path))
+
+
+def name_of(source: Source) -> str:
+    if isinstance(source, Model):
+        return source.file
+    if isinstance(source, str | os.PathLike):
+        return str(source) if isinstance(source, Anchored) else os.fspath(source)
+    name = getattr(source, "name", None)
+    return name if isinstance(name, str) else "<input>"
+
+
+def text_of(source: Source, limits: Limits) -> Text:
+    """The bytes of a source. A large regular file is left on disk."""
+    name = name_of(source)
+    try:
+        if isinstance(source, str | os.PathLike):
+            with open(source, "rb") as file:
+                status = os.fstat(file.fileno())
+                if stat.S_ISREG(status.st_mode) and status.st_size > _SMALL:
+                    return FileText(os.path.realpath(source), name, status.st_size, status.st_mtime_ns)
+                return _drained(file, name, limits)
+        if isinstance(source, bytes | bytearray | memoryview):
+            return bytes(source)
+        if isinstance(source, dict | list):
+            return _dumped(source, name)
+        if hasattr(source, "read"):
+            return _drained(source, name, limits)  # type: ignore[arg-type]
+    except FileNotFoundError:
+        raise ReadError("there is no such file", name[:300]) from None
+    except IsADirectoryError:
+        raise ReadError("this is a folder, not a file", name) from None
+    except (OSError, ValueError) as error:
+        raise ReadError(f"cannot read the file: {getattr(error, 'strerror', None) or error}", name[:300]) from None
+    raise UsageError(f"a source is a path, bytes, a stream or a parsed document, not {type(source).__name__}")
+
+
+def _drained(stream: IO[Any], name: str, limits: Limits) -> bytes:
+    content, judged = io.BytesIO(), False
+    while piece := stream.read(_SMALL):
+        content.write(piece.encode("utf-8", "surrogateescape") if isinstance(piece, str) else piece)
+        if not judged and (judged := content.tell() >= _SMALL):
+            refuse_foreign_start(content.getvalue(), name)
+        if content.tell() > limits.input_size:
+            raise limits.refusal("input_size", name)
+    return content.getvalue()
+
+
+def _dumped(document: dict[str, Any] | list[Any], name: str) -> bytes:
+    import json  # orjson would turn NaN into null, and refuse long integers.
+
+    try:
+        return json.dumps(document, allow_nan=False, separators=(",", ":")).encode()
+    except (TypeError, ValueError, RecursionError) as error:
+        raise ReadError(f"the document is not JSON: {error}", name) from None

@@ -1,0 +1,3 @@
+"""Spreading work over processes and clusters."""
+
+__all__: list[str] = []

@@ -1,3 +1,0 @@
-"""The version of ifcj."""
-
-VERSION = "0.1.0"

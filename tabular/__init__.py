@@ -1,0 +1,3 @@
+"""Elements as JSON and as rows."""
+
+__all__: list[str] = []

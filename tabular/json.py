@@ -1,0 +1,85 @@
+"""Writes elements as one JSON document, each on a line of its own."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from math import isfinite, isnan
+from typing import Any
+
+import orjson
+
+from ifcj.model.elements.properties import Element, Property
+from ifcj.schemas.properties_schema import FORMAT, LARGEST_EXACT
+
+
+def json_items(elements: Sequence[Element], file: str | None) -> bytes:
+    """Some items of the document's list."""
+    fragment, option = _Written().fragment, orjson.OPT_PASSTHROUGH_DATACLASS
+    return b",\n".join([orjson.dumps(_element(element, file), fragment, option) for element in elements])
+
+
+def json_document(runs_of_items: Iterable[bytes]) -> Iterator[bytes]:
+    yield b'{"ifcjProperties":%d,"elements":[' % FORMAT
+    for count, items in enumerate(filter(None, runs_of_items)):
+        yield b",\n" if count else b"\n"
+        yield items
+    yield b"\n]}\n"
+
+
+def json_value(value: Any) -> Any:
+    """A value in a form that JSON keeps: parsers round large integers, and have no NaN."""
+    kind = type(value)
+    if kind is float and not isfinite(value):
+        return {"real": not_finite_text(value)}
+    if kind is int and abs(value) > LARGEST_EXACT:
+        return {"integer": str(value)}
+    return list(map(json_value, value)) if kind is tuple else value
+
+
+def not_finite_text(value: float) -> str:
+    return "NaN" if isnan(value) else "Infinity" if value > 0 else "-Infinity"
+
+
+class _Written:
+    """The JSON of the properties met so far. Most are shared by many elements, which keep them alive."""
+
+    def __init__(self) -> None:
+        self._fragments: dict[int, orjson.Fragment] = {}
+
+    def fragment(self, item: Property) -> orjson.Fragment:
+        try:
+            return self._fragments[id(item)]
+        except KeyError:
+            fragment = self._fragments[id(item)] = orjson.Fragment(orjson.dumps(_property(item)))
+            return fragment
+
+
+def _element(element: Element, file: str | None) -> dict[str, Any]:
+    return ({} if file is None else {"file": file}) | {
+        "expressId": element.express_id,
+        "globalId": element.global_id,
+        "ifcGuid": element.ifc_guid,
+        "type": element.type,
+        "name": element.name,
+        "parent": element.parent,
+        "propertySets": element.property_sets,
+    }
+
+
+def _property(item: Property) -> dict[str, Any]:
+    found: dict[str, Any] = {"kind": item.kind, "measure": item.measure, "unit": item.unit}
+    match item.kind:
+        case "single" | "quantity":
+            found["value"] = json_value(item.value)
+        case "bounded":
+            found["lower"], found["upper"], found["setPoint"] = json_value((item.lower, item.upper, item.set_point))
+        case "list" | "enumerated":
+            found["values"] = json_value(item.values)
+        case "table":
+            found["definingMeasure"], found["definingUnit"] = item.defining_measure, item.defining_unit
+            found["interpolation"], found["rows"] = item.interpolation, json_value(item.rows)
+        case "reference":
+            found["value"] = json_value(item.value)
+            found["reference"] = item.reference and {"type": item.reference[0], "expressId": item.reference[1]}
+        case "complex":
+            found["flattened"] = item.flattened
+            found["properties"] = {name: _property(member) for name, member in item.properties.items()}
+    return found

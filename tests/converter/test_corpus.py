@@ -1,0 +1,71 @@
+"""Real exporters' models make the round trip."""
+
+import re
+
+import pytest
+
+import ifcj
+
+from support.outside import need_module, need_shared, shared_files
+from support.same_model import difference
+
+MODELS = shared_files("corpus/spf/*.ifc*")
+LAYOUTS = [{"layout": "nested"}, {"layout": "flat"}, {"to": "ndjson"}]
+
+
+def instances_by_peer(model):
+    def plain(value):
+        if isinstance(value, tuple):
+            return tuple(map(plain, value))
+        if hasattr(value, "is_a"):
+            return value.id() or (value.is_a(), plain(value[0]))
+        return repr(value) if value != value else value
+
+    return {each.id(): (each.is_a(), plain(tuple(each))) for each in model}
+
+
+def with_raw_text_escaped(original, folder):
+    """IfcOpenShell misreads characters outside ASCII unless they are escaped, as the standard asks."""
+    raw = original.read_bytes()
+    if raw.isascii() or original.suffix != ".ifc":
+        return original
+    try:
+        text = raw.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        text = raw.decode("cp1252")
+    escaped = re.sub(r"[^\x00-\x7f]+", lambda run: f"\\X2\\{run[0].encode('utf-16-be').hex().upper()}\\X0\\", text)
+    (folder / "escaped.ifc").write_bytes(escaped.encode())
+    return folder / "escaped.ifc"
+
+
+@pytest.mark.parametrize("path", MODELS)
+def test_a_real_model_comes_back_the_same_from_each_layout(path, tmp_path):
+    original, back = need_shared(path), tmp_path / "back.ifc"
+    model = ifcj.read(original)
+    written = []
+    for layout in LAYOUTS:
+        document = ifcj.convert(model, **layout).content
+        written.append(ifcj.convert(document, lint=False).content)
+        if layout == LAYOUTS[0]:
+            assert ifcj.convert(written[0]).content == document
+    back.write_bytes(written[0])
+    assert written[0].isascii()
+    assert difference(original, back) is None
+    assert sorted(written[0].splitlines()) == sorted(written[1].splitlines())
+    assert written[1] == written[2]
+
+
+@pytest.mark.parametrize("path", MODELS)
+def test_ifcopenshell_finds_the_same_instances_in_what_ifcj_wrote(path, tmp_path):
+    ifcopenshell = need_module("ifcopenshell")
+    original, back = need_shared(path), tmp_path / "back.ifc"
+    ifcj.convert(ifcj.convert(original).content, back, lint=False)
+    try:
+        expected = instances_by_peer(ifcopenshell.open(str(with_raw_text_escaped(original, tmp_path))))
+    except ifcopenshell.Error:
+        # It has no table of this release.
+        assert len(ifcj.read(back)) == len(ifcj.read(original)) > 0
+        return
+    found = instances_by_peer(ifcopenshell.open(str(back)))
+    assert found.keys() == expected.keys()
+    assert [(number, found[number], value) for number, value in expected.items() if found[number] != value][:3] == []

@@ -1,0 +1,80 @@
+"""Speed never changes a result."""
+
+import multiprocessing
+import os
+
+import pytest
+
+import ifcj
+from ifcj.model.errors import WorkerError
+from ifcj.parallel.pool import runner
+
+from support.project import spf
+
+
+def storey(n):
+    """A wall with a shape and a property. Every fiftieth has its bounds swapped, and every seventieth no type."""
+    base, guid = 1000 + 10 * n, f"1{n:020d}"
+    upper, lower = (1, 2) if n % 50 == 0 else (2, 1)
+    return f"""
+#{base}=IFCWALL('{guid}a',#915,'W{n} 100% \\X2\\00E4\\X0\\',$,$,#{base + 1},$,$,.{"SOLIDWALL" if n % 70 else "NONE"}.);
+#{base + 1}=IFCLOCALPLACEMENT($,#{base + 2});#{base + 2}=IFCAXIS2PLACEMENT3D(#{base + 3},$,$);
+#{base + 3}=IFCCARTESIANPOINT(({n}.5,0.,1.E-3));
+#{base + 4}=IFCPROPERTYBOUNDEDVALUE('Range',$,IFCREAL({upper}.),IFCREAL({lower}.),$,$);
+#{base + 5}=IFCPROPERTYSET('{guid}b',#915,'Limits',$,(#{base + 4}));
+#{base + 6}=IFCRELDEFINESBYPROPERTIES('{guid}c',#915,$,$,(#{base}),#{base + 5});"""
+
+
+def results(source, jobs):
+    documents = [ifcj.convert(source, layout=layout, jobs=jobs).content for layout in ("nested", "flat")]
+    back = ifcj.convert(documents[0], lint=False, jobs=jobs).content
+    return documents, back, ifcj.check(source, select=["ALL"], jobs=jobs).findings, ifcj.properties(source, jobs=jobs)
+
+
+@pytest.fixture
+def start_method(request):
+    if request.param not in multiprocessing.get_all_start_methods():
+        pytest.skip(f"this system cannot {request.param}")
+    before = multiprocessing.get_start_method(allow_none=True)
+    multiprocessing.set_start_method(request.param, force=True)
+    yield
+    multiprocessing.set_start_method(before, force=True)
+
+
+@pytest.mark.filterwarnings("ignore:This process .* is multi-threaded")
+@pytest.mark.parametrize("start_method", ["fork", "spawn"], indirect=True)
+def test_two_processes_give_the_same_bytes_and_findings_as_one(start_method, tmp_path):
+    source = tmp_path / "walls.ifc"
+    source.write_bytes(spf("".join(map(storey, range(3500)))))
+    alone = results(source, 1)
+    assert sum(each.rule in ("bounds/order", "schema/enumeration") for each in alone[2]) == 3500 // 50 + 3500 // 70
+    assert results(source, 2) == alone
+
+
+@pytest.mark.parametrize("start_method", ["fork", "spawn"], indirect=True)
+def test_the_first_syntax_error_is_the_one_raised(start_method):
+    walls = list(map(storey, range(3000)))
+    for n in (1500, 2900):
+        walls[n] = walls[n].replace(",0.,", ",,")
+    with pytest.raises(ifcj.ReadError) as alone:
+        ifcj.read(spf("".join(walls)))
+    with pytest.raises(ifcj.ReadError) as spread:
+        ifcj.read(spf("".join(walls)), jobs=2)
+    assert str(spread.value) == str(alone.value)
+
+
+@pytest.mark.parametrize("start_method", ["fork"], indirect=True)
+def test_tasks_run_in_other_processes_and_come_back_in_order(start_method):
+    steps = []
+    run = runner(2, lambda *step: steps.append(step))
+    answers = list(run("squaring", lambda _, task: (task * task, os.getpid()), None, range(40)))
+    assert [square for square, _ in answers] == [n * n for n in range(40)]
+    assert len({pid for _, pid in answers} - {os.getpid()}) == 2
+    assert steps == [("squaring", done, 40) for done in range(1, 41)]
+
+
+@pytest.mark.parametrize("start_method", ["fork"], indirect=True)
+def test_a_lost_worker_is_an_error_and_leaves_no_process(start_method):
+    with pytest.raises(WorkerError):
+        list(runner(2)("dying", lambda _, task: os._exit(1) if task == 5 else task, None, range(40)))
+    assert multiprocessing.active_children() == []
