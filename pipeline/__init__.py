@@ -7,18 +7,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from ifcj.api.check import check, check_many
-    from ifcj.api.constraints import constraints
+    from ifcj.api.check import check, check_many, constraints
     from ifcj.api.convert import Conversion, GateError, convert, write
     from ifcj.api.convert_many import convert_many
-    from ifcj.api.properties import properties, properties_many
+    from ifcj.api.properties import Listing, properties, properties_many, write_properties
     from ifcj.api.read import read
-    from ifcj.api.schema import json_schema
+    from ifcj.api.reports import describe_rules, write_baseline, write_report
+    from ifcj.api.schemas import json_schema, typescript
     from ifcj.lint.constraints.results import Constraint, ConstraintNode, ConstraintReport, ConstraintResult
     from ifcj.lint.report import Report
     from ifcj.lint.rule import Example, Fault, model_rule, rule
     from ifcj.model.elements.properties import Element, Property
-    from ifcj.model.errors import IfcjError, LimitError, ReadError, UsageError, WriteError
+    from ifcj.model.errors import IfcjError, LimitError, ReadError, UsageError, WorkerError, WriteError
     from ifcj.model.findings import Finding
     from ifcj.model.instance import Instance
     from ifcj.model.limits import Limits
@@ -41,39 +41,46 @@ __all__ = [
     "Instance",
     "LimitError",
     "Limits",
+    "Listing",
     "Model",
     "Property",
     "ReadError",
     "Report",
     "Typed",
     "UsageError",
+    "WorkerError",
     "WriteError",
     "check",
     "check_many",
     "constraints",
     "convert",
     "convert_many",
+    "describe_rules",
     "json_schema",
     "model_rule",
     "properties",
     "properties_many",
     "read",
     "rule",
+    "typescript",
     "write",
+    "write_baseline",
+    "write_properties",
+    "write_report",
 ]
 
 # Each name is imported on first use, so that `ifcj --version` and small jobs start at once.
 _HOMES = {
     "api.convert_many": "convert_many",
-    "api.check": "check check_many",
-    "api.constraints": "constraints",
+    "api.check": "check check_many constraints",
     "api.convert": "Conversion GateError convert write",
-    "api.schema": "json_schema",
-    "api.properties": "properties properties_many",
+    "api.reports": "describe_rules write_baseline write_report",
+    "api.schemas": "json_schema typescript",
+    "api.properties": "Listing properties properties_many write_properties",
     "lint.constraints.results": "Constraint ConstraintNode ConstraintReport ConstraintResult",
     "lint.report": "Report",
     "lint.rule": "Example Fault model_rule rule",
-    "model.errors": "IfcjError LimitError ReadError UsageError WriteError",
+    "model.errors": "IfcjError LimitError ReadError UsageError WorkerError WriteError",
     "model.findings": "Finding",
     "model.instance": "Instance",
     "model.limits": "Limits",

@@ -1,4 +1,4 @@
-"""`ifcj.check` and `ifcj.check_many`."""
+"""`ifcj.check`, `ifcj.check_many` and `ifcj.constraints`."""
 
 from __future__ import annotations
 
@@ -8,18 +8,21 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
-from ifcj.api.read import Opened, ReadOptions, Source, open_model, refuse_unknown
+from ifcj.api.read import Opened, open_model, read, refuse_unknown
+from ifcj.files.folders import expand_folders
+from ifcj.files.sources import ReadOptions, Source
 from ifcj.lint.report import Report
 from ifcj.lint.settings import Settings
 from ifcj.model.errors import IfcjError, UsageError
 from ifcj.model.findings import Severity
-from ifcj.parallel.batch import expand_folders, run_batch
+from ifcj.parallel.batch import run_batch
 from ifcj.parallel.pool import collector_paused
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
     from ifcj.lint.baseline import Baseline
+    from ifcj.lint.constraints.results import ConstraintReport
 
 
 class LintOptions(TypedDict, total=False):
@@ -37,14 +40,13 @@ class CheckOptions(LintOptions, ReadOptions, total=False):
 
 
 def check(source: Source, **options: Unpack[CheckOptions]) -> Report:
-    """Check a model's shape and meaning. The options are those of `read` and of `ifcj lint`.
+    """Check a model's structure and meaning. The options are those of `read` and of `ifcj lint`.
 
     Findings are returned, not raised. Unreadable input raises ReadError, and a wrong option UsageError.
     """
     refuse_unknown(options, CheckOptions, "check")
     settings, baseline = settings_of(options), baseline_of(options)
-    with collector_paused():
-        return judge(open_model(source, options), settings, baseline)
+    return _without_known(_check_one(settings, source, **reading_options(options)), baseline)
 
 
 def check_many(
@@ -69,7 +71,20 @@ def check_many(
     return _without_known(report, baseline)
 
 
-def judge(opened: Opened, settings: Settings, baseline: Baseline | None) -> Report:
+def constraints(
+    source: Source, *, bind: Mapping[str, str] | None = None, **options: Unpack[ReadOptions]
+) -> ConstraintReport:
+    """Evaluate each constraint of a model on each object and property that it applies to.
+
+    `bind` maps a metric's name to the `Pset.Property` or `Attribute` that holds its actual value on an object.
+    A name that no metric has raises UsageError.
+    """
+    from ifcj.lint.constraints.report import report_on
+
+    return report_on(read(source, **options), bind or {})
+
+
+def lint_opened(opened: Opened, settings: Settings, baseline: Baseline | None) -> Report:
     from ifcj.converter.ifcjson.write.mapper import flat_object
     from ifcj.converter.signatures import SignatureSieve
     from ifcj.lint.engine import lint_model
@@ -115,7 +130,7 @@ def reading_options(options: CheckOptions) -> ReadOptions:
 
 def _check_one(settings: Settings, source: Source, **options: Unpack[ReadOptions]) -> Report:
     with collector_paused():
-        return judge(open_model(source, options), settings, None)
+        return lint_opened(open_model(source, options), settings, None)
 
 
 def _names(names: Sequence[str | os.PathLike[str]] | os.PathLike[str]) -> tuple[str, ...]:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import io
 import os
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal, TypedDict, Unpack
 
-from ifcj.api.check import CheckOptions, baseline_of, judge, settings_of
-from ifcj.api.read import Opened, Source, open_model, refuse_unknown
-from ifcj.files.output import Target, open_output, refuse_input_as_output
+from ifcj.api.check import CheckOptions, baseline_of, lint_opened, settings_of
+from ifcj.api.read import Opened, open_model, refuse_unknown
+from ifcj.files.output import Target, deliver, refuse_input_as_output
+from ifcj.files.sources import Source, name_of
 from ifcj.model.errors import IfcjError, ReadError, UsageError
 from ifcj.model.findings import SEVERITIES, Finding
 from ifcj.model.model import Model
@@ -38,6 +38,7 @@ class WriteOptions(TypedDict, total=False):
 
 class ConvertOptions(WriteOptions, CheckOptions, total=False):
     lint: bool | None
+    update: bool
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -51,7 +52,7 @@ class Conversion:
     notes: tuple[Finding, ...] = ()
     # The gate's report, if it ran.
     report: Report | None = None
-    # Whether a batch left an up-to-date target alone.
+    # Whether `update` left an up-to-date target alone.
     skipped: bool = False
     content: bytes | None = field(default=None, repr=False)
 
@@ -70,12 +71,14 @@ def convert(source: Source, target: Target | None = None, **options: Unpack[Conv
 
     The result has the form `to`, else that of the target's suffix, else the other one than the source. A
     conversion to SPF is linted first, and raises GateError on an error; `lint` turns that on or off. A file
-    is replaced only once the whole result is written.
+    is replaced only once the whole result is written, and with `update` only if it is older than the source.
     """
     refuse_unknown(options, ConvertOptions, "convert")
     to, lint = form_of(target, options), options.get("lint")
-    if isinstance(target, str | os.PathLike):
-        refuse_input_as_output(target, [source, options.get("baseline")])
+    name = str(target) if isinstance(target, str | os.PathLike) else None
+    if options.get("update") and _is_up_to_date(source, target):
+        return Conversion(file=name_of(source), target=name, to=to or other_form(name_of(source)), skipped=True)
+    refuse_input_as_output(target, [source, options.get("baseline")])
     gate = (settings_of(options), baseline_of(options)) if lint or (lint is None and to == "spf") else None
     omitted = [
         name
@@ -85,11 +88,11 @@ def convert(source: Source, target: Target | None = None, **options: Unpack[Conv
     in_order = to == "ndjson" or options.get("layout") == "flat"
     with collector_paused():
         opened = open_model(source, options, streaming=in_order and not gate and not omitted)
-        model, run = opened.model, opened.run
+        model = opened.model
         if to is None:
             to = "json" if opened.form == "spf" else "spf"
             gate = (settings_of(options), baseline_of(options)) if lint is None and to == "spf" else gate
-        report = judge(opened, *gate) if gate else None
+        report = lint_opened(opened, *gate) if gate else None
         if report and not report.passed:
             raise GateError(report)
         notes = _notes(opened, to)
@@ -97,24 +100,30 @@ def convert(source: Source, target: Target | None = None, **options: Unpack[Conv
             from ifcj.converter.partial import without
 
             model = without(model, omitted)
-        content = _write(opened._replace(model=model, run=run), target, to, options)
-    name = str(target) if isinstance(target, str | os.PathLike) else None
+        content = _write(opened._replace(model=model), target, to, options)
     return Conversion(file=model.file, target=name, to=to, notes=notes, report=report, content=content)
 
 
 def write(model: Model, target: Target, **options: Unpack[WriteOptions]) -> None:
     """Write a model as it is, with no gate. The form is `to`, else that of the suffix, else nested ifcJSON."""
     refuse_unknown(options, WriteOptions, "write")
-    if os.path.isfile(model.file) and isinstance(target, str | os.PathLike):
-        refuse_input_as_output(target, [model.file])
+    refuse_input_as_output(target, [model.file])
     convert(model, target, **{**options, "to": form_of(target, options) or "json"}, lint=False)  # type: ignore[arg-type]
 
 
-def is_up_to_date(source: str | os.PathLike[str], target: str | os.PathLike[str]) -> bool:
+def _is_up_to_date(source: Source, target: Target | None) -> bool:
+    if not isinstance(source, str | os.PathLike) or not isinstance(target, str | os.PathLike):
+        return False
     try:
         return os.stat(target).st_mtime_ns >= os.stat(source).st_mtime_ns
     except OSError:
         return False
+
+
+def other_form(name: str) -> To:
+    """What a file with this name is converted to, if nothing else says."""
+    suffix = os.path.splitext(name.lower().removesuffix(".gz"))[1]
+    return "json" if SUFFIXES.get(suffix, "spf") == "spf" else "spf"
 
 
 def form_of(target: Target | None, options: WriteOptions) -> To | None:
@@ -162,11 +171,4 @@ def _write(opened: Opened, target: Target | None, to: To, options: WriteOptions)
             inverse=options.get("inverse", True),
         )
         pieces = write_json(model, style, run)
-    if target is None:
-        content = io.BytesIO()
-        content.writelines(pieces)
-        return content.getvalue()
-    with open_output(target) as stream:
-        for piece in pieces:
-            stream.write(piece)
-    return None
+    return deliver(pieces, target)

@@ -10,12 +10,13 @@ from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
 from ifcj.api.check import baseline_of, reading_options, settings_of
-from ifcj.api.convert import SUFFIXES, Conversion, ConvertOptions, To, convert, form_of, is_up_to_date
-from ifcj.api.read import ReadOptions, refuse_unknown
+from ifcj.api.convert import SUFFIXES, Conversion, ConvertOptions, To, convert, form_of, other_form
+from ifcj.api.read import refuse_unknown
+from ifcj.files.folders import as_list, expand_folders
 from ifcj.files.output import TEMPORARY_SUFFIX, temporary_prefix
-from ifcj.files.sources import Anchored, anchored
+from ifcj.files.sources import Anchored, ReadOptions, anchored
 from ifcj.model.errors import IfcjError, UsageError, WriteError
-from ifcj.parallel.batch import find_inputs, run_batch
+from ifcj.parallel.batch import run_batch
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -35,7 +36,6 @@ def convert_many(
     sources: Iterable[str | os.PathLike[str]],
     folder: str | os.PathLike[str],
     *,
-    update: bool = False,
     executor: Executor | None = None,
     **options: Unpack[ConvertOptions],
 ) -> list[Conversion | IfcjError]:
@@ -53,12 +53,12 @@ def convert_many(
         options["baseline"] = anchored(baseline)
     if os.path.exists(folder) and not os.path.isdir(folder):
         raise UsageError("the output of several inputs is a folder, but this is a file", os.fspath(folder))
-    jobs = list(_jobs([sources] if isinstance(sources, str | os.PathLike) else sources, os.fspath(folder), to))
+    jobs = list(_jobs(as_list(sources), os.fspath(folder), to))
     _refuse_clashes(jobs)
     reading = reading_options(options)
     rest: ConvertOptions = {key: value for key, value in options.items() if key not in reading}  # type: ignore[assignment]
     try:
-        return list(run_batch(partial(_convert_one, update, rest), jobs, executor, **reading))
+        return list(run_batch(partial(_convert_one, rest), jobs, executor, **reading))
     finally:
         _remove_leftovers(jobs)
 
@@ -69,13 +69,13 @@ def _jobs(sources: Iterable[str | os.PathLike[str]], folder: str, to: To | None)
         is_folder = os.path.isdir(source)
         # An output folder within an input folder holds the results of an earlier run.
         nested = is_folder and not os.path.join(os.path.realpath(source), "").startswith(inside)
-        for path in find_inputs([source]):
+        for path in expand_folders(source):
             if nested and os.path.realpath(path).startswith(inside):
                 continue
             relative = os.path.relpath(path, source) if is_folder else os.path.basename(path)
             plain = relative[:-3] if relative.lower().endswith(".gz") else relative
             stem, suffix = os.path.splitext(plain)
-            form: To = to or ("json" if SUFFIXES.get(suffix.lower(), "spf") == "spf" else "spf")
+            form: To = to or other_form(plain)
             target = os.path.join(folder, (stem if suffix.lower() in SUFFIXES else plain) + _SUFFIX_OF[form])
             yield _Job(path, os.path.abspath(path), anchored(target), form)
 
@@ -93,9 +93,7 @@ def _refuse_clashes(jobs: list[_Job]) -> None:
             raise UsageError(f"{job.name} would be written to {job.target}, which is also an input")
 
 
-def _convert_one(update: bool, options: ConvertOptions, job: _Job, **reading: Unpack[ReadOptions]) -> Conversion:
-    if update and is_up_to_date(job, job.target):
-        return Conversion(file=job.name, target=job.target.name, to=job.to, skipped=True)
+def _convert_one(options: ConvertOptions, job: _Job, **reading: Unpack[ReadOptions]) -> Conversion:
     try:
         os.makedirs(os.path.dirname(job.target.path), exist_ok=True)
     except OSError as error:

@@ -1,21 +1,60 @@
-"""`ifcj.properties` and `ifcj.properties_many`."""
+"""`ifcj.properties`, `ifcj.properties_many` and `ifcj.write_properties`."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain
-from typing import TYPE_CHECKING, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
-from ifcj.api.read import ReadOptions, Source, open_model, refuse_unknown, verify
+from ifcj.api.read import open_model, refuse_unknown, verify
+from ifcj.files.folders import as_list, expand_folders, is_folder, without_repeats
+from ifcj.files.output import Target, deliver, format_for
+from ifcj.files.sources import ReadOptions, Source
 from ifcj.model.elements.properties import Element
 from ifcj.model.elements.reader import GROUNDWORK, ElementReader, Selection
 from ifcj.model.errors import IfcjError
-from ifcj.parallel.batch import expand_folders, run_batch
+from ifcj.model.work import Runner
+from ifcj.parallel.batch import run_batch
 from ifcj.parallel.pool import collector_paused, runner
+from ifcj.tabular.column_types import samples_first
+from ifcj.tabular.json import json_document, json_items
+from ifcj.tabular.rows import csv_header, csv_rows, ndjson_rows
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+# How each format writes a batch of elements, and how it joins the batches.
+_FORMATS: dict[str, tuple[Callable[[Sequence[Element], str | None], Any], Callable[[Any], Iterator[bytes]]]] = {
+    "json": (json_items, json_document),
+    "ndjson": (ndjson_rows, samples_first),
+    "csv": (csv_rows, samples_first),
+}
+_SUFFIXES = {".csv": "csv", ".ndjson": "ndjson", ".jsonl": "ndjson"}
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Listing:
+    """What `write_properties` did. `content` is the result if there was no target."""
+
+    unreadable: tuple[IfcjError, ...] = ()
+    content: bytes | None = field(default=None, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class _Request:
+    """What to write. With `files`, each element or row names its file."""
+
+    selection: Selection
+    si: bool
+    format: str
+    files: bool
+
+
+class _NothingRead(Exception):
+    """Leaves an existing output as it is."""
 
 
 def properties(
@@ -52,11 +91,76 @@ def properties_many(
     )
 
 
+def write_properties(
+    sources: Iterable[Source],
+    target: Target | None = None,
+    *,
+    format: str | None = None,
+    executor: Executor | None = None,
+    entities: Iterable[str] = (),
+    sets: Iterable[str] = (),
+    si: bool = False,
+    **options: Unpack[ReadOptions],
+) -> Listing:
+    """Write the elements of one or many models as one json, ndjson or csv file. By default the suffix says which.
+
+    Among several models, an unreadable one is listed in `unreadable`, and the rest are written. If none can be read,
+    nothing is written.
+    """
+    refuse_unknown(options, ReadOptions, "write_properties")
+    selection, format = Selection.of(entities, sets), format_for(target, format, list(_FORMATS), _SUFFIXES)
+    given = as_list(sources)
+    found = without_repeats(expand_folders(given))
+    request = _Request(selection, si, format, files=len(given) > 1 or any(map(is_folder, given)))
+    unreadable: list[IfcjError] = []
+
+    def batches() -> Iterator[Any]:
+        if len(found) == 1 and executor is None:
+            yield from _batches(request, found[0], options)
+            return
+        for result in run_batch(partial(_all_batches, request), found, executor, **options):
+            if isinstance(result, IfcjError):
+                unreadable.append(result)
+            else:
+                yield from result
+        if len(unreadable) == len(found):
+            raise _NothingRead
+
+    heading = [csv_header(request.files)] if format == "csv" else []
+    try:
+        with collector_paused():
+            content = deliver(chain(heading, _FORMATS[format][1](batches())), target, found)
+    except _NothingRead:
+        content = None
+    return Listing(unreadable=tuple(unreadable), content=content)
+
+
+def _reader(source: Source, selection: Selection, si: bool, options: ReadOptions) -> tuple[ElementReader, str, Runner]:
+    model, _, run = open_model(source, options)
+    verify(model, run, *GROUNDWORK)
+    return ElementReader(model, selection, si), model.file, run
+
+
 def _elements(selection: Selection, si: bool, source: Source, **options: Unpack[ReadOptions]) -> list[Element]:
     with collector_paused():
-        model, _, run = open_model(source, options)
-        verify(model, run, *GROUNDWORK)
-        reader = ElementReader(model, selection, si)
+        reader, _, _ = _reader(source, selection, si, options)
         # One process: sending elements back from others would take as long as making them.
         batches = runner(1, options.get("progress"))("properties", ElementReader.read, reader, reader.batches())
         return list(chain.from_iterable(batches))
+
+
+def _all_batches(request: _Request, source: Source, **options: Unpack[ReadOptions]) -> list[Any]:
+    with collector_paused():
+        return list(_batches(request, source, options))
+
+
+def _batches(request: _Request, source: Source, options: ReadOptions) -> Iterator[Any]:
+    """Workers send back text, which costs less than objects."""
+    reader, name, run = _reader(source, request.selection, request.si, options)
+    file = os.fsencode(name).decode(errors="replace") if request.files else None
+    return run("properties", _batch, (reader, request.format, file), reader.batches())
+
+
+def _batch(state: tuple[ElementReader, str, str | None], positions: list[int]) -> Any:
+    reader, format, file = state
+    return _FORMATS[format][0](reader.read(positions), file)

@@ -6,9 +6,7 @@ from typing import Any, NamedTuple, Unpack
 from ifcj.converter.input.recognition import Form
 from ifcj.converter.reader import read_model
 from ifcj.converter.spf.store import store_of
-from ifcj.files.sources import ReadOptions as ReadOptions
-from ifcj.files.sources import Source as Source
-from ifcj.files.sources import name_of, text_of
+from ifcj.files.sources import ReadOptions, Source, name_of, text_of
 from ifcj.model.limits import Limits
 from ifcj.model.model import Model
 from ifcj.model.work import Runner

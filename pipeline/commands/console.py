@@ -1,9 +1,10 @@
 """Messages and the progress bar, on standard error."""
 
+import os
 import sys
 import time
 from contextlib import suppress
-from typing import Any
+from typing import Any, TextIO
 
 # Work that is done sooner shows no bar.
 _PATIENCE = 0.5
@@ -54,3 +55,12 @@ def say(text: str) -> None:
     PROGRESS.clear()
     with suppress(BrokenPipeError):
         print(log_text(text), file=sys.stderr)
+
+
+def wants_colour(stream: TextIO) -> bool:
+    return bool(stream.isatty()) and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def discard_output() -> None:
+    """After the reader of a pipe has gone, Python's last flush would fail again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ifcj.commands.linting import binds
-from ifcj.commands.reading import reads, source_of
+from ifcj.commands.lint_options import binds
+from ifcj.commands.options import reads, source_of, target_of
 
 if TYPE_CHECKING:
-    from ifcj.api.read import ReadOptions
+    from ifcj.files.sources import ReadOptions
 
 
 class Format(StrEnum):
@@ -39,13 +39,8 @@ def run(
 
     The exit status is 1 if a HARD constraint is violated, 2 if the file is unreadable, and else 0.
     """
-    from ifcj.api.constraints import constraints
-    from ifcj.files.output import open_output
-    from ifcj.lint.reports import constraints_json, constraints_text
+    from ifcj import constraints, write_report
 
-    target = None if output == "-" else output
-    as_json = format == Format.JSON if format else (target or "").lower().removesuffix(".gz").endswith(".json")
     report = constraints(source_of(input), bind=bindings, **reading)
-    with open_output(target, inputs=[] if input == "-" else [input]) as stream:
-        stream.writelines(constraints_json.render(report) if as_json else constraints_text.render(report))
+    write_report(report, target_of(output), format=format)
     raise typer.Exit(0 if report.passed else 1)

@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ifcj.commands.console import say
-from ifcj.commands.linting import lints
-from ifcj.commands.reading import reads, schedules, source_of
+from ifcj.commands.console import say, wants_colour
+from ifcj.commands.lint_options import lints
+from ifcj.commands.options import reads, schedules, source_of, target_of
 from ifcj.model.errors import IfcjError, UsageError
 
 if TYPE_CHECKING:
     from ifcj.api.check import LintOptions
     from ifcj.api.convert import Conversion
-    from ifcj.api.read import ReadOptions
+    from ifcj.files.sources import ReadOptions
 
 _NOTES_OF_A_RULE = 10
 _WAYS_ON = (
@@ -96,51 +96,48 @@ def run(
         "geometry": not no_geometry,
         "owner_history": not no_owner_history,
         "lint": lint,
+        "update": update,
     }
     output = None if output == "-" else output
     into_folder = output is not None and (os.path.isdir(output) or output.endswith(("/", os.sep)))
     if len(inputs) == 1 and not os.path.isdir(inputs[0]) and not into_folder:
         if executor is not None:
             raise UsageError("--scheduler runs a batch, so -o must name a folder")
-        raise typer.Exit(_tell([_convert_one(inputs[0], output, update, options)]))
+        raise typer.Exit(_tell([_convert_one(inputs[0], output, options)]))
     if output is None or "-" in inputs:
         raise UsageError("several inputs, or a folder, need -o FOLDER; standard input cannot be one of them")
-    from ifcj.api.convert_many import convert_many
+    from ifcj import convert_many
 
-    results = convert_many(inputs, output, update=update, executor=executor, **options)
+    results = convert_many(inputs, output, executor=executor, **options)
     status = _tell(results)
     _sum_up(results)
     raise typer.Exit(status)
 
 
-def _convert_one(
-    source: str, output: str | None, update: bool, options: dict[str, Any]
-) -> "Conversion | IfcjError | None":
-    from ifcj.api.convert import GateError, convert, is_up_to_date
+def _convert_one(source: str, output: str | None, options: dict[str, Any]) -> "Conversion | IfcjError":
+    from ifcj import GateError, convert
 
-    if update and output and is_up_to_date(source, output):
-        say(f"{output} is up to date")
-        return None
     try:
-        return convert(source_of(source), output or sys.stdout.buffer, **options)
+        conversion = convert(source_of(source), target_of(output), **options)
     except GateError as error:
         return error
+    if conversion.skipped:
+        say(f"{output} is up to date")
+    return conversion
 
 
-def _tell(results: "list[Conversion | IfcjError | None] | list[Conversion | IfcjError]") -> int:
+def _tell(results: "list[Conversion | IfcjError]") -> int:
     """Print what there is to say about each input, and return the exit status."""
-    from ifcj.api.convert import GateError
+    from ifcj import GateError
 
     status = 0
     for result in results:
         if isinstance(result, GateError):
-            from ifcj.commands.lint import wants_colour
-            from ifcj.lint.reports.formats import render
+            from ifcj import write_report
 
             sys.stderr.flush()
-            sys.stderr.buffer.writelines(render(result.report, "text", colour=wants_colour(sys.stderr)))
-            sys.stderr.buffer.flush()
-        elif result is not None and not isinstance(result, IfcjError):
+            write_report(result.report, sys.stderr.buffer, colour=wants_colour(sys.stderr))
+        elif not isinstance(result, IfcjError):
             _tell_notes(result)
         if isinstance(result, IfcjError):
             say(f"error: {result}")

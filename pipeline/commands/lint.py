@@ -4,21 +4,20 @@ import os
 import sys
 from dataclasses import replace
 from enum import StrEnum
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, TextIO
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ifcj.commands.console import say
-from ifcj.commands.linting import lints
-from ifcj.commands.reading import reads, schedules, source_of
+from ifcj.commands.console import discard_output, say, wants_colour
+from ifcj.commands.lint_options import lints
+from ifcj.commands.options import reads, schedules, source_of, target_of
 from ifcj.model.errors import UsageError
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
     from ifcj.api.check import LintOptions
-    from ifcj.api.read import ReadOptions
+    from ifcj.files.sources import ReadOptions
     from ifcj.lint.report import Report
 
 
@@ -29,9 +28,6 @@ class Format(StrEnum):
     JUNIT = "junit"
     GITHUB = "github"
     HTML = "html"
-
-
-_BY_SUFFIX = {".json": "json", ".sarif": "sarif", ".xml": "junit", ".html": "html", ".htm": "html"}
 
 
 @reads
@@ -64,64 +60,43 @@ def run(
     reading: "ReadOptions",
     executor: "Executor | None",
 ) -> None:
-    """Check models: first their shape, then the rules.
+    """Check models: first their structure, then the rules.
 
     The exit status is 0 if they pass, 1 if there are findings at or above --fail-on, and 2 if a file is unreadable.
     """
-    from ifcj.api.check import check_many
+    from ifcj import check_many, write_report
+    from ifcj.files.folders import expand_folders, without_repeats
     from ifcj.files.output import refuse_input_as_output
-    from ifcj.parallel.batch import find_inputs
 
-    target = None if output == "-" else output
-    sources = [source_of(path) for path in find_inputs(inputs)]
-    if target:
-        refuse_input_as_output(target, [*sources, linting["baseline"]])
+    target, sources = target_of(output), without_repeats(expand_folders(map(source_of, inputs)))
+    refuse_input_as_output(target, [*sources, linting["baseline"]])
     if write_baseline:
         refuse_input_as_output(write_baseline, sources)
-        if write_baseline == "-" or (target and os.path.realpath(target) == os.path.realpath(write_baseline)):
+        if write_baseline == "-" or (output and os.path.realpath(output) == os.path.realpath(write_baseline)):
             raise UsageError("--write-baseline needs a file of its own")
         linting["baseline"] = None
     report = check_many(sources, executor=executor, **linting, **reading)
     if write_baseline:
         report = _record(report, write_baseline)
-    _write(report, format.value if format else _format_for(target), target)
-    raise typer.Exit(2 if report.unreadable else 0 if report.passed else 1)
-
-
-def wants_colour(stream: TextIO) -> bool:
-    return bool(stream.isatty()) and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-
-
-def _format_for(target: str | None) -> str:
-    name = (target or "").lower().removesuffix(".gz")
-    return "sarif" if name.endswith(".sarif.json") else _BY_SUFFIX.get(Path(name).suffix, "text")
-
-
-def _write(report: "Report", format: str, target: str | None) -> None:
-    from ifcj.files.output import open_output
-    from ifcj.lint.reports.formats import render
-
+    on_screen = not isinstance(target, str) and sys.stdout.isatty()
     try:
-        with open_output(target) as stream:
-            for piece in render(report, format, colour=target is None and wants_colour(sys.stdout)):
-                stream.write(piece)
-    except BrokenPipeError:  # `| head` has what it wanted, and the exit status still gives the verdict.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    if target or format != "text" or not sys.stdout.isatty():  # Else they are on the screen already.
+        write_report(report, target, format=format, colour=on_screen and wants_colour(sys.stdout))
+    except BrokenPipeError:  # `| head` has what it wanted, and the exit status still tells the result.
+        discard_output()
+    if not on_screen or format not in (None, Format.TEXT):  # The text report names them itself.
         for error in report.unreadable:
             say(f"error: {error}")
+    raise typer.Exit(2 if report.unreadable else 0 if report.passed else 1)
 
 
 def _record(report: "Report", path: str) -> "Report":
     """Write the baseline, and return the report as a run with that baseline would give it."""
-    from ifcj.files.output import open_output
-    from ifcj.lint.baseline import Baseline
+    from ifcj import write_baseline
     from ifcj.model.wording import counted
 
     if report.unreadable:
         say(f"{path} was not written, since it would lack the findings of an unreadable file")
         return report
-    with open_output(path) as stream:
-        stream.write(Baseline.of(report.findings, report.files).dump())
+    write_baseline(report, path)
     say(f"wrote {counted(len(report.findings), 'finding')} to {path}")
     return replace(report, findings=(), baselined=len(report.findings))

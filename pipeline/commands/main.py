@@ -2,7 +2,6 @@
 
 import atexit
 import gc
-import os
 import signal
 import sys
 from collections.abc import Callable
@@ -14,7 +13,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from ifcj import __version__
-from ifcj.commands.console import say
+from ifcj.commands.console import discard_output, say
 from ifcj.model.errors import IfcjError
 
 COMMANDS = ("convert", "lint", "constraints", "properties", "rules", "schema")
@@ -78,6 +77,6 @@ def _quiet_on_closed_pipe(command: Callable[..., None]) -> Callable[..., None]:
             command(**arguments)
             sys.stdout.flush()
         except BrokenPipeError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            discard_output()
 
     return run

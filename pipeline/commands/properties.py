@@ -1,26 +1,21 @@
 """`ifcj properties`."""
 
-import os
 from enum import StrEnum
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from ifcj.commands.console import say
-from ifcj.commands.reading import reads, schedules, source_of
+from ifcj.commands.options import reads, schedules, source_of, target_of
 
 if TYPE_CHECKING:
-    from ifcj.api.read import ReadOptions
+    from ifcj.files.sources import ReadOptions
 
 
 class Format(StrEnum):
     JSON = "json"
     NDJSON = "ndjson"
     CSV = "csv"
-
-
-_BY_SUFFIX = {".csv": Format.CSV, ".ndjson": Format.NDJSON, ".jsonl": Format.NDJSON}
 
 
 @reads
@@ -58,21 +53,13 @@ def run(
 
     The exit status is 2 if a file is unreadable. The other files are listed all the same.
     """
-    from ifcj.api.properties_output import Request, write_elements
-    from ifcj.model.elements.reader import Selection
-    from ifcj.parallel.batch import find_inputs
+    from ifcj import write_properties
 
-    target = None if output == "-" else output
-    request = Request(
-        Selection.of([name.strip() for each in entities or () for name in each.split(",")], sets or ()),
-        si,
-        format or _BY_SUFFIX.get(Path((target or "").lower().removesuffix(".gz")).suffix, Format.JSON),
-        files=len(inputs) > 1 or os.path.isdir(inputs[0]),
+    names = [name.strip() for each in entities or () for name in each.split(",")]
+    sources, target = list(map(source_of, inputs)), target_of(output)
+    listing = write_properties(
+        sources, target, format=format, entities=names, sets=sets or (), si=si, executor=executor, **reading
     )
-    found = (each for text in inputs for each in ([source_of(text)] if text == "-" else find_inputs([text])))
-    sources = list(dict.fromkeys(found))
-    unreadable = write_elements(sources, target, request, executor, reading)
-    for error in unreadable:
+    for error in listing.unreadable:
         say(f"error: {error}")
-    if unreadable:
-        raise typer.Exit(2)
+    raise typer.Exit(2 if listing.unreadable else 0)

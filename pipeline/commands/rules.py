@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from ifcj.commands.linting import Plugins, plugins_of
+from ifcj.commands.lint_options import Plugins, plugins_of
+from ifcj.commands.options import target_of
 
 
 class Format(StrEnum):
@@ -26,16 +27,7 @@ def run(
     plugin: Plugins = None,
 ) -> None:
     """List the rules, or explain one."""
-    from ifcj.files.output import open_output
-    from ifcj.lint import catalogue
-    from ifcj.lint.registry import rules_named
+    from ifcj import describe_rules
+    from ifcj.files.output import deliver
 
-    name = rule or "ALL"
-    rules = catalogue.in_order(rules_named(name, plugins_of(plugin)))
-    with open_output(None) as stream:
-        if format is Format.JSON:
-            stream.writelines(catalogue.as_json(rules))
-        elif len(rules) == 1 or "." in name:  # One label may be another rule in each release.
-            stream.write("\n".join("".join(catalogue.explanation(each)) for each in rules).encode())
-        else:
-            stream.write("".join(catalogue.overview(rules)).encode())
+    deliver([describe_rules(rule or "ALL", format=format, plugins=plugins_of(plugin)).encode()], target_of(None))

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from ifcj.model.errors import UsageError
+from ifcj.commands.options import target_of
 
 
 def run(
@@ -24,22 +24,12 @@ def run(
     ] = None,
 ) -> None:
     """Print the JSON Schema of a release's ifcJSON documents."""
-    from ifcj.api.schema import json_schema
-    from ifcj.converter.input.schema_name import release_named
-    from ifcj.files.output import open_output
+    import ifcj
+    from ifcj.files.output import deliver
     from ifcj.schemas.build import one_entry_a_line
 
-    if release.lower() == "properties":
-        from ifcj.schemas.properties_schema import properties_schema
-
-        if typescript or partial:
-            raise UsageError("--typescript and --partial apply to a release, not to 'properties'")
-        content = one_entry_a_line(properties_schema(), ("$defs",))
-    elif typescript:
-        from ifcj.schemas.typescript import typescript as types_of
-
-        content = types_of(release_named(release), partial).encode()
+    if typescript:
+        content = ifcj.typescript(release, partial=partial).encode()
     else:
-        content = one_entry_a_line(json_schema(release, partial=partial), ("$defs",))
-    with open_output(None if output == "-" else output) as stream:
-        stream.write(content)
+        content = one_entry_a_line(ifcj.json_schema(release, partial=partial), ("$defs",))
+    deliver([content], target_of(output))

@@ -1,14 +1,16 @@
 """Writes a result whole or not at all."""
 
+import io
 import os
 import stat
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from typing import IO
 
 from ifcj.converter.input.archives import packing
-from ifcj.model.errors import WriteError
+from ifcj.model.errors import UsageError, WriteError
+from ifcj.model.wording import listing, show
 
 Target = str | os.PathLike[str] | IO[bytes]
 
@@ -16,22 +18,43 @@ TEMPORARY_SUFFIX = ".ifcj-tmp"
 _IN_MEMORY = 8 << 20
 
 
+def deliver(pieces: Iterable[bytes], target: Target | None, inputs: Iterable[object] = ()) -> bytes | None:
+    """Write the pieces to the target, or return them joined if there is none."""
+    if target is None:
+        content = io.BytesIO()
+        content.writelines(pieces)
+        return content.getvalue()
+    with open_output(target, inputs) as stream:
+        for piece in pieces:
+            stream.write(piece)
+    return None
+
+
+def format_for(target: Target | None, given: str | None, formats: Sequence[str], suffixes: Mapping[str, str]) -> str:
+    """The format that was given, else that of the target's suffix, else the first."""
+    if given is None:
+        name = os.fspath(target).lower().removesuffix(".gz") if isinstance(target, str | os.PathLike) else ""
+        return next((format for suffix, format in suffixes.items() if name.endswith(suffix)), formats[0])
+    if given not in formats:
+        raise UsageError(f"the format is {listing(formats, 'or')}, not {show(given)}")
+    return str(given)
+
+
 @contextmanager
-def open_output(target: Target | None, inputs: Iterable[object] = ()) -> Iterator[IO[bytes]]:
-    """A stream whose content reaches the target only if the block ends well. None is standard output.
+def open_output(target: Target, inputs: Iterable[object] = ()) -> Iterator[IO[bytes]]:
+    """A stream whose content reaches the target only if the block ends well.
 
     A path that ends in .gz or .ifczip becomes that archive. A path that is one of the `inputs` is refused.
     """
-    name = (
-        str(target) if isinstance(target, str | os.PathLike) else "standard output" if target is None else "the output"
-    )
+    stream_name = "standard output" if target is getattr(sys.stdout, "buffer", None) else "the output"
+    name = str(target) if isinstance(target, str | os.PathLike) else stream_name
     try:
         if isinstance(target, str | os.PathLike):
             refuse_input_as_output(target, inputs)
             with _file(os.fspath(target)) as stream, packing(stream, os.path.basename(name)) as packed:
                 yield packed
         else:
-            with _spooled(sys.stdout.buffer if target is None else target) as stream:
+            with _spooled(target) as stream:
                 yield stream
     except BrokenPipeError:
         raise
@@ -39,8 +62,8 @@ def open_output(target: Target | None, inputs: Iterable[object] = ()) -> Iterato
         raise WriteError(f"cannot write: {error.strerror or error}", name) from error
 
 
-def refuse_input_as_output(target: str | os.PathLike[str], inputs: Iterable[object]) -> None:
-    if not os.path.isfile(target):
+def refuse_input_as_output(target: Target | None, inputs: Iterable[object]) -> None:
+    if not isinstance(target, str | os.PathLike) or not os.path.isfile(target):
         return
     for each in inputs:
         with suppress(OSError, ValueError):

@@ -1,4 +1,4 @@
-"""Finds the models in folders, and runs a function on many of them, here or on an executor."""
+"""Runs a function on many models, here or on an executor."""
 
 from __future__ import annotations
 
@@ -8,35 +8,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar, Unpack
 
 from ifcj.files.sources import Anchored, ReadOptions, anchored, name_of, text_of
-from ifcj.model.errors import IfcjError, UsageError, WorkerError
+from ifcj.model.errors import IfcjError, WorkerError
 from ifcj.parallel.pool import LARGE, processes_for, runner
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 T = TypeVar("T")
-
-_SUFFIXES = (".ifc", ".ifczip", ".ifcjson", ".json", ".ndjson")
-
-
-def find_inputs(paths: Iterable[str | os.PathLike[str]]) -> list[str]:
-    """Each file, and the models under each folder, sorted. Hidden files and JSON that is not IFC are passed over."""
-    found = []
-    for path in [os.fspath(each) for each in paths]:
-        models = sorted(_models_in(path)) if os.path.isdir(path) else [path]
-        if not models:
-            raise UsageError("the folder holds no IFC or ifcJSON file", path)
-        found += models
-    return list(dict.fromkeys(found))
-
-
-def expand_folders(sources: Iterable[Any]) -> list[Any]:
-    """The sources, with the models under each folder in its place. One path counts as a list of one."""
-    expanded: list[Any] = []
-    for source in [sources] if isinstance(sources, str | os.PathLike) else sources:
-        is_folder = isinstance(source, str | os.PathLike) and os.path.isdir(source)
-        expanded += find_inputs([source]) if is_folder else [source]
-    return expanded
 
 
 def run_batch(
@@ -106,42 +84,3 @@ def _evenly_small(sources: list[Any], jobs: int) -> bool:
     sizes = list(map(os.path.getsize, sources))
     processes = processes_for(jobs, sum(sizes) + len(sizes) * LARGE // 16)
     return processes > 1 and max(sizes, default=0) <= max(LARGE, sum(sizes) // (2 * processes))
-
-
-def _models_in(folder: str) -> Iterator[str]:
-    def refuse(error: OSError) -> None:
-        raise UsageError(f"cannot list the folder: {error.strerror}", error.filename)
-
-    for parent, folders, names in os.walk(folder, onerror=refuse):
-        folders[:] = [name for name in folders if not name.startswith(".") and name not in ("node_modules", "__MACOSX")]
-        for name in names:
-            path, plain = os.path.join(parent, name), name.lower().removesuffix(".gz")
-            if not name.startswith(".") and plain.endswith(_SUFFIXES) and not _other_json(path):
-                yield path
-
-
-def _other_json(path: str) -> bool:
-    """Whether this is plainly not a model: a package.json, a JSON Schema, or one of ifcj's own reports."""
-    if not path.lower().endswith((".json", ".ndjson")):
-        return False
-    try:
-        with open(path, "rb") as file:
-            head = file.read(1 << 16).replace(b"\0", b"")
-    except OSError:
-        return False
-    start = b"".join(head[:200].split()).lstrip(b"\xef\xbb\xbf\xff\xfe")
-    own = (
-        b'{"ifcjBaseline"',
-        b'{"ifcjReport"',
-        b'{"ifcjProperties"',
-        b'{"findings"',
-        b'{"elements"',
-        b'{"results"',
-        b'{"file"',
-        b'{"expressId"',
-        b'{"ifcjConstraints"',
-        b'{"ifcjRules"',
-    )
-    if start.startswith(own) or b"json-schema.org" in start or b"sarif" in start:
-        return True
-    return start.startswith((b"{", b"[")) and b'"ifc' not in head.lower()

@@ -1,14 +1,13 @@
 """Spreads a stage's tasks over processes.
 
 `ProcessPoolExecutor` is not used, because it waits for ever when a worker is killed in the middle of
-sending a large result. Here each worker has a socket pair of its own, which ends when either side does.
+sending a large result. Here each worker has a pipe of its own, which ends when either side does.
 """
 
 from __future__ import annotations
 
 import gc
 import os
-import pickle
 import sys
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -19,8 +18,8 @@ from ifcj.model.errors import IfcjError, UsageError, WorkerError
 from ifcj.model.work import Progress, Result, Runner, State, Task, run_here
 
 if TYPE_CHECKING:
+    from multiprocessing.connection import Connection
     from queue import SimpleQueue
-    from socket import socket
 
 
 # Below this size, starting processes costs more than it saves.
@@ -77,7 +76,6 @@ def _in_pool(
 ) -> Iterator[Result]:
     import multiprocessing
     import threading
-    from socket import socketpair
 
     if multiprocessing.current_process().daemon:  # It may not have children.
         yield from run_here("", work, state, tasks)
@@ -85,12 +83,11 @@ def _in_pool(
     safe_to_fork = sys.platform == "linux" and threading.active_count() == 1
     method = multiprocessing.get_start_method(allow_none=True) or ("fork" if safe_to_fork else "spawn")
     context: Any = multiprocessing.get_context(method)
-    pipes: list[socket] = []
+    pipes: list[Connection] = []
     workers = []
     try:
         for _ in range(count):
-            here, there = socketpair()
-            here.settimeout(None)
+            here, there = context.Pipe()
             pipes.append(here)
             inherited = pipes if method == "fork" else []
             workers.append(context.Process(target=_serve, args=(there, inherited, work, state, tasks), daemon=True))
@@ -108,10 +105,10 @@ def _in_pool(
             pipe.close()
 
 
-def _collect(pipes: list[socket], total: int) -> Iterator[Any]:
+def _collect(pipes: list[Connection], total: int) -> Iterator[Any]:
     from multiprocessing.connection import wait
 
-    given: dict[socket, deque[int]] = {pipe: deque() for pipe in pipes}
+    given: dict[Connection, deque[int]] = {pipe: deque() for pipe in pipes}
     ready: dict[int, Any] = {}
     handed_out = 0
     for due in range(total):
@@ -121,13 +118,13 @@ def _collect(pipes: list[socket], total: int) -> Iterator[Any]:
                 # Long tasks must not queue up behind one worker while another has none.
                 if len(given[pipe]) >= min(_IN_HAND, 1 + (total - handed_out) // (8 * len(pipes))):
                     break
-                _send(pipe, handed_out)
+                pipe.send(handed_out)
                 given[pipe].append(handed_out)
                 handed_out += 1
             answering = wait([pipe for pipe in pipes if given[pipe]])
             for pipe in pipes:
                 if pipe in answering:
-                    ready[given[pipe].popleft()] = _receive(pipe)
+                    ready[given[pipe].popleft()] = pipe.recv()
         result = ready.pop(due)
         if isinstance(result, _Failure):
             raise result.error
@@ -140,7 +137,7 @@ def _is_small(answer: Any) -> bool:
 
 
 def _serve(
-    pipe: socket, inherited: list[socket], work: Callable[[Any, Any], Any], state: Any, tasks: Sequence[Any]
+    pipe: Connection, inherited: list[Connection], work: Callable[[Any, Any], Any], state: Any, tasks: Sequence[Any]
 ) -> None:
     import signal
     from queue import SimpleQueue
@@ -150,7 +147,6 @@ def _serve(
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     gc.disable()
-    pipe.settimeout(None)
     for other in inherited:
         other.close()
     # A thread sends the answers, so that work goes on while a large one waits to be read.
@@ -158,7 +154,7 @@ def _serve(
     Thread(target=_send_all, args=(pipe, answers), daemon=True).start()
     try:
         while True:
-            task = tasks[_receive(pipe)]
+            task = tasks[pipe.recv()]
             try:
                 answer: Any = work(state, task)
             except (IfcjError, MemoryError) as error:
@@ -168,35 +164,11 @@ def _serve(
         return
 
 
-def _send_all(pipe: socket, answers: SimpleQueue[Any]) -> None:
+def _send_all(pipe: Connection, answers: SimpleQueue[Any]) -> None:
     try:
         while True:
-            _send(pipe, answers.get())
+            pipe.send(answers.get())
     except ConnectionError:
         pass
     finally:  # The parent learns of any failure here by the end of the pipe.
         os._exit(1)
-
-
-def _send(pipe: socket, message: Any) -> None:
-    """Output is most of what is sent, so bytes go as they are. Their size has a minus sign."""
-    payload = message if type(message) is bytes else pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
-    pipe.sendall((-len(payload) if payload is message else len(payload)).to_bytes(8, signed=True))
-    pipe.sendall(payload)
-
-
-def _receive(pipe: socket) -> Any:
-    size = int.from_bytes(_read(pipe, 8), signed=True)
-    return pickle.loads(_read(pipe, size)) if size > 0 else _read(pipe, -size)
-
-
-def _read(pipe: socket, size: int) -> bytes:
-    from socket import MSG_WAITALL
-
-    pieces = []
-    while size:
-        pieces.append(pipe.recv(size, MSG_WAITALL))
-        if not pieces[-1]:
-            raise EOFError
-        size -= len(pieces[-1])
-    return b"".join(pieces)

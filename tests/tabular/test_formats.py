@@ -10,8 +10,6 @@ import jsonschema
 import pytest
 
 import ifcj
-from ifcj.api.properties_output import Request, write_elements
-from ifcj.model.elements.reader import Selection
 from ifcj.schemas.properties_schema import properties_schema
 
 from support.outside import ROOT, SAMPLES, command, need_module
@@ -21,7 +19,7 @@ from support.walls import EVERY_KIND, singles, wall_with
 
 def written(source, format, target=None):
     stream = io.BytesIO()
-    assert write_elements([source], target or stream, Request(Selection(), False, format, False), None, {}) == []
+    assert ifcj.write_properties([source], target or stream, format=format).unreadable == ()
     return stream.getvalue()
 
 
@@ -231,8 +229,7 @@ def test_a_folder_gives_one_table_and_a_bad_file_does_not_stop_it(tmp_path):
 
 def test_an_output_stays_as_it_was_if_nothing_can_be_read(tmp_path):
     (tmp_path / "old.csv").write_text("old")
-    request = Request(Selection(), False, "csv", True)
-    assert len(write_elements([b"no model", tmp_path / "missing.ifc"], tmp_path / "old.csv", request, None, {})) == 2
+    assert len(ifcj.write_properties([b"no model", tmp_path / "missing.ifc"], tmp_path / "old.csv").unreadable) == 2
     with pytest.raises(ifcj.ReadError):
         written(wall_with("#10=IFCPROPERTYSINGLEVALUE('P',$,IFCREAL(1.,$);"), "csv", tmp_path / "old.csv")
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("old.csv", "old")]

@@ -6,7 +6,6 @@ import os
 import pytest
 
 import ifcj
-from ifcj.model.errors import WorkerError
 from ifcj.parallel.pool import runner
 
 from support.project import spf
@@ -75,6 +74,6 @@ def test_tasks_run_in_other_processes_and_come_back_in_order(start_method):
 
 @pytest.mark.parametrize("start_method", ["fork"], indirect=True)
 def test_a_lost_worker_is_an_error_and_leaves_no_process(start_method):
-    with pytest.raises(WorkerError):
+    with pytest.raises(ifcj.WorkerError):
         list(runner(2)("dying", lambda _, task: os._exit(1) if task == 5 else task, None, range(40)))
     assert multiprocessing.active_children() == []

@@ -1,21 +1,48 @@
-"""The options of every command that reads models."""
+"""Options that several commands share: reading, limits, a cluster, and where the output goes."""
 
 import re
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager
+from functools import wraps
+from inspect import Parameter, Signature, signature
 from typing import IO, TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from ifcj.commands.console import PROGRESS
-from ifcj.commands.groups import option_group
 from ifcj.model.errors import UsageError
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-    from ifcj.api.read import ReadOptions
+    from ifcj.files.sources import ReadOptions
+
+Command = Callable[..., None]
+
+
+def option_group(name: str, build: Callable[..., Any]) -> Callable[[Command], Command]:
+    """A decorator that gives a command the options of `build`, and passes their result as the parameter `name`.
+
+    A result that is a context manager is entered for the time of the command.
+    """
+    options = signature(build).parameters
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def run(**arguments: Any) -> None:
+            value = build(**{option: arguments.pop(option) for option in options})
+            with ExitStack() as stack:
+                value = stack.enter_context(value) if isinstance(value, AbstractContextManager) else value
+                command(**arguments, **{name: value})
+
+        own = [each for each in signature(command).parameters.values() if each.name != name]
+        parameters = [*own, *(each.replace(kind=Parameter.KEYWORD_ONLY) for each in options.values())]
+        run.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
+        run.__annotations__ = {each.name: each.annotation for each in parameters}
+        return run
+
+    return decorate
 
 
 def _option(*names: str, metavar: str | None, help: str, panel: str = "Reading", **more: Any) -> Any:
@@ -84,6 +111,10 @@ schedules = option_group("executor", _executor)
 
 def source_of(text: str) -> str | IO[bytes]:
     return sys.stdin.buffer if text == "-" else text
+
+
+def target_of(text: str | None) -> str | IO[bytes]:
+    return sys.stdout.buffer if text is None or text == "-" else text
 
 
 def _size(text: str) -> int:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ifcj.commands.groups import option_group
+from ifcj.commands.options import option_group
 from ifcj.model.errors import UsageError
 
 if TYPE_CHECKING:

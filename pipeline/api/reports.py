@@ -1,0 +1,59 @@
+"""Writes what lint knows: reports, baselines, and the rules themselves."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from ifcj.files.output import Target, deliver, format_for
+from ifcj.lint.report import Report
+
+if TYPE_CHECKING:
+    from ifcj.lint.constraints.results import ConstraintReport
+
+_SUFFIXES = {
+    ".sarif.json": "sarif",
+    ".json": "json",
+    ".sarif": "sarif",
+    ".xml": "junit",
+    ".html": "html",
+    ".htm": "html",
+}
+
+
+def write_report(
+    report: Report | ConstraintReport, target: Target | None = None, *, format: str | None = None, colour: bool = False
+) -> bytes | None:
+    """Write the result of `check` or of `constraints`. Without a target, the bytes are returned.
+
+    The format is text, json, sarif, junit, github or html, and for constraints text or json. By default it follows
+    the target's suffix, or is text. `colour` colours lint's text for a terminal.
+    """
+    if not isinstance(report, Report):
+        format = format_for(target, format, ("text", "json"), {".json": "json"})
+        return deliver(import_module(f"ifcj.lint.reports.constraints_{format}").render(report), target, [report.file])
+    from ifcj.lint.reports.formats import FORMATS, render
+
+    return deliver(render(report, format_for(target, format, FORMATS, _SUFFIXES), colour=colour), target, report.files)
+
+
+def write_baseline(report: Report, target: Target) -> None:
+    """Record a report's findings as known, for the option `baseline`."""
+    from ifcj.lint.baseline import Baseline
+
+    deliver([Baseline.of(report.findings, report.files).dump()], target, report.files)
+
+
+def describe_rules(name: str = "ALL", *, format: str = "text", plugins: Sequence[str | os.PathLike[str]] = ()) -> str:
+    """A list of the rules that a name stands for, or the explanation of one. The format is text or json."""
+    from ifcj.lint import catalogue
+    from ifcj.lint.registry import rules_named
+
+    rules = catalogue.in_order(rules_named(name, [os.fspath(each) for each in plugins]))
+    if format_for(None, format, ("text", "json"), {}) == "json":
+        return b"".join(catalogue.as_json(rules)).decode()
+    if len(rules) == 1 or "." in name:  # One label may be another rule in each release.
+        return "\n".join("".join(catalogue.explanation(each)) for each in rules)
+    return "".join(catalogue.overview(rules))
