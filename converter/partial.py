@@ -48,15 +48,16 @@ def without(model: Model, omitted: Sequence[str]) -> Model:
     if not omitted:
         return model
     index, release = model.index, model.release
-    removed = set(index.of_types(omitted_entities(release, tuple(omitted))))
+    entities = omitted_entities(release, tuple(omitted))
+    removed = set(index.of_types(entities))
     parts = _families(release, _GEOMETRY_PARTS if "geometry" in omitted else ())
-    dropped = _with_dependants(model, omitted_entities(release, tuple(omitted)) | parts)
-    affected = _rescue(model, dropped, removed)
-    affected.update(set(index.of_types(_losing_attributes(model, omitted))) - dropped)
+    dropped = _with_dependants(model, entities | parts)
+    affected = _keep_needed(model, dropped, removed)
+    lacking = {name: _lacking(release, name, omitted) for name in index.names}
+    affected.update(set(index.of_types([name for name, places in lacking.items() if places])) - dropped)
     gone = {index.numbers[position] for position in removed}
     changed: dict[int, Row] = {}
     positions = sorted(affected)
-    lacking = {name: _lacking(release, name, omitted) for name in index.names}
     for position, instance in zip(positions, model.at(positions), strict=True):
         row = _cleared(instance.row, lacking[instance.type], gone)
         if _relates_nothing(instance, row):
@@ -91,7 +92,7 @@ def _with_dependants(model: Model, types: frozenset[str]) -> set[int]:
     return found
 
 
-def _rescue(model: Model, dropped: set[int], removed: set[int]) -> set[int]:
+def _keep_needed(model: Model, dropped: set[int], removed: set[int]) -> set[int]:
     """Take out of `dropped` what the other instances need. Give the instances that stay and refer to a removed one."""
     affected: set[int] = set()
     level = [position for position in range(len(model)) if position not in dropped]
@@ -120,24 +121,20 @@ def _lacking(release: Release, name: str, omitted: Sequence[str]) -> frozenset[i
     return frozenset(place for place, each in enumerate(entity.attributes) if may_lack(entity, each, omitted))
 
 
-def _losing_attributes(model: Model, omitted: Sequence[str]) -> list[str]:
-    return [name for name in model.index.names if _lacking(model.release, name, omitted)]
-
-
 def _cleared(row: Row, lacking: frozenset[int], gone: set[int]) -> Row:
     """The row without the omitted attributes, and without references to what is gone wherever else they stand."""
-    return tuple([None if place in lacking else _cut(value, gone) for place, value in enumerate(row)])
+    return tuple([None if place in lacking else _without_references(value, gone) for place, value in enumerate(row)])
 
 
-def _cut(value: Any, gone: set[int]) -> Any:
+def _without_references(value: Any, gone: set[int]) -> Any:
     kind = type(value)
     if kind is Ref:
         return None if value in gone else value
     if (kind is not tuple and kind is not Typed) or gone.isdisjoint(references_in(value)):
         return value
     if kind is Typed:
-        return Typed(value.type, _cut(value.value, gone))
-    return tuple([_cut(item, gone) for item in value if type(item) is not Ref or item not in gone])
+        return Typed(value.type, _without_references(value.value, gone))
+    return tuple([_without_references(item, gone) for item in value if type(item) is not Ref or item not in gone])
 
 
 def _relates_nothing(instance: Instance, row: Row) -> bool:

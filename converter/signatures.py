@@ -13,7 +13,7 @@ from itertools import compress, islice, repeat
 from operator import not_
 
 from ifcj.converter.spf.store import LONG, store_of
-from ifcj.converter.spf.templates import MOST_SHAPES, REF, STRING, Cut, fill, outline, sample_of
+from ifcj.converter.spf.templates import MOST_TEMPLATES, REF, STRING, Disassembly, fill, outline, sample_of
 from ifcj.model.index import items_at
 from ifcj.model.instance import Instance
 from ifcj.model.links import Links
@@ -21,7 +21,7 @@ from ifcj.model.model import Model
 
 # No declaration limits a string to fewer characters, except GlobalId's, which has a rule of its own.
 _SHORT_STRING = 255
-_MOST_REMEMBERED = 5 * MOST_SHAPES
+_MOST_REMEMBERED = 5 * MOST_TEMPLATES
 # An outline hides the digits in an enumeration's item and in a type's name, and an exponent that overflows.
 _HIDES_TOO_MUCH = re.compile(rb"[(, \t](?:\.|[A-Za-z_])\w*1\w*[ \t]*[.(]|[Ee][-+]?111").search
 
@@ -75,26 +75,26 @@ class SignatureSieve:
         return doubtful
 
     def _by_signature(self, positions: Sequence[int], is_sound: IsSound) -> dict[int, bytes]:
-        signatures = self._store.by_shape(positions, self._irregular, self._signatures, lambda odd: [b""] * len(odd))
+        signatures = self._store.by_template(positions, self._irregular, self._signatures, lambda odd: [b""] * len(odd))
         examples = dict(zip(signatures, positions, strict=True))
         new = [each for each in examples if each and each not in self._is_sound]
         self._is_sound.update(zip(new, map(is_sound, self._model.at([examples[each] for each in new])), strict=True))
         return dict(compress(zip(positions, signatures, strict=True), map(not_, map(self._is_sound.get, signatures))))
 
-    def _irregular(self, pieces: Cut) -> set[bytes]:
-        shapes = set(pieces.shapes)
-        for shape in shapes.difference(self._regular):
-            self._regular[shape] = sample_of(shape, self._store.parser) is not None
-        return {shape for shape in shapes if not self._regular[shape]}
+    def _irregular(self, pieces: Disassembly) -> set[bytes]:
+        templates = set(pieces.templates)
+        for template in templates.difference(self._regular):
+            self._regular[template] = sample_of(template, self._store.parser) is not None
+        return {template for template in templates if not self._regular[template]}
 
-    def _signatures(self, positions: Sequence[int], pieces: Cut) -> list[bytes]:
+    def _signatures(self, positions: Sequence[int], pieces: Disassembly) -> list[bytes]:
         """The signature of each, or empty where no other instance can stand in for it."""
         codes = items_at(self._codes, self._model.index.positions(pieces.refs))
-        signatures = fill(b";".join(pieces.shapes), REF, codes, b"#%d").split(b";")
+        signatures = fill(b";".join(pieces.templates), REF, codes, b"#%d").split(b";")
         if max(map(len, pieces.strings), default=0) > _SHORT_STRING:
             strings = iter(pieces.strings)
-            for which, shape in enumerate(pieces.shapes):
-                if max(map(len, islice(strings, shape.count(STRING))), default=0) > _SHORT_STRING:
+            for which, template in enumerate(pieces.templates):
+                if max(map(len, islice(strings, template.count(STRING))), default=0) > _SHORT_STRING:
                     signatures[which] = b""
         return signatures
 

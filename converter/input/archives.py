@@ -95,13 +95,14 @@ def _unpacked(text: Text, file: str, limits: Limits, notes: list[Finding]) -> by
         with open(text.path, "rb") if isinstance(text, FileText) else io.BytesIO(text) as stream:
             if text[:2] == _GZIP:
                 return _gunzipped(stream, len(text), file, limits)
+            if not zipfile.is_zipfile(stream):
+                raise zipfile.BadZipFile("it has no directory at its end")
             with zipfile.ZipFile(stream) as archive:
                 return _unzipped(archive, file, limits, notes)
     except EOFError:
         raise ReadError("the archive is truncated", file) from None
     except (OSError, ValueError, OverflowError, RuntimeError, struct.error, zlib.error, zipfile.BadZipFile) as error:
-        detail = "it has no directory at its end" if "not a zip" in str(error) else str(error)[:200]
-        raise ReadError(f"the archive is damaged or truncated: {detail}", file) from None
+        raise ReadError(f"the archive is damaged or truncated: {str(error)[:200]}", file) from None
 
 
 def _gunzipped(stream: IO[bytes], packed_size: int, file: str, limits: Limits) -> bytes:

@@ -2,11 +2,10 @@
 
 import codecs
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import islice
 
-from ifcj.converter.input.text import Text, pieces, place
-from ifcj.converter.spf.strings import KEEP_BYTES, Charset
+from ifcj.converter.input.text import KEEP_BYTES, Text, pieces, place
 from ifcj.model.errors import ReadError, UsageError
 from ifcj.model.findings import Finding
 
@@ -25,12 +24,14 @@ _FROM_HIGH_BYTE = re.compile(rb'[A-Za-z]{0,30}+[\x80-\xff][^"\n]{0,200}')
 
 @dataclass(frozen=True, slots=True)
 class Decoded:
-    """The text is UTF-8 if it is `sound`. If not, `charset.raw` says how its strings are read."""
+    """The text is UTF-8 if it is `sound`. If not, its strings are read with the codec `raw`."""
 
     file: str
     text: Text
-    charset: Charset = field(default_factory=Charset)
     notes: tuple[Finding, ...] = ()
+    # The codec that the user named for the bytes in SPF's escapes.
+    escaped: str | None = None
+    raw: str = "utf-8"
     sound: bool = True
 
 
@@ -45,10 +46,10 @@ def decode(text: Text, file: str, encoding: str | None) -> Decoded:
         notes = () if named else (_guess(f"the file has no byte-order mark; it is read as {codec.upper()}"),)
     codec = codec or named
     if codec not in (None, "utf-8"):
-        return Decoded(file, _transcoded(text, file, codec), Charset("utf-8", escaped), notes)
+        return Decoded(file, _transcoded(text, file, codec), notes, escaped)
     offset = _first_fault_in_utf_8(text)
     if offset is None:
-        return Decoded(file, text, Charset("utf-8", escaped), notes)
+        return Decoded(file, text, notes, escaped)
     line, column = place(text, offset)
     if named == "utf-8":
         raise ReadError("the file is not UTF-8, as --encoding says it is", file, line, column)
@@ -56,21 +57,21 @@ def decode(text: Text, file: str, encoding: str | None) -> Decoded:
     mixed = codec == "utf-8" or _mostly_utf_8(text)
     how = "its stray bytes are read as Windows-1252" if mixed else "it is read as Windows-1252"
     note = _guess(f"the file is not valid UTF-8, so {how}; if text looks wrong, name the --encoding", line, column)
-    return Decoded(file, text, Charset("utf-8" if mixed else "cp1252", escaped), (note,), sound=False)
+    return Decoded(file, text, (note,), escaped, "utf-8" if mixed else "cp1252", sound=False)
 
 
 def as_utf_8(source: Decoded) -> Decoded:
     """The source as JSON needs it, with a warning if its strings seem to be in another encoding than the guessed."""
     if source.sound:
         return source
-    from ifcj.converter.spf.suspect import suspect_encoding
+    from ifcj.converter.input.suspect import suspect_encoding
 
     text, notes = source.text[:].removeprefix(codecs.BOM_UTF8), source.notes
     samples = [(each.start(), each[0]) for each in islice(_FROM_HIGH_BYTE.finditer(text), 2000)]
-    if suspect := suspect_encoding(samples, source.charset):
-        line, column = place(text, suspect[0], source.charset.raw)
+    if suspect := suspect_encoding(samples, source.raw):
+        line, column = place(text, suspect[0], source.raw)
         notes = (*notes, replace(suspect[1], line=line, column=column))
-    return Decoded(source.file, text.decode(source.charset.raw, KEEP_BYTES).encode(), notes=notes)
+    return Decoded(source.file, text.decode(source.raw, KEEP_BYTES).encode(), notes)
 
 
 def codec_named(encoding: str) -> str:

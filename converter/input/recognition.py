@@ -3,7 +3,7 @@
 import re
 from typing import Literal
 
-from ifcj.converter.input.text import Text, pieces
+from ifcj.converter.input.text import Text, after_bom, pieces
 from ifcj.model.errors import ReadError
 
 Form = Literal["spf", "json"]
@@ -59,7 +59,7 @@ def refuse_binary(head: bytes, file: str) -> None:
 
 def recognise(text: Text, file: str) -> Form:
     """The form of a model. Anything else is refused, with what it is."""
-    head, more = b"", pieces(text, 3 if text[:3] == b"\xef\xbb\xbf" else 0)
+    head, more = b"", pieces(text, after_bom(text))
     while len(head) < _HEAD and (piece := next(more, None)):
         head = (head + piece).lstrip()[:_HEAD]
     if not head:

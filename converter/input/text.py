@@ -1,14 +1,30 @@
-"""The bytes of an input, in memory or read from its file piece by piece."""
+"""The bytes of an input, in memory or read from its file piece by piece, and how a report shows a place in them."""
 
+import codecs
 import os
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ifcj.model.errors import ReadError
+from ifcj.model.findings import Excerpt
 
 _PIECE = 1 << 22
 _LONE_CR = re.compile(rb"\r(?!\n)").findall
+_BEFORE, _INSIDE, _AFTER = 70, 60, 30
+_LINE_ENDS = re.compile(r"\s*[\r\n]\s*")
+# Windows-1252 leaves five bytes undefined. Windows reads them as Latin-1, which loses nothing.
+_WINDOWS_1252 = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)}
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("latin-1").translate(_WINDOWS_1252), error.end
+
+
+# The error handler for bytes that a codec has no character for.
+KEEP_BYTES = "ifcj-windows-1252"
+codecs.register_error(KEEP_BYTES, _as_windows_1252)
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +60,10 @@ def pieces(text: Text, start: int = 0, stop: int | None = None) -> Iterator[byte
     return (text[offset : min(offset + _PIECE, stop)] for offset in range(start, stop, _PIECE))
 
 
+def after_bom(text: Text) -> int:
+    return 3 if text[:3] == codecs.BOM_UTF8 else 0
+
+
 def places(text: Text, offsets: Iterable[int], codec: str = "utf-8") -> dict[int, tuple[int, int]]:
     """The line and the column of each offset, both from 1, in one pass. A line ends with LF, CRLF or CR."""
     found = {}
@@ -62,3 +82,24 @@ def places(text: Text, offsets: Iterable[int], codec: str = "utf-8") -> dict[int
 
 def place(text: Text, offset: int, codec: str = "utf-8") -> tuple[int, int]:
     return places(text, [offset], codec)[offset]
+
+
+def excerpt(source: bytes, first: int, last: int, span: tuple[int, int] | None, codec: str = "utf-8") -> Excerpt:
+    """`source[first:last]` as one short line that shows `span`, the offsets of the offending attribute."""
+
+    def text(start: int, stop: int) -> str:
+        return _LINE_ENDS.sub(" ", source[start:stop].decode(codec, "ignore"))
+
+    def head(start: int, stop: int, width: int) -> str:
+        return text(start, stop) if stop - start <= width else text(start, start + width - 1) + "…"
+
+    if span is None:
+        return Excerpt(head(first, last, _BEFORE + _INSIDE))
+    start, stop = span
+    before = (
+        text(first, start)[:_BEFORE]
+        if start - first <= _BEFORE
+        else f"{head(first, start, 40)}{text(start - 29, start)}"
+    )
+    inside = head(start, stop, _INSIDE)
+    return Excerpt(before + inside + head(stop, last, _AFTER), len(before), len(before) + len(inside))

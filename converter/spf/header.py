@@ -1,16 +1,13 @@
 """Reads the header section of SPF, and says what is wrong with a header."""
 
-import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ifcj.converter.spf.parser import COMMENT, GAP, STRING, Broken, Parser
+from ifcj.converter.input.text import after_bom
+from ifcj.converter.spf.parser import STRING_OR_COMMENT, Broken, Parser, after_gap
 from ifcj.model.header import ENTRIES
 from ifcj.model.values import Row
 from ifcj.model.wording import show
-
-_GAP = re.compile(GAP)
-_STRING_OR_COMMENT = re.compile(rb"(" + STRING + rb")|" + COMMENT)
 
 
 class HeaderSection(NamedTuple):
@@ -23,13 +20,12 @@ class HeaderSection(NamedTuple):
 
 def read_header(text: bytes, parser: Parser) -> HeaderSection:
     """Parse from the start of the file to its DATA section."""
-    offset = 3 if text.startswith(b"\xef\xbb\xbf") else 0
+    offset = after_bom(text)
     entries: list[tuple[str, Row]] = []
-    offsets = {"": offset}
+    offsets: dict[str, int] = {}
     while True:
-        gap = _GAP.match(text, offset)
-        if gap and gap.end() == len(text):
-            raise Broken("the file is truncated: it ends before its DATA section", len(text))
+        if after_gap(text, offset) == len(text):
+            raise Broken("the file is truncated: it ends before its DATA section", len(text), unfinished=True)
         statement = parser.statement(text, offset, "a header entry")
         if statement.keyword in ("DATA", "ANCHOR", "REFERENCE", "END-ISO-10303-21") or statement.number is not None:
             return HeaderSection(tuple(entries), offsets, offset)
@@ -45,7 +41,7 @@ def read_header(text: bytes, parser: Parser) -> HeaderSection:
 
 def literals_in(text: bytes) -> list[tuple[int, bytes]]:
     """The offset and the content of each string."""
-    return [(token.start(), token[1][1:-1]) for token in _STRING_OR_COMMENT.finditer(text) if token[1]]
+    return [(token.start(), token[1][1:-1]) for token in STRING_OR_COMMENT.finditer(text) if token[1]]
 
 
 def declared_schema(entries: tuple[tuple[str, Row], ...]) -> str | None:
@@ -57,7 +53,7 @@ def declared_schema(entries: tuple[tuple[str, Row], ...]) -> str | None:
 
 
 def header_faults(entries: tuple[tuple[str, Row], ...]) -> Iterator[tuple[str, str]]:
-    """The keyword and the fault of each mandatory entry that is missing, repeated or of the wrong shape."""
+    """The keyword and the fault of each mandatory entry that is missing, repeated or malformed."""
     for keyword in ENTRIES:
         rows = [row for name, row in entries if name == keyword]
         if len(rows) != 1:

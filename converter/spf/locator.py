@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ifcj.converter.input.excerpt import excerpt
-from ifcj.converter.input.text import places
+from ifcj.converter.input.text import excerpt, places
 from ifcj.converter.spf.store import SpfStore
 from ifcj.model.findings import Excerpt, Finding
 from ifcj.model.index import Index

@@ -1,6 +1,6 @@
 """The careful SPF parser: token by token, for all that ISO 10303-21 allows and the usual faults of exporters.
 
-It decides what a statement means. The fast path in `shapes` only remembers its answers.
+It decides what a statement means. The fast path in `templates` only remembers its answers.
 """
 
 import math
@@ -15,8 +15,9 @@ from ifcj.model.limits import LIST_DEPTH
 from ifcj.model.values import COMPLEX, DERIVED, UNKNOWN, Binary, Enum, Garbled, NotANumber, Ref, Row, Typed
 
 COMMENT = rb"/\*(?:[^*]++|\*(?!/))*+\*/"
-GAP = rb"(?:\s++|" + COMMENT + rb")*+"
+_GAP = rb"(?:\s++|" + COMMENT + rb")*+"
 STRING = rb"'" + CONTENT + rb"'"
+STRING_OR_COMMENT = re.compile(rb"(" + STRING + rb")|" + COMMENT)
 KEYWORD = re.compile(r"!?[A-Za-z_][A-Za-z0-9_]*")
 ENUM_ITEM = re.compile(r"[A-Za-z0-9_]+")
 HEXADECIMAL = re.compile(r"[0-9A-Fa-f]*")
@@ -34,23 +35,27 @@ NUMBER_DIGITS = 15
 
 # A word goes on past a line end, because some exporters wrap lines at a fixed width.
 _TOKEN = re.compile(
-    GAP + rb"(?:(?P<mark>[(),;=])|(?P<word>(?i:[-+]?nan\(\w*\))?+[^\s(),;='\"/]++(?:[\r\n]++[^\s(),;='\"/]++)*+"
+    _GAP + rb"(?:(?P<mark>[(),;=])|(?P<word>(?i:[-+]?nan\(\w*\))?+[^\s(),;='\"/]++(?:[\r\n]++[^\s(),;='\"/]++)*+"
     rb"|(?i:[-+]?nan\(\w*\)))|(?P<string>" + STRING + rb")|(?P<binary>\"[^\"]*+\")|(?P<end>\Z)|(?P<stray>.))",
     re.S,
 )
+_SKIP_GAP = re.compile(_GAP).match
+# This finds two bytes several times as fast as `in` does.
+_COMMENT_OPENS = re.compile(rb"/\*").search
 _CONSTANTS = {"$": None, "*": DERIVED, ".T.": True, ".F.": False, ".U.": UNKNOWN}
 _BULK_FROM = 512
 
 
+@dataclass
 class Broken(Exception):
     """A syntax error. The caller turns the offset into a line and a column."""
 
-    def __init__(self, cause: str, offset: int, depth: int = 0) -> None:
-        super().__init__(cause, offset, depth)
-        self.cause = cause
-        self.offset = offset
-        # How deep the lists are, if that is the fault.
-        self.depth = depth
+    cause: str
+    offset: int
+    # How deep the lists are, if that is the fault.
+    depth: int = 0
+    # Whether the text ran out, so that more of it might mend the fault.
+    unfinished: bool = False
 
 
 class Statement(NamedTuple):
@@ -182,6 +187,17 @@ def number_of(word: str) -> int | float | NotANumber | None:
     return NotANumber(word) if NOT_FINITE.fullmatch(word) else None
 
 
+def after_gap(text: bytes, offset: int = 0) -> int:
+    """Where the white space and the comments at this offset end."""
+    gap = _SKIP_GAP(text, offset)
+    return gap.end() if gap else offset
+
+
+def may_have_comment(text: bytes) -> bool:
+    """A quick test, which a string with `/*` in it passes too."""
+    return b"/" in text and bool(_COMMENT_OPENS(text))
+
+
 def _next(text: bytes, offset: int) -> re.Match[bytes]:
     token = _TOKEN.match(text, offset)
     assert token is not None
@@ -220,14 +236,16 @@ def _expect(token: re.Match[bytes], mark: bytes, what: str) -> re.Match[bytes]:
 def _unexpected(token: re.Match[bytes], what: str) -> Broken:
     start = _start(token)
     if token.lastgroup == "end":
-        return Broken(f"the file is truncated: it ends where {what} should follow", start)
+        return Broken(f"the file is truncated: it ends where {what} should follow", start, unfinished=True)
     if token.string.startswith(b"/*", start):
-        return Broken("this comment never ends: there is no */ after it", start)
+        return Broken("this comment never ends: there is no */ after it", start, unfinished=True)
     if token["stray"] == b"'":
-        return Broken("this string never ends: an apostrophe is missing, or the file is truncated", start)
+        return Broken(
+            "this string never ends: an apostrophe is missing, or the file is truncated", start, unfinished=True
+        )
     found = token.string[start : min(token.end(), start + 40)].decode("utf-8", "replace")
     if token.end() == len(token.string) and token["word"]:
-        return Broken(f"the file is truncated: it ends with {found!r}", start)
+        return Broken(f"the file is truncated: it ends with {found!r}", start, unfinished=True)
     after_string = token.string[start - 1 : start] == b"'" and token["mark"] is None
     hint = "; is an apostrophe missing before this, or not doubled inside a string?" if after_string else ""
     return Broken(f"expected {what} but found {found!r}{hint}", start)

@@ -11,9 +11,10 @@ from ifcj.converter.input.schema_name import choose_release
 from ifcj.converter.input.text import Text, pieces, place, places
 from ifcj.converter.spf.header import HeaderSection, declared_schema, header_faults, literals_in, read_header
 from ifcj.converter.spf.locator import SpfLocator
-from ifcj.converter.spf.parser import GAP, Broken, Parser
+from ifcj.converter.spf.parser import Broken, Parser, after_gap
 from ifcj.converter.spf.scan import END, Scan, Scanner, whole_statements
 from ifcj.converter.spf.store import SpfStore, syntax_error
+from ifcj.converter.spf.strings import Charset
 from ifcj.model.errors import ReadError
 from ifcj.model.findings import Finding
 from ifcj.model.header import Header
@@ -22,7 +23,6 @@ from ifcj.model.limits import LIST_DEPTH, Limits
 from ifcj.model.model import Model
 from ifcj.model.work import Runner
 
-_GAP = re.compile(GAP)
 _PLAIN = re.compile(rb"[ -\[\]-~]*").fullmatch
 _PADDING = b" \t\r\n\f\x00\x1a"
 _MOST_SAMPLES = 2000
@@ -35,7 +35,7 @@ def read_spf(source: Decoded, schema: str | None, limits: Limits, run: Runner, *
     With `streaming` a file stays on disk, which suits work that goes through it in order.
     """
     file, text = source.file, source.text
-    parser = Parser(source.charset, depth=min(limits.depth, LIST_DEPTH))
+    parser = Parser(Charset(source.raw, source.escaped), depth=min(limits.depth, LIST_DEPTH))
     section = _header_section(text, file, parser, limits)
     declared = declared_schema(section.entries)
     name, release, notes = choose_release(declared, schema, file)
@@ -44,16 +44,17 @@ def read_spf(source: Decoded, schema: str | None, limits: Limits, run: Runner, *
         entries = (*(entry for entry in entries if entry[0] != "FILE_SCHEMA"), ("FILE_SCHEMA", ((name,),)))
 
     scanner = Scanner(file, text, release, replace(parser, spell=release.spell), limits)
-    data = _Data(scanner, section.end)
+    data = _DataSections(scanner, section.end)
     data.read(run("reading", Scanner.scan, scanner, list(scanner.chunks(section.end))))
     data.check_end()
-    store = data.store() if streaming else data.store().in_memory()
+    arrays = data.starts, data.lengths, data.rooted
+    store = SpfStore(file, text if streaming else text[:], *arrays, b"".join(data.guids), scanner.parser, limits)
     index = data.index(store)
     data.note_strings(section.end)
     for keyword, fault in header_faults(section.entries):
         data.notes.append((section.offsets.get(keyword, 0), Finding("syntax/header", "warning", fault)))
 
-    found = places(store.text, (offset for offset, _ in data.notes), source.charset.raw)
+    found = places(store.text, (offset for offset, _ in data.notes), source.raw)
     notes += [replace(note, line=found[offset][0], column=found[offset][1]) for offset, note in data.notes]
     return Model(
         file, release, Header(name, entries), index, store, SpfLocator(store, index, release), [*source.notes, *notes]
@@ -69,7 +70,7 @@ def _header_section(text: Text, file: str, parser: Parser, limits: Limits) -> He
         try:
             return read_header(window, parser)
         except Broken as fault:
-            cut_short = "truncated" in fault.cause or "never ends" in fault.cause or fault.offset > size - 100
+            cut_short = fault.unfinished or fault.offset > size - 100
             if size >= len(text) or not cut_short:
                 raise syntax_error(fault, 0, text, file, parser, limits) from None
             if size >= limits.instance_size:
@@ -78,7 +79,7 @@ def _header_section(text: Text, file: str, parser: Parser, limits: Limits) -> He
 
 
 @dataclass
-class _Data:
+class _DataSections:
     """Gathers the scans of the DATA sections."""
 
     scanner: Scanner
@@ -128,25 +129,18 @@ class _Data:
             self._check_trailing_text()
             return
         tail = text[self.reached :].rstrip(_PADDING)
-        gap = _GAP.match(tail)
-        rest = tail[gap.end() :] if gap else tail
+        rest = tail[after_gap(tail) :]
         if rest.upper() == END.encode() or (END.encode().startswith(rest.upper()) and not self.inside):
             self._warn(self.reached + len(tail), "syntax/section", f"the file does not end with {END};")
         elif not rest:
             raise self._error("the file is truncated: it ends before ENDSEC;", self.reached + len(tail))
         else:
-            scanner = self.scanner
+            scanner, offset = self.scanner, 0
             try:
-                statement = scanner.parser.statement(tail, len(tail) - len(rest))
                 while True:
-                    statement = scanner.parser.statement(tail, statement.end)
+                    offset = scanner.parser.statement(tail, offset).end
             except Broken as fault:
                 raise syntax_error(fault, self.reached, text, scanner.file, scanner.parser, scanner.limits) from None
-
-    def store(self) -> SpfStore:
-        scanner = self.scanner
-        arrays = self.starts, self.lengths, self.rooted
-        return SpfStore(scanner.file, scanner.text, *arrays, b"".join(self.guids), scanner.parser, scanner.limits)
 
     def index(self, store: SpfStore) -> Index:
         """The index, in which an instance that repeats a #number has a new one."""
@@ -170,9 +164,10 @@ class _Data:
         faults = [(offset, fault) for offset, literal in header if (fault := charset.escape_fault(literal))]
         found = [(offset, Finding("syntax/escape", "warning", fault)) for offset, fault in faults + self.escape_faults]
         if self.samples or header:
-            from ifcj.converter.spf.suspect import suspect_encoding
+            from ifcj.converter.input.suspect import suspect_encoding
 
-            found += filter(None, [suspect_encoding(self.samples + header, charset)])
+            if suspect := suspect_encoding(self.samples + header, charset.raw, charset.escaped, charset.unescaped):
+                found.append(suspect)
         for offset, finding in found:
             position = bisect_right(self.starts, offset) - 1
             if position >= 0 and offset < self.starts[position] + self.lengths[position]:
@@ -212,8 +207,7 @@ class _Data:
 
     def _check_trailing_text(self) -> None:
         for piece in pieces(self.scanner.text, self.reached):
-            gap = _GAP.match(piece := piece.strip(_PADDING))
-            if gap and gap.end() < len(piece):
+            if after_gap(piece := piece.strip(_PADDING)) < len(piece):
                 if re.search(rb"#\d+\s*=\s*\w+\s*\(", piece):
                     raise self._error(f"more instances follow {END}; are two files joined?", self.reached)
                 self._warn(self.reached, "syntax/section", f"the text after {END}; is not part of the model")
@@ -221,9 +215,9 @@ class _Data:
 
     def _note_on(self, position: int, finding: Finding) -> None:
         start = self.starts[position]
-        gap = _GAP.match(self.scanner.text[start : start + self.lengths[position]])
+        start += after_gap(self.scanner.text[start : start + self.lengths[position]])
         name = list(self.names)[self.codes[position]]
-        self.notes.append((start + (gap.end() if gap else 0), replace(finding, type=name)))
+        self.notes.append((start, replace(finding, type=name)))
 
     def _warn(self, offset: int, rule: str, message: str) -> None:
         self.notes.append((offset, Finding(rule, "warning", message)))

@@ -10,7 +10,15 @@ from operator import add
 
 from ifcj.converter.input.text import Text, pieces, place
 from ifcj.converter.spf.bulk import read_integers
-from ifcj.converter.spf.parser import COMMENT, NUMBER_DIGITS, STRING, Broken, Parser
+from ifcj.converter.spf.parser import (
+    COMMENT,
+    NUMBER_DIGITS,
+    STRING,
+    STRING_OR_COMMENT,
+    Broken,
+    Parser,
+    may_have_comment,
+)
 from ifcj.converter.spf.store import BATCH_BYTES, syntax_error
 from ifcj.converter.spf.strings import ESCAPED_APOSTROPHE
 from ifcj.model.guid import GUID
@@ -21,7 +29,6 @@ from ifcj.schemas.release import Release
 END = "END-ISO-10303-21"
 
 _WHOLE_STATEMENTS = re.compile(rb"(?:(?:[^';/]++|" + STRING + rb"|" + COMMENT + rb"|/(?!\*))*+;)*+")
-_STRING_OR_COMMENT = re.compile(STRING + rb"|" + COMMENT)
 _HEAD = re.compile(rb";\s*+#(\d{1,%d}+)\s*+=\s*+([A-Za-z_]\w*+)\s*+\(" % NUMBER_DIGITS)
 GUID_OF = re.compile(rb"[^(]*+\(\s*+'([0-3][\w$]{21})'\s*+[,)]").match
 _HIDE = bytes.maketrans(b";=", b"  ")
@@ -59,7 +66,7 @@ class Scanner:
     limits: Limits
 
     def chunks(self, start: int) -> Iterator[tuple[int, int]]:
-        """Cut the text into spans of whole statements. What follows the last statement is in none."""
+        """Split the text into spans of whole statements. What follows the last statement is in none."""
         size = first_size = min(BATCH_BYTES, self.limits.instance_size)
         while start < len(self.text):
             length = whole_statements(self.text[start : start + size])
@@ -140,10 +147,8 @@ class Scanner:
         escapes = b"\\" in chunk and (_DOUBTFUL_ESCAPE(chunk) or _HIGH_BYTE(chunk))
         if not (escapes or (raw_is_guessed and not chunk.isascii())):
             return
-        for token in _STRING_OR_COMMENT.finditer(chunk):
-            literal = token[0][1:-1]
-            if token[0].startswith(b"/"):
-                continue
+        for token in STRING_OR_COMMENT.finditer(chunk):
+            literal = (token[1] or b"")[1:-1]
             if _DOUBTFUL_ESCAPE(literal) and (fault := charset.escape_fault(literal)):
                 found.escape_faults.append((base + token.start(), fault))
             doubtful = _HIGH_BYTE(literal) or (raw_is_guessed and not literal.isascii())
@@ -182,15 +187,13 @@ def _narrow(numbers: list[int]) -> "array[int]":
 
 def _plain_quotes(text: bytes) -> bool:
     """Whether every apostrophe opens or closes a string, taking a doubled one as both."""
-    return not (b"/" in text and re.search(rb"/\*", text)) and not (b"\\" in text and ESCAPED_APOSTROPHE(text))
+    return not may_have_comment(text) and not (b"\\" in text and ESCAPED_APOSTROPHE(text))
 
 
 def _masked(chunk: bytes) -> bytes:
     """The chunk at the same length, with comments blank and no ';' or '=' in a string."""
     if not _plain_quotes(chunk):
-        return _STRING_OR_COMMENT.sub(
-            lambda token: token[0].translate(_HIDE) if token[0].startswith(b"'") else b" " * len(token[0]), chunk
-        )
+        return STRING_OR_COMMENT.sub(lambda each: each[1].translate(_HIDE) if each[1] else b" " * len(each[0]), chunk)
     parts = chunk.split(b"'")
     inside = b"'".join(parts[1::2])
     if b";" not in inside and b"=" not in inside:

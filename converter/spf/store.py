@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 from ifcj.converter.input.text import Text, place
 from ifcj.converter.spf.parser import Broken, Parser, Statement
 from ifcj.converter.spf.strings import CONTENT
-from ifcj.converter.spf.templates import REF, Cut, RowMaker, cut, outline
+from ifcj.converter.spf.templates import REF, Disassembly, RowMaker, disassemble, outline
 from ifcj.model.errors import ReadError
 from ifcj.model.index import items_at
 from ifcj.model.limits import Limits
@@ -24,7 +24,7 @@ from ifcj.model.values import Row, references_in
 T = TypeVar("T")
 
 BATCH_BYTES = 1 << 17
-# A longer statement has a shape of its own, so remembering the shape would gain nothing.
+# A longer statement has a template of its own, so remembering the template would gain nothing.
 LONG = 1024
 _PAGE = 32
 _FIRST_STRING = re.compile(rb";[\s#\w=]*+\('(" + CONTENT + rb")',")
@@ -80,7 +80,7 @@ class SpfStore:
 
     def rows(self, positions: Sequence[int]) -> list[Row]:
         with self._lock:
-            return self.by_shape(
+            return self.by_template(
                 positions, self._maker.irregular, lambda _, pieces: self._maker.rows(pieces), self.parsed
             )
 
@@ -110,22 +110,22 @@ class SpfStore:
                 found += (row[0] if row and type(row[0]) is str else None for row in self.rows(batch))
         return found
 
-    def by_shape(
+    def by_template(
         self,
         positions: Sequence[int],
-        irregular: Callable[[Cut], set[bytes]],
-        fast: Callable[[Sequence[int], Cut], list[T]],
+        irregular: Callable[[Disassembly], set[bytes]],
+        fast: Callable[[Sequence[int], Disassembly], list[T]],
         careful: Callable[[Sequence[int]], list[T]],
         odd: frozenset[int] = frozenset(),
     ) -> list[T]:
-        """One result for each position: from `careful` if it is long, `odd` or of `irregular` shape, else `fast`."""
+        """One result for each position: `careful` gives it for the long, `odd` and `irregular`, else `fast`."""
         rest = positions
         if max(items_at(self.lengths, positions), default=0) > LONG or (odd and not odd.isdisjoint(positions)):
             rest = [position for position in positions if self.lengths[position] <= LONG and position not in odd]
-        pieces = cut(self.joined(rest))
-        if shapes := irregular(pieces):
-            rest = list(compress(rest, (shape not in shapes for shape in pieces.shapes)))
-            pieces = cut(self.joined(rest))
+        pieces = disassemble(self.joined(rest))
+        if templates := irregular(pieces):
+            rest = list(compress(rest, (template not in templates for template in pieces.templates)))
+            pieces = disassemble(self.joined(rest))
         results = fast(rest, pieces) if rest else []
         if len(rest) == len(positions):
             return results
@@ -140,7 +140,7 @@ class SpfStore:
         firsts = dict(zip(reversed(outlines), reversed(positions), strict=True))
         new = sorted(firsts[each] for each in firsts.keys() - self._verified)
         with self._lock:
-            self.by_shape(new, self._maker.irregular, lambda rest, _: [()] * len(rest), self.parsed)
+            self.by_template(new, self._maker.irregular, lambda rest, _: [()] * len(rest), self.parsed)
         if len(self._verified) < _MOST_OUTLINES:
             self._verified.update(each for each in firsts if len(each) <= _LONGEST_OUTLINE)
 
@@ -182,7 +182,7 @@ class SpfStore:
 
 
 def runs_of(positions: Sequence[int], offsets: Sequence[int], size: int) -> list[Sequence[int]]:
-    """Cut positions into runs of about `size` bytes. `offsets` says how many bytes come before each."""
+    """Split positions into runs of about `size` bytes. `offsets` says how many bytes come before each."""
     found, first = [], 0
     while first < len(positions):
         stop = bisect_left(offsets, offsets[first] + size, first + 1, len(positions))

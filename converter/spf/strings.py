@@ -1,10 +1,11 @@
 """The string literals of SPF (ISO 10303-21, clause 6.4.3), read and written."""
 
-import codecs
 import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+
+from ifcj.converter.input.text import KEEP_BYTES
 
 # What stands between the apostrophes. Escapes are listed because `\S\'` does not end the string, though `\\S\'`
 # does. A doubled apostrophe after `\S\` is accepted where the standard's reading would be a syntax error.
@@ -27,19 +28,6 @@ _OUTSIDE_ASCII = re.compile("([^ -~\U00010000-\U0010ffff]+)|[\U00010000-\U0010ff
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _OPENING = re.compile(r"\\X[24]\\")
 
-# Windows-1252 leaves five bytes undefined. Windows reads them as Latin-1, which loses nothing.
-_WINDOWS_1252 = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)}
-
-
-def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("latin-1").translate(_WINDOWS_1252), error.end
-
-
-# The error handler for bytes that a codec has no character for.
-KEEP_BYTES = "ifcj-windows-1252"
-codecs.register_error(KEEP_BYTES, _as_windows_1252)
-
 
 @dataclass(frozen=True, slots=True)
 class Charset:
@@ -52,12 +40,16 @@ class Charset:
         """The text of a literal, given without its outer apostrophes."""
         if not _NOT_PLAIN(literal):
             return literal.decode()
-        text = "".join(_joined(self.segments(literal), self.escaped))
+        text = "".join(_joined(self._segments(literal), self.escaped))
         if _SURROGATE.search(text):
             return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
         return text
 
-    def segments(self, literal: bytes) -> Iterator[str | bytes]:
+    def unescaped(self, literal: bytes) -> bytes:
+        """The bytes of a literal that might be in another encoding, with a blank for all else."""
+        return b"".join(each if isinstance(each, bytes) else b" " for each in self._segments(literal))
+
+    def _segments(self, literal: bytes) -> Iterator[str | bytes]:
         """The parts of a literal, left to right. Those that might be in another encoding are bytes."""
         text = self._unwrapped(literal)
         page, reached = "", 0
@@ -86,7 +78,7 @@ class Charset:
         if _OPENING.search(_ESCAPE.sub(" ", self._unwrapped(literal))):
             return "a \\X2\\ or \\X4\\ escape is not whole hexadecimal characters closed by \\X0\\; it is kept as text"
         try:
-            "".join(_joined(self.segments(literal), None)).encode("utf-16", "surrogatepass").decode("utf-16")
+            "".join(_joined(self._segments(literal), None)).encode("utf-16", "surrogatepass").decode("utf-16")
         except UnicodeDecodeError:
             return "an escape holds a code that is no character, such as half a surrogate pair; it is read as U+FFFD"
         return None

@@ -1,9 +1,9 @@
 """The fast path of the SPF reader.
 
-A model of a million instances has a few thousand shapes. A shape is a statement with holes for its
-references, numbers and strings, such as `IFCPOLYLOOP((_,_,_))`. A few regex calls cut the literals out of many
-statements at once. The careful parser reads each shape once, with samples in its holes, and what it finds is
-then filled with the literals, in C. A statement whose shape it rejects is parsed in the careful way.
+A template is a statement with holes for its references, numbers and strings, such as `IFCPOLYLOOP((_,_,_))`.
+A model of a million instances has a few thousand. A few regex calls take the literals out of many statements
+at once. The careful parser reads each template once, with samples in its holes, and what it finds is then
+filled with the literals, in C. A statement whose template it rejects is parsed in the careful way.
 """
 
 import re
@@ -14,7 +14,7 @@ from itertools import repeat, starmap
 from typing import Any, NamedTuple
 
 from ifcj.converter.spf.bulk import read_integers, read_reals
-from ifcj.converter.spf.parser import COMMENT, NUMBER_DIGITS, Broken, Parser, Statement
+from ifcj.converter.spf.parser import NUMBER_DIGITS, STRING_OR_COMMENT, Broken, Parser, Statement, may_have_comment
 from ifcj.converter.spf.strings import CONTENT, ESCAPED_APOSTROPHE
 from ifcj.model.values import Binary, Garbled, NotANumber, Ref, Row, Typed
 
@@ -23,9 +23,6 @@ SAMPLES = {REF: b"#1", REAL: b"0.123456", INTEGER: b"987654", STRING: b"'sample 
 _HOLE_OF: dict[type, bytes] = {Ref: REF, float: REAL, int: INTEGER, str: STRING}
 
 _STRINGS = re.compile(rb"'(" + CONTENT + rb")'")
-_STRINGS_AND_COMMENTS = re.compile(rb"('" + CONTENT + rb"')|" + COMMENT)
-# This finds two bytes several times as fast as `in` does.
-_COMMENT_OPENS = re.compile(rb"/\*").search
 _OWN_NUMBER = re.compile(rb";[ \t]*+#\d++[ \t]*+=[ \t]*+")
 _REFS = re.compile(rb"#(\d{1,%d}+)(?!\d)" % NUMBER_DIGITS)
 _REFS_BUT_OWN = re.compile(rb"#(\d{1,%d}+)(?=[ \t]*+[,)])" % NUMBER_DIGITS)
@@ -35,14 +32,14 @@ _REALS = re.compile(rb"([-\d](?<=[(, \t].)\d{0,40}+(?<=\d)\.\d*+(?:[Ee][-+]?0?\d
 _INTEGERS = re.compile(rb"([-\d](?<=[(, \t].)\d{0,14}+(?<=\d))(?=[,) \t])")
 _ONES = bytes.maketrans(b"023456789", b"1" * 9)
 
-MOST_SHAPES = 20_000
+MOST_TEMPLATES = 20_000
 
 
 @dataclass(slots=True)
-class Cut:
-    """Statements taken apart: the shape of each, and the literals of all, each kind in order."""
+class Disassembly:
+    """Statements taken apart: the template of each, and the literals of all, each kind in order."""
 
-    shapes: list[bytes]
+    templates: list[bytes]
     refs: list[int]
     reals: list[bytes]
     integers: list[bytes]
@@ -50,21 +47,21 @@ class Cut:
 
 
 class Outline(NamedTuple):
-    """Statements with holes for their strings and references, and 1 for each digit. That costs half of a cut."""
+    """Statements with holes for their strings and references, and 1 for each digit. That is half the work."""
 
     text: bytes
     refs: list[int]
     longest_string: int
 
 
-def cut(statements: bytes) -> Cut:
+def disassemble(statements: bytes) -> Disassembly:
     """Take whole statements apart."""
     text, strings = _take_strings(statements)
     text = _OWN_NUMBER.sub(b";", b";" + text.translate(None, b"\r\n"))
     text, refs = _take(_REFS, text, REF)
     text, reals = _take(_REALS, text, REAL)
     text, integers = _take(_INTEGERS, text, INTEGER)
-    return Cut(text.split(b";")[1:-1], read_integers(refs), reals, integers, strings)
+    return Disassembly(text.split(b";")[1:-1], read_integers(refs), reals, integers, strings)
 
 
 def outline(statements: bytes, references: bool = True) -> Outline:
@@ -79,9 +76,9 @@ def fill(text: bytes, hole: bytes, values: Sequence[Any], form: bytes = b"%b") -
     return text.replace(hole, form) % tuple(values) if values else text
 
 
-def sample_of(shape: bytes, parser: Parser) -> Statement | None:
-    """The statement that has this shape and samples in its holes, or None if some literal was not cut out."""
-    text = shape
+def sample_of(template: bytes, parser: Parser) -> Statement | None:
+    """The statement that has this template and samples in its holes, or None if some literal was not taken out."""
+    text = template
     for hole, sample in SAMPLES.items():
         text = text.replace(hole, sample)
     try:
@@ -89,36 +86,36 @@ def sample_of(shape: bytes, parser: Parser) -> Statement | None:
     except Broken:
         return None
     holes = b"".join(_holes_in(statement.row))
-    return statement if holes == bytes(byte for byte in shape if 1 <= byte <= 4) else None
+    return statement if holes == bytes(byte for byte in template if 1 <= byte <= 4) else None
 
 
 class RowMaker:
-    """Makes rows from a cut. Each shape becomes a tree of iterators, whose leaves draw from queues of literals."""
+    """Makes rows. Each template becomes a tree of iterators, whose leaves draw from queues of literals."""
 
     def __init__(self, parser: Parser) -> None:
         self._parser = parser
         self._queues: dict[type, deque[Any]] = {kind: deque() for kind in _HOLE_OF}
         self._makers: dict[bytes, Iterator[Row] | None] = {}
 
-    def irregular(self, pieces: Cut) -> set[bytes]:
-        """The shapes in a cut that the fast path cannot make rows for."""
-        if len(self._makers) > MOST_SHAPES:
+    def irregular(self, pieces: Disassembly) -> set[bytes]:
+        """The templates that the fast path cannot make rows for."""
+        if len(self._makers) > MOST_TEMPLATES:
             self._makers.clear()
-        shapes = set(pieces.shapes)
-        for shape in shapes.difference(self._makers):
-            sample = sample_of(shape, self._parser)
-            self._makers[shape] = self._maker(sample.row) if sample else None
-        return {shape for shape in shapes if self._makers[shape] is None}
+        templates = set(pieces.templates)
+        for template in templates.difference(self._makers):
+            sample = sample_of(template, self._parser)
+            self._makers[template] = self._maker(sample.row) if sample else None
+        return {template for template in templates if self._makers[template] is None}
 
-    def rows(self, pieces: Cut) -> list[Row]:
-        """The rows of a cut in which `irregular` found nothing."""
+    def rows(self, pieces: Disassembly) -> list[Row]:
+        """The rows of a disassembly in which `irregular` found nothing."""
         queues = self._queues
         try:
             queues[Ref].extend(map(Ref, pieces.refs))
             queues[float].extend(read_reals(pieces.reals))
             queues[int].extend(read_integers(pieces.integers))
             queues[str].extend(map(self._parser.charset.decode, pieces.strings))
-            return list(map(next, map(self._makers.__getitem__, pieces.shapes)))  # type: ignore[arg-type]
+            return list(map(next, map(self._makers.__getitem__, pieces.templates)))  # type: ignore[arg-type]
         except BaseException:
             for queue in queues.values():
                 queue.clear()
@@ -136,14 +133,14 @@ class RowMaker:
 
 
 def _take_strings(statements: bytes) -> tuple[bytes, list[bytes]]:
-    if _COMMENT_OPENS(statements):
-        statements = _STRINGS_AND_COMMENTS.sub(lambda match: match[1] or b" ", statements)
+    if may_have_comment(statements):
+        statements = STRING_OR_COMMENT.sub(lambda match: match[1] or b" ", statements)
     if any(hole in statements for hole in HOLES):
         statements = _hide_holes(statements)
     parts = statements.split(b"'")
     if b"" in parts[2:-1:2] or (b"\\" in statements and ESCAPED_APOSTROPHE(statements)):
         return _take(_STRINGS, statements, STRING)
-    # A doubled apostrophe with a line end in it leaves two holes side by side, which no regular shape has.
+    # A doubled apostrophe with a line end in it leaves two holes side by side, which no regular template has.
     return STRING.join(parts[::2]), parts[1::2]
 
 

@@ -9,8 +9,7 @@ from typing import Any
 
 from ifcj.converter.ifcjson.read.part_reader import PartReader
 from ifcj.converter.ifcjson.read.syntax import Path, pointer, spans
-from ifcj.converter.input.excerpt import excerpt
-from ifcj.converter.input.text import places
+from ifcj.converter.input.text import excerpt, places
 from ifcj.model.findings import Finding
 from ifcj.model.wording import show
 from ifcj.schemas.declarations import key_of

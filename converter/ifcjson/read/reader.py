@@ -19,8 +19,8 @@ from ifcj.converter.ifcjson.read.syntax import REPEATED, NotJson, pointer
 from ifcj.converter.input.schema_name import choose_release
 from ifcj.converter.input.text import Text, place
 from ifcj.converter.spf.header import header_faults
+from ifcj.converter.spf.rewrite import index_written
 from ifcj.converter.spf.store import SpfStore, store_of
-from ifcj.converter.spf.written import index_written
 from ifcj.model.errors import ReadError
 from ifcj.model.findings import Finding
 from ifcj.model.index import Index

@@ -27,7 +27,7 @@ def flat_object(instance: Instance) -> dict[str, Any]:
         return {"type": name, "ref": derived_uuid(number)} if name else dangling_reference(number)
 
     row = instance.row
-    mapped = map_row(instance.type, row, instance.model.release, refer, bool(row) and type(row[0]) is str)
+    mapped = map_row(instance.type, row, instance.model.release, refer, not row or type(row[0]) is not str)
     return {"type": instance.type, "globalId": derived_uuid(instance.id), "expressId": instance.id} | mapped
 
 
@@ -36,10 +36,10 @@ def dangling_reference(number: int) -> dict[str, Any]:
     return {"ref": derived_uuid(number), "expressId": int(number)}
 
 
-def map_row(name: str, row: Row, release: Release, refer: Refer, spelt_guid: bool = True) -> dict[str, Any]:
+def map_row(name: str, row: Row, release: Release, refer: Refer, guid_apart: bool = False) -> dict[str, Any]:
     """All keys but `type`, `globalId` and `expressId`. `refer` is called for each reference, in the row's order.
 
-    Unless `globalId` spells the GlobalId (`spelt_guid`), that is kept under `ifcGuid`.
+    With `guid_apart`, the GlobalId is kept under `ifcGuid`, because `globalId` cannot stand for it.
     """
     entity = release.entity(name)
     if entity is None:
@@ -47,9 +47,9 @@ def map_row(name: str, row: Row, release: Release, refer: Refer, spelt_guid: boo
             return {"parts": [{"type": part.type, "arguments": to_raw(part.value, refer)} for part in row]}
         return {"arguments": to_raw(row, refer)}
     mapped: dict[str, Any] = {}
-    if entity.rooted and row and not spelt_guid:
+    if entity.rooted and row and guid_apart:
         mapped["ifcGuid"] = row[0] if type(row[0]) is str else _misfit(row[0], refer)
-    for position, key, absent, mapper in _plan(entity):
+    for position, key, absent, mapper in _attribute_mappers(entity):
         if position < len(row) and (value := row[position]) is not absent and not (absent and type(value) is Derived):
             mapped[key] = mapper(value, refer)
     declared = len(entity.attributes)
@@ -61,7 +61,7 @@ def map_row(name: str, row: Row, release: Release, refer: Refer, spelt_guid: boo
 
 
 @cache
-def _plan(entity: Entity) -> list[tuple[int, str, Derived | None, Mapper]]:
+def _attribute_mappers(entity: Entity) -> list[tuple[int, str, Derived | None, Mapper]]:
     """For each attribute but GlobalId: its position, its key, the value that is left out, and its mapper."""
     return [
         (position, each.key, DERIVED, _misfit)
@@ -78,7 +78,7 @@ def _mapper(declared: Type, release: Release) -> Mapper:
     if isinstance(base, Simple):
         return _SIMPLE[base.name]
     if isinstance(base, Enumeration):
-        return _enumeration
+        return _text(Enum)
     if isinstance(base, Aggregate):
         return _aggregate(base, release)
     return _select(release) if isinstance(base, Select) else _reference
@@ -102,22 +102,14 @@ def _integer(value: Any, refer: Refer) -> Any:
     return integer_form(value) if type(value) is int else _misfit(value, refer)
 
 
-def _string(value: Any, refer: Refer) -> Any:
-    return value if type(value) is str else _misfit(value, refer)
-
-
-def _binary(value: Any, refer: Refer) -> Any:
-    return str(value) if type(value) is Binary else _misfit(value, refer)
+def _text(kind: type[str]) -> Mapper:
+    return lambda value, refer: str(value) if type(value) is kind else _misfit(value, refer)
 
 
 def _logical(value: Any, refer: Refer) -> Any:
     if type(value) is bool:
         return value
     return "UNKNOWN" if type(value) is Enum and value == UNKNOWN else _misfit(value, refer)
-
-
-def _enumeration(value: Any, refer: Refer) -> Any:
-    return str(value) if type(value) is Enum else _misfit(value, refer)
 
 
 def _reference(value: Any, refer: Refer) -> Any:
@@ -159,8 +151,8 @@ _SIMPLE: dict[str, Mapper] = {
     "REAL": _real,
     "NUMBER": _number,
     "INTEGER": _integer,
-    "STRING": _string,
-    "BINARY": _binary,
+    "STRING": _text(str),
+    "BINARY": _text(Binary),
     "BOOLEAN": _logical,
     "LOGICAL": _logical,
 }

@@ -25,7 +25,7 @@ _UNSEEN, _ON_PATH = -1, -2
 @dataclass(frozen=True, slots=True)
 class Nesting:
     # How many levels down each position stands inline, which is 0 in `data`.
-    inline: bytes
+    depths: bytes
     # The positions that stand in `data`, and the size in SPF of each with all that is inline in it.
     tops: "array[int]"
     sizes: "array[int]"
@@ -43,10 +43,10 @@ def plan_nesting(model: Model, with_inverses: bool, run: Runner) -> Nesting:
     users.pop()
     for position in store.rooted:
         users[position] = _IN_DATA
-    # Settling is one long task, which the search for inverses runs beside.
+    # Finding the depths is one long task, which the search for inverses runs beside.
     batches = store.batches(_inverting(model)) if with_inverses else []
-    results = run("nesting", _settle_or_invert, (model, users), [None, *batches])
-    inline, tops, sizes = next(results)
+    results = run("nesting", _depths_or_inverses, (model, users), [None, *batches])
+    depths, tops, sizes = next(results)
     inverses: dict[int, array[int]] = {}
     for found in results:
         for target, pairs in found.items():
@@ -54,12 +54,12 @@ def plan_nesting(model: Model, with_inverses: bool, run: Runner) -> Nesting:
                 inverses[target].fromlist(pairs)
             else:
                 inverses[target] = array("i", pairs)
-    return Nesting(inline, tops, sizes, inverses)
+    return Nesting(depths, tops, sizes, inverses)
 
 
-def _settle_or_invert(state: "tuple[Model, array[int]]", positions: Sequence[int] | None) -> Any:
+def _depths_or_inverses(state: "tuple[Model, array[int]]", positions: Sequence[int] | None) -> Any:
     model, users = state
-    return _settle(users, store_of(model).lengths) if positions is None else _inverses(model, positions)
+    return _depths(users, store_of(model).lengths) if positions is None else _inverses(model, positions)
 
 
 def _inverting(model: Model) -> list[int]:
@@ -73,16 +73,16 @@ def _inverses(model: Model, sources: Sequence[int]) -> dict[int, list[int]]:
     """What the instances at these positions add to `Nesting.inverses`."""
     index, codes = model.index, model.index.codes
     entities = list(map(model.release.entity, index.names))
-    plans = [_inverted(entity) if entity and entity.rooted else [] for entity in entities]
+    inverted = [_inverted(entity) if entity and entity.rooted else [] for entity in entities]
     found: dict[int, list[int]] = {}
     for source, row in zip(sources, model.store.rows(sources), strict=True):
         entity = entities[codes[source]]
-        for place, attribute in plans[codes[source]]:
+        for place, attribute in inverted[codes[source]]:
             value = row[place] if place < len(row) else None
             for number in (value,) if type(value) is Ref else dict.fromkeys(references_in(value)):
                 if (target := index.position(number)) >= 0:
-                    for slot in _slots(entities[codes[target]], entity, attribute):
-                        found.setdefault(target, []).extend((slot, source))
+                    for which in _inverse_indices(entities[codes[target]], entity, attribute):
+                        found.setdefault(target, []).extend((which, source))
     return found
 
 
@@ -100,18 +100,18 @@ def _rooted_inverses(release: Release) -> list[Inverse]:
 
 
 @cache
-def _slots(target: Entity | None, source: Entity, attribute: str) -> list[int]:
+def _inverse_indices(target: Entity | None, source: Entity, attribute: str) -> list[int]:
     inverses = target.inverses.values() if target and target.rooted else ()
     return [
-        slot for slot, each in enumerate(inverses) if each.attribute == attribute and each.entity in source.ancestors
+        which for which, each in enumerate(inverses) if each.attribute == attribute and each.entity in source.ancestors
     ]
 
 
-def _settle(users: "array[int]", lengths: "array[int]") -> "tuple[bytes, array[int], array[int]]":
-    """`inline`, `tops` and `sizes` of the nesting. `users` has each position's one user, if it has just one."""
+def _depths(users: "array[int]", lengths: "array[int]") -> "tuple[bytes, array[int], array[int]]":
+    """`depths`, `tops` and `sizes` of the nesting. `users` has each position's one user, if it has just one."""
     depths = [0 if user < 0 else _UNSEEN for user in users]
     items, sizes = users[:], array("q", lengths)
-    # Users tend to follow what they use, so from the end most of them are settled already.
+    # Users tend to follow what they use, so from the end most of them have their depth already.
     for start in reversed(range(len(users))):
         if depths[start] != _UNSEEN:
             continue

@@ -1,7 +1,7 @@
 """Writes the attributes of many instances as JSON text, without making a Python object of any instance.
 
-The mapper maps one sample of each shape. Its JSON, with holes in the place of the samples, is the
-shape's stencil, and the stencils of a whole batch are filled with a few calls of `%`.
+The mapper maps one sample of each template. Its JSON, with holes in the place of the samples, is the
+template's stencil, and the stencils of a whole batch are filled with a few calls of `%`.
 """
 
 import re
@@ -14,7 +14,17 @@ import orjson
 from ifcj.converter.ifcjson.write.mapper import map_row
 from ifcj.converter.spf.bulk import read_integers, read_reals
 from ifcj.converter.spf.store import store_of
-from ifcj.converter.spf.templates import INTEGER, MOST_SHAPES, REAL, REF, SAMPLES, STRING, Cut, fill, sample_of
+from ifcj.converter.spf.templates import (
+    INTEGER,
+    MOST_TEMPLATES,
+    REAL,
+    REF,
+    SAMPLES,
+    STRING,
+    Disassembly,
+    fill,
+    sample_of,
+)
 from ifcj.model.identity import Identities
 from ifcj.model.model import Model
 from ifcj.model.values import references_in
@@ -40,7 +50,7 @@ class Stencils:
 
     def bodies(self, positions: Sequence[int], refer_all: ReferAll) -> list[bytes]:
         fast, careful = partial(self._filled, refer_all), partial(self.mapped, refer_all)
-        return self._store.by_shape(positions, self._irregular, fast, careful, self._guid_kept_apart)
+        return self._store.by_template(positions, self._irregular, fast, careful, self._guid_kept_apart)
 
     def mapped(self, refer_all: ReferAll, positions: Sequence[int]) -> list[bytes]:
         """`bodies`, by the careful parser and the mapper alone."""
@@ -49,36 +59,35 @@ class Stencils:
         texts = iter(refer_all(list(map(int, chain.from_iterable(map(references_in, rows))))))
         bodies = []
         for position, row in zip(positions, rows, strict=True):
-            name, spelt = index.names[index.codes[position]], position not in self._guid_kept_apart
-            bodies.append(
-                _body(map_row(name, row, release, lambda _: orjson.Fragment(b"".join(islice(texts, PIECES))), spelt))
-            )
+            name, guid_apart = index.names[index.codes[position]], position in self._guid_kept_apart
+            mapped = map_row(name, row, release, lambda _: orjson.Fragment(b"".join(islice(texts, PIECES))), guid_apart)
+            bodies.append(_body(mapped))
         return bodies
 
-    def _irregular(self, pieces: Cut) -> set[bytes]:
-        shapes = set(pieces.shapes)
-        if len(self._stencils) > MOST_SHAPES:
+    def _irregular(self, pieces: Disassembly) -> set[bytes]:
+        templates = set(pieces.templates)
+        if len(self._stencils) > MOST_TEMPLATES:
             self._stencils = {}
-        for shape in shapes.difference(self._stencils):
-            self._stencils[shape] = self._stencil(shape)
-        return {shape for shape in shapes if self._stencils[shape] is None}
+        for template in templates.difference(self._stencils):
+            self._stencils[template] = self._stencil(template)
+        return {template for template in templates if self._stencils[template] is None}
 
-    def _stencil(self, shape: bytes) -> bytes | None:
-        sample = sample_of(shape, self._store.parser)
+    def _stencil(self, template: bytes) -> bytes | None:
+        sample = sample_of(template, self._store.parser)
         entity = sample and self._model.release.entity(sample.keyword)
         if not sample or not entity:
             return None
         mapped = map_row(sample.keyword, sample.row, entity.release, lambda _: orjson.Fragment(REF))
         stencil = _body(mapped)
         # The raw form of a real depends on its value, and an enumeration can look like a sample.
-        if b'{"raw":' in stencil or "extraArguments" in mapped or SAMPLES[INTEGER] in shape:
+        if b'{"raw":' in stencil or "extraArguments" in mapped or SAMPLES[INTEGER] in template:
             return None
         for hole, text in _SAMPLE_TEXT.items():
             stencil = stencil.replace(text, hole)
         return _GUID + stencil if entity.rooted else stencil
 
-    def _filled(self, refer_all: ReferAll, positions: Sequence[int], pieces: Cut) -> list[bytes]:
-        text = b"\n".join(map(self._stencils.__getitem__, pieces.shapes))  # type: ignore[arg-type]
+    def _filled(self, refer_all: ReferAll, positions: Sequence[int], pieces: Disassembly) -> list[bytes]:
+        text = b"\n".join(map(self._stencils.__getitem__, pieces.templates))  # type: ignore[arg-type]
         if pieces.reals:
             text = fill(text, REAL, orjson.dumps(read_reals(pieces.reals))[1:-1].split(b","))
         text = fill(text, INTEGER, read_integers(pieces.integers), b"%d")

@@ -81,7 +81,7 @@ class Writer:
         return [piece for number, found in pairs for piece in (islice(texts, PIECES) if found else _dangling(number))]
 
     def _texts(self, positions: Sequence[int], numbers: Sequence[int]) -> list[bytes]:
-        inline = items_at(self.nesting.inline, positions) if self.nesting else ()
+        inline = items_at(self.nesting.depths, positions) if self.nesting else ()
         if not any(inline):
             return _interleaved(self._references(positions, numbers))
         referred = list(map(not_, inline))
@@ -131,9 +131,9 @@ class Writer:
                 bodies[which] = b'%b,"%b":[%b]}' % (bodies[which][:-1], keys[pairs[0]], next(references))
                 continue
             groups: dict[int, list[bytes]] = {}
-            for slot in pairs[::2]:
-                groups.setdefault(slot, []).append(next(references))
-            lists = [b',"%b":[%b]' % (keys[slot], b",".join(groups[slot])) for slot in sorted(groups)]
+            for inverse in pairs[::2]:
+                groups.setdefault(inverse, []).append(next(references))
+            lists = [b',"%b":[%b]' % (keys[each], b",".join(groups[each])) for each in sorted(groups)]
             bodies[which] = b"".join([bodies[which][:-1], *lists, b"}"])
 
     @cached_property

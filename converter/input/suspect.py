@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ifcj.converter.spf.strings import KEEP_BYTES, Charset
+from ifcj.converter.input.text import KEEP_BYTES
 from ifcj.model.findings import Finding
 from ifcj.model.wording import show
 
@@ -43,10 +43,24 @@ class _Encoding(NamedTuple):
     usual: Callable[[str], float]
 
 
-def suspect_encoding(literals: Sequence[tuple[int, bytes]], charset: Charset) -> tuple[int, Finding] | None:
-    """The offset of a telling string and the warning about it. Each literal is a string's offset and content."""
-    first = {literal: offset for offset, literal in reversed(literals)}
-    samples = sorted(filter(None, (_sample(offset, literal, charset) for literal, offset in first.items())))
+def suspect_encoding(
+    literals: Sequence[tuple[int, bytes]],
+    raw: str,
+    escaped: str | None = None,
+    unescaped: Callable[[bytes], bytes] = lambda _: b"",
+) -> tuple[int, Finding] | None:
+    """The offset of a telling string and the warning about it. Each literal is a string's offset and content.
+
+    The literals were read with the codec `raw`, and the bytes that `unescaped` finds in them with `escaped`.
+    """
+    # Only what was read as Windows-1252 or Latin-1 for want of knowing better is in doubt.
+    samples = []
+    for literal, offset in {literal: offset for offset, literal in reversed(literals)}.items():
+        if raw != "utf-8" and not literal.isascii():
+            samples.append(_Sample(offset, _from_first_high_byte(literal.translate(None, b"\r\n")), escaped=False))
+        elif not (content := unescaped(literal)).isascii() and not (escaped and _reads(content, escaped)):
+            samples.append(_Sample(offset, _from_first_high_byte(content), escaped=True))
+    samples.sort()
     telling = [each for each in samples if not _is_western(each.content)][:_MOST_JUDGED]
     # Latin-1 has only control characters from 0x80 to 0x9F, which no author means.
     controls = [each for each in samples if each.escaped and _CONTROLS.search(each.content)]
@@ -65,26 +79,16 @@ def suspect_encoding(literals: Sequence[tuple[int, bytes]], charset: Charset) ->
     return None
 
 
-def _sample(offset: int, literal: bytes, charset: Charset) -> _Sample | None:
-    """The bytes of a literal that were read as Latin-1 or Windows-1252 for want of knowing better."""
-    if charset.raw != "utf-8" and not literal.isascii():
-        return _Sample(offset, _from_first_high_byte(literal.translate(None, b"\r\n")), escaped=False)
-    content = b"".join(each if isinstance(each, bytes) else b" " for each in charset.segments(literal))
-    if content.isascii() or (charset.escaped and (_decodes(content, charset.escaped) or _is_utf_8(content))):
-        return None
-    return _Sample(offset, _from_first_high_byte(content), escaped=True)
-
-
 def _from_first_high_byte(content: bytes) -> bytes:
     plain = len(content) - len(content.lstrip(bytes(range(128))))
     return content[max(plain - 30, 0) :][:_LONGEST]
 
 
-def _decodes(content: bytes, codec: str) -> bool:
+def _reads(content: bytes, codec: str) -> bool:
     try:
         content.decode(codec)
     except UnicodeError:
-        return False
+        return _is_utf_8(content)
     return True
 
 
@@ -114,9 +118,8 @@ def _likeliest(contents: list[bytes]) -> tuple[_Encoding, float]:
     codecs = [each.codec for each in _ENCODINGS]
     # Hangul has the codes of only 3 in 5 common Chinese characters, so Chinese does not stay among them for long.
     if codecs[best] == "gbk" and scores[korean := codecs.index("cp949")] == scores[best]:
-        best = (
-            korean if len(set(b"".join(contents).decode("cp949", "ignore")) - set(map(chr, range(128)))) > 7 else best
-        )
+        hangul = set(b"".join(contents).decode("cp949", "ignore")) - set(map(chr, range(128)))
+        best = korean if len(hangul) > 7 else best
     return _ENCODINGS[best], scores[best]
 
 
