@@ -1,9 +1,13 @@
-"""Describes rules to their users: as a list, as an explanation of one, and as JSON."""
+"""Describes rules to their users: as a list, as an explanation of one, as JSON, and as the page docs/rules.md."""
 
+import re
+import sys
 import textwrap
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
+from ifcj.lint.families import default_rules, family_of
 from ifcj.lint.reports.json import json_lines
 from ifcj.lint.rule import Rule
 from ifcj.model.wording import listing
@@ -11,22 +15,31 @@ from ifcj.schemas.release import RELEASES, load_release
 
 _FORMAT = 1
 _WIDTH = 100
-# Longer names, which the where/ family has, push their line out and leave the others alone.
+# Longer names push their line out and leave the others alone.
 _NAME_COLUMN = 32
-# How a paragraph of a rule's text begins if it gives the reason why a label of the standard is not checked.
-_NOT_CHECKED = "Not checked"
+_INTRODUCTION = """\
+<!-- Made from the rules by `python -m ifcj.lint.catalogue docs/rules.md`. Edit the rule, not this page. -->
+
+# Rules
+
+These rules run by default. `ifcj rules NAME` prints the same text, and [Linting](lint.md) says how to select a rule,
+ignore it or change its severity. The standard's other WHERE rules make up the [`where/` family](where.md), which
+`--select where` adds and `ifcj rules where` lists.
+
+Tests run every example. One that is not a whole file goes into a project where `#901` is the millimetre, `#902` the
+kilogram, `#903` the square metre, `#915` an owner history, `#920` a 3D context, `#921` a placement and `#922` the
+origin.
+
+| rule | severity | what must hold |
+| --- | --- | --- |"""
 
 
 def in_order(rules: Sequence[Rule]) -> list[Rule]:
-    """By name, with the long `where/` family last."""
-    return sorted(rules, key=lambda rule: (rule.family == "where", rule.name))
+    """By name, with the default rules first."""
+    return sorted(rules, key=lambda rule: (not _is_default(rule), rule.name))
 
 
-def paragraphs(rule: Rule) -> list[str]:
-    return [" ".join(paragraph.split()) for paragraph in rule.doc.split("\n\n") if paragraph.strip()]
-
-
-def releases_by_label(rule: Rule) -> dict[str, list[str]]:
+def _releases_by_label(rule: Rule) -> dict[str, list[str]]:
     found: dict[str, list[str]] = {}
     for release, labels in _labels(rule).items():
         for label in labels:
@@ -38,16 +51,16 @@ def overview(rules: Sequence[Rule]) -> Iterator[str]:
     """A line for each rule."""
     width = min(_NAME_COLUMN, max(len(rule.name) for rule in rules))
     for rule in rules:
-        line = f"{rule.name:<{width}}  {rule.severity:<7}  {rule.summary} {_reason(rule) or ''}"
+        line = f"{rule.name:<{width}}  {rule.severity:<7}  {rule.summary} {rule.reason or ''}"
         yield f"{line.rstrip()}\n"
 
 
 def explanation(rule: Rule) -> Iterator[str]:
     """All that is known of one rule, in lines."""
-    yield f"{rule.name} ({rule.severity}{'; on with --select where' if rule.family == 'where' else ''})\n"
-    for paragraph in paragraphs(rule):
+    yield f"{rule.name} ({rule.severity}{'' if _is_default(rule) else f'; on with --select {rule.family}'})\n"
+    for paragraph in rule.paragraphs:
         yield f"\n{textwrap.fill(paragraph, _WIDTH)}\n"
-    labels = releases_by_label(rule)
+    labels = _releases_by_label(rule)
     if rule.clause and rule.clause not in labels:
         yield f"\n{textwrap.fill(f'Clause: {rule.clause}', _WIDTH)}\n"
     if labels:
@@ -74,12 +87,12 @@ def _rule_object(rule: Rule) -> dict[str, Any]:
         "name": rule.name,
         "family": rule.family,
         "severity": rule.severity,
-        "default": rule.family != "where",
+        "default": _is_default(rule),
         "summary": rule.summary,
-        "explanation": "\n\n".join(paragraphs(rule)[1:]),
+        "explanation": "\n\n".join(rule.paragraphs[1:]),
         "clause": rule.clause or None,
         "labels": _labels(rule),
-        "reason": _reason(rule),
+        "reason": rule.reason,
         "example": example
         and {"schema": example.schema, "bad": example_text(example.bad), "good": example_text(example.good)},
     }
@@ -90,5 +103,41 @@ def _labels(rule: Rule) -> dict[str, list[str]]:
     return {name: labels for name, labels in found.items() if labels}
 
 
-def _reason(rule: Rule) -> str | None:
-    return " ".join(paragraph for paragraph in paragraphs(rule) if paragraph.startswith(_NOT_CHECKED)) or None
+def _is_default(rule: Rule) -> bool:
+    family = family_of(rule.name)
+    return family is None or family.default
+
+
+def reference() -> str:
+    rules = in_order(default_rules())
+    rows = [
+        f"| [`{rule.name}`](#{rule.name.replace('/', '')}) | {rule.severity} | {_prose(rule.summary, in_table=True)} |"
+        for rule in rules
+    ]
+    return "\n\n".join(["\n".join([_INTRODUCTION, *rows]), *(part for rule in rules for part in _section(rule))]) + "\n"
+
+
+def _section(rule: Rule) -> Iterator[str]:
+    yield f"## {rule.name}"
+    yield from map(_prose, rule.paragraphs)
+    facts = [f"- Severity: {rule.severity}"]
+    if rule.clause:
+        facts.append(f"- Clause: {_prose(rule.clause)}")
+    if labels := _releases_by_label(rule):
+        facts.append(f"- Labels in the standard: {', '.join(f'`{label}`' for label in labels)}")
+    yield "\n".join(facts)
+    if rule.example:
+        for title, source in (("Bad", rule.example.bad), ("Good", rule.example.good)):
+            text = example_text(source)
+            yield f"{title} ({rule.example.schema}):\n\n```{'json' if text.startswith('{') else 'step21'}\n{text}\n```"
+
+
+def _prose(text: str, in_table: bool = False) -> str:
+    """A docstring as Markdown: code spans stay, and signs such as `*`, `$` and `<` outside them are only signs."""
+    pieces = re.split(r"(`[^`]*`)", text)
+    pieces[::2] = [re.sub(r"[\\*$<\[]", r"\\\g<0>", piece) for piece in pieces[::2]]
+    return "".join(pieces).replace("|", "\\|" if in_table else "|")
+
+
+if __name__ == "__main__":
+    Path(sys.argv[1]).write_bytes(reference().encode())

@@ -3,13 +3,16 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import chain
 
+from ifcj.lint.families import family_of
+from ifcj.lint.overlap import after_reader, after_schema, is_reported
 from ifcj.lint.owners import with_owners
 from ifcj.lint.registry import selected_rules, severity_override
 from ifcj.lint.rule import Fault, Rule
 from ifcj.lint.schema.check import FlatObject, SchemaCheck, Sieve
 from ifcj.lint.settings import Settings
-from ifcj.model.errors import IfcjError, UnreadableError, UsageError
+from ifcj.model.errors import IfcjError, UsageError
 from ifcj.model.findings import Finding
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
@@ -21,36 +24,25 @@ _INSTANCES_A_TASK = 8192
 def lint_model(model: Model, settings: Settings, flat_object: FlatObject, sieve: Sieve, run: Runner) -> list[Finding]:
     """All findings of the selected rules, the reader's and JSON Schema's too, complete and in the file's order."""
     rejected, links = SchemaCheck(model, flat_object, sieve).run(run)
-    earlier = [*model.notes, *_not_repeating(rejected, model.notes)]
-    plan = _Plan(model, settings)
-    found = [finding for finding in earlier if finding.rule in plan.rules]
-    misshapen = {
-        (each.express_id, each.attribute) for each in found if each.rule.startswith("schema/") and each.attribute
-    }
-    for part in run("checking rules", _Plan.work, plan, plan.tasks()):
-        found += [each for each in part if (each.express_id, each.attribute) not in misshapen]
+    checker = _RuleChecker(model, settings)
+    found = [each for each in (*model.notes, *after_reader(rejected, model.notes)) if each.rule in checker.rules]
+    parts = run("checking rules", _RuleChecker.work, checker, checker.tasks())
+    found += after_schema(chain.from_iterable(parts), found)
     overrides = {name: severity_override(name, settings) for name in {finding.rule for finding in found}}
     found = [replace(each, file=model.file, severity=overrides[each.rule] or each.severity) for each in found]
     found = model.locator.locate(with_owners(model, found, links))
     return sorted(found, key=lambda each: (each.line or 0, each.column or 0, each.express_id or 0, each.rule))
 
 
-def _not_repeating(findings: list[Finding], notes: Sequence[Finding]) -> list[Finding]:
-    """What the reader could not put into the model shows there as a gap, which is not reported again."""
-    said = {(each.express_id, each.attribute) for each in notes if each.rule.startswith("schema/") and each.attribute}
-    unknown = {each.express_id for each in notes if each.rule == "schema/unknown-type"}
-    return [
-        each for each in findings if (each.express_id, each.attribute) not in said and each.express_id not in unknown
-    ]
+class _RuleChecker:
+    """Holds a model to the selected rules, task by task. A worker process finds the rules anew."""
 
-
-class _Plan:
     def __init__(self, model: Model, settings: Settings) -> None:
         self.model = model
         self.settings = settings
 
     def __reduce__(self) -> tuple[type, tuple[Model, Settings]]:
-        return _Plan, (self.model, self.settings)
+        return _RuleChecker, (self.model, self.settings)
 
     @cached_property
     def rules(self) -> dict[str, Rule]:
@@ -76,8 +68,9 @@ class _Plan:
 
     def _check_model(self, rule: Rule) -> Iterator[Finding]:
         assert rule.check_model is not None
+        family = family_of(rule.name)
         try:
-            for fault in rule.check_model(self.model, self.settings):
+            for fault in rule.check_model(self.model, family.settings_from(self.settings) if family else self.settings):
                 yield _finding(rule, fault, None)
         except Exception as error:
             self._handle(error, rule, "the model")
@@ -93,7 +86,7 @@ class _Plan:
                     self._handle(error, rule, instance)
 
     def _handle(self, error: Exception, rule: Rule, subject: object) -> None:
-        if isinstance(error, UnreadableError):  # The faulty value has its own finding.
+        if is_reported(error):
             return
         if isinstance(error, IfcjError | MemoryError):
             raise error

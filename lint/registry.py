@@ -1,10 +1,9 @@
-"""Finds the rules, understands the names that users give them, and picks those that the settings select."""
+"""Understands the names that users give to rules, and finds the rules that the settings select."""
 
-import pkgutil
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
-from importlib import import_module
 
+from ifcj.lint.families import FAMILIES, built_in_rule, family_of
 from ifcj.lint.plugins import plugin_rules
 from ifcj.lint.rule import Rule
 from ifcj.lint.settings import Settings
@@ -12,87 +11,62 @@ from ifcj.model.errors import UsageError
 from ifcj.model.findings import Severity
 from ifcj.model.wording import did_you_mean, listing
 
-# How narrowly a name picks rules. Where a selected and an ignored name pick one rule, the narrower wins.
+# How narrowly a name matches rules. Where a selected and an ignored name match one rule, the narrower wins.
 _ALL, _FAMILY, _ENTITY, _RULE = range(4)
-
-
-@cache
-def default_rules() -> tuple[Rule, ...]:
-    """Every rule that a module of `ifcj.lint.rules` defines."""
-    return tuple(dict.fromkeys(_rules_in("ifcj.lint.rules")))
-
-
-@cache
-def where_rules() -> tuple[Rule, ...]:
-    """The `where/` family, which is imported only when it is asked for."""
-    return tuple(import_module("ifcj.lint.where.support.family").rules())
-
-
-def built_in_rule(name: str) -> Rule | None:
-    return _by_name(name.startswith("where/")).get(name)
 
 
 def rules_named(name: str, plugins: Iterable[str] = ()) -> list[Rule]:
     """The rules that a rule's name, a family, a label of the standard or an entity's name stands for."""
-    return list(_picked(name, _rules_on_by_default(plugins), _names_that_find))
+    return list(_matching(name, _rules_on(Settings(plugins=tuple(plugins))), _selecting_keys))
 
 
 def check_names(settings: Settings) -> None:
-    """Raise a UsageError for a name that picks no rule, or for a plugin that does not load."""
-    usual = _rules_on_by_default(settings.plugins)
-    for names, names_of in ((settings.select, _names_that_find), ((*settings.ignore, *settings.severities), _names)):
+    """Raise a UsageError for a name that matches no rule, or for a plugin that does not load."""
+    on = _rules_on(settings)
+    adjusted = (*settings.ignore, *settings.severities)
+    for names, keys_of in ((settings.select, _selecting_keys), (adjusted, _adjusting_keys)):
         for name in names:
-            if _key(name) not in ("all", "where"):  # No reason to import the where/ family.
-                _picked(name, usual, names_of)
+            if _key(name) not in ("all", *FAMILIES):  # No reason to load a family.
+                _matching(name, on, keys_of)
 
 
 def selected_rules(settings: Settings) -> list[Rule]:
     """The rules to run. An unknown name anywhere in the settings is a UsageError."""
     check_names(settings)
-    usual = _rules_on_by_default(settings.plugins)
-    # WHERE rules come on top of the default rules, unless the selection names some of those.
-    selected = dict.fromkeys(usual, _ALL) if all(_is_where(name, usual) for name in settings.select) else {}
+    on = _rules_on(settings)
+    # A family that is off comes on top of the rules that are on, unless the selection names some of those.
+    selected = {} if any(_names_any(name, on) for name in settings.select) else dict.fromkeys(on, _ALL)
     for name in settings.select:
-        for rule, narrowness in _picked(name, usual, _names_that_find).items():
+        for rule, narrowness in _matching(name, on, _selecting_keys).items():
             selected[rule] = max(narrowness, selected.get(rule, _ALL))
     ignored = set(map(_key, settings.ignore))
     return [
         rule
         for rule, narrowness in selected.items()
-        if all(_names(rule)[key] < narrowness for key in ignored & _names(rule).keys())
+        if all(_adjusting_keys(rule)[key] < narrowness for key in ignored & _adjusting_keys(rule).keys())
     ]
 
 
 def severity_override(name: str, settings: Settings) -> Severity | None:
-    """The severity that the user set for a rule, by the narrowest name that picks it."""
+    """The severity that the user set for a rule, by the narrowest name that matches it."""
     if not settings.severities:
         return None
     rule = built_in_rule(name) or {each.name: each for _, each in plugin_rules(settings.plugins)}.get(name)
-    names = _names(rule) if rule else {}
-    chosen = [(names[_key(key)], severity) for key, severity in settings.severities.items() if _key(key) in names]
+    keys = _adjusting_keys(rule) if rule else {}
+    chosen = [(keys[_key(each)], severity) for each, severity in settings.severities.items() if _key(each) in keys]
     # Of equally narrow names the later wins, as the command line's come after the configuration's.
     return max(reversed(chosen), key=lambda pair: pair[0])[1] if chosen else None
 
 
-@cache
-def _by_name(where: bool) -> dict[str, Rule]:
-    return {rule.name: rule for rule in (where_rules() if where else default_rules())}
-
-
-def _rules_in(package: str) -> Iterator[Rule]:
-    for module in pkgutil.iter_modules(import_module(package).__path__):
-        members = vars(import_module(f"{package}.{module.name}")).values()
-        yield from (member for member in members if isinstance(member, Rule))
-
-
-def _rules_on_by_default(plugins: Iterable[str]) -> list[Rule]:
-    rules = {rule.name.lower(): rule for rule in default_rules()}
-    # A later release may add a rule of any name to these families.
-    reserved = {"all", "where", *(rule.family for rule in default_rules())}
-    for plugin, rule in plugin_rules(plugins):
+def _rules_on(settings: Settings) -> list[Rule]:
+    """The rules that run if none is selected."""
+    families = (family for family in FAMILIES.values() if family.is_on(settings))
+    rules = {name.lower(): rule for family in families for name, rule in family.rules.items()}
+    for plugin, rule in plugin_rules(settings.plugins):
         if rules.get(rule.name.lower()) is rule:
             continue
-        if rule.family.lower() in reserved:
+        # A later release may add a rule of any name to a built-in family.
+        if rule.family.lower() in ("all", *FAMILIES):
             raise UsageError(f"plugin {plugin}: rule '{rule.name}' needs a family of its own, such as 'team/'")
         if rules.setdefault(rule.name.lower(), rule) is not rule:
             raise UsageError(f"plugin {plugin}: there is another rule named '{rule.name}'")
@@ -101,27 +75,29 @@ def _rules_on_by_default(plugins: Iterable[str]) -> list[Rule]:
 
 def _key(name: str) -> str:
     """A name as it is looked up: `where/IfcZone.WR1` and `ifczone.wr1` are one, as are `bounds/` and `bounds`."""
-    return name.strip().lower().removesuffix("*").removesuffix("/").removeprefix("where/")
+    key = name.strip().lower().removesuffix("*").removesuffix("/")
+    family = family_of(key)
+    return key.removeprefix(f"{family.name}/") if family and family.named_by_label else key
 
 
 @cache
-def _names_that_find(rule: Rule) -> Mapping[str, int]:
+def _selecting_keys(rule: Rule) -> Mapping[str, int]:
     """The keys that select or look up the rule, and how narrowly: its own, its labels and their entities."""
     labels = _labels(rule)
-    return {label.partition(".")[0]: _ENTITY for label in labels} | dict.fromkeys(labels, _RULE) | _own_names(rule)
+    return {label.partition(".")[0]: _ENTITY for label in labels} | dict.fromkeys(labels, _RULE) | _own_keys(rule)
 
 
 @cache
-def _names(rule: Rule) -> Mapping[str, int]:
+def _adjusting_keys(rule: Rule) -> Mapping[str, int]:
     """The keys that ignore the rule or set its severity. One label does not speak for the labels of other entities."""
-    if rule.family == "where":
-        return _names_that_find(rule)
+    if (family := family_of(rule.name)) and family.named_by_label:
+        return _selecting_keys(rule)
     labels = _labels(rule)
     one_entity = len({label.partition(".")[0] for label in labels}) == 1
-    return dict.fromkeys(labels if one_entity else (), _RULE) | _own_names(rule)
+    return dict.fromkeys(labels if one_entity else (), _RULE) | _own_keys(rule)
 
 
-def _own_names(rule: Rule) -> dict[str, int]:
+def _own_keys(rule: Rule) -> dict[str, int]:
     return {_key(rule.name): _RULE, rule.family.lower(): _FAMILY, "all": _ALL}
 
 
@@ -129,19 +105,21 @@ def _labels(rule: Rule) -> set[str]:
     return {label.rpartition(":")[2].lower() for label in rule.labels}
 
 
-def _is_where(name: str, usual: Sequence[Rule]) -> bool:
-    """Whether the name is none of the default rules and their families, so that it can only mean WHERE rules."""
+def _names_any(name: str, rules: Sequence[Rule]) -> bool:
+    """Whether it is the name of one of these rules or of their families."""
     key = _key(name)
-    return not any(key in _own_names(rule) for rule in usual)
+    return any(key in _own_keys(rule) for rule in rules)
 
 
-def _picked(name: str, usual: Sequence[Rule], names_of: Callable[[Rule], Mapping[str, int]]) -> dict[Rule, int]:
-    key = _key(name)
-    rules = [*usual, *where_rules()] if key == "all" or _is_where(name, usual) else usual
-    picked = {rule: names_of(rule)[key] for rule in rules if key in names_of(rule)}
-    if picked:
-        return picked
-    if covering := [rule.name for rule in usual if key in _names_that_find(rule)]:
+def _matching(name: str, on: Sequence[Rule], keys_of: Callable[[Rule], Mapping[str, int]]) -> dict[Rule, int]:
+    key, rules = _key(name), list(on)
+    if key == "all" or not _names_any(name, on):
+        named = family_of(name.strip().lower())
+        families = [named] if named and not named.default else FAMILIES.values()
+        rules += [rule for family in families for rule in family.rules.values() if rule not in on]
+    if matching := {rule: keys_of(rule)[key] for rule in rules if key in keys_of(rule)}:
+        return matching
+    if covering := [rule.name for rule in on if key in _selecting_keys(rule)]:
         raise UsageError(f"'{name}' is only a part of {listing(covering)}; name the rule itself")
     raise UsageError(f"unknown rule '{name}'{_suggestion(name, rules) or '; `ifcj rules` lists them'}")
 
@@ -152,7 +130,7 @@ def _suggestion(name: str, rules: Sequence[Rule]) -> str:
     if by_ending:
         return "; did you mean " + " or ".join(f"'{each}'" for each in by_ending) + "?"
     labels = {label.rpartition(":")[2] for rule in rules for label in rule.labels}
-    entities = {label.partition(".")[0] for label in labels}
-    prefix = "where/" if "/" in word else ""
+    labels |= {label.partition(".")[0] for label in labels}
+    prefixes = [f"{each.name}/" for each in FAMILIES.values() if each.named_by_label] if "/" in word else [""]
     known = {"ALL", *(rule.name for rule in rules), *(rule.family for rule in rules)}
-    return did_you_mean(name, sorted(known | {prefix + each for each in labels | entities}))
+    return did_you_mean(name, sorted(known | {prefix + label for prefix in prefixes for label in labels}))

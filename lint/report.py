@@ -21,7 +21,11 @@ class Report:
         return sum(finding.severity == severity for finding in self.findings)
 
     @property
+    def failing(self) -> tuple[Severity, ...]:
+        """The severities at or above `fail_on`."""
+        return SEVERITIES[: SEVERITIES.index(self.fail_on) + 1]
+
+    @property
     def passed(self) -> bool:
         """Whether every file was read, and no finding is at or above `fail_on`."""
-        failing = SEVERITIES[: SEVERITIES.index(self.fail_on) + 1]
-        return not self.unreadable and not any(finding.severity in failing for finding in self.findings)
+        return not self.unreadable and not any(map(self.count, self.failing))

@@ -1,15 +1,20 @@
-"""What a rule is, and the decorators that make one from a function."""
+"""What a rule is, and the decorators that it is written with."""
 
+import pkgutil
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
+from importlib import import_module
 from inspect import cleandoc
-from typing import Any, TypedDict, Unpack
+from typing import Any, TypedDict, TypeVar, Unpack
 
 from ifcj.lint.settings import Settings
+from ifcj.model.errors import UnreadableError
 from ifcj.model.findings import Severity
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.schemas.release import Release
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,7 +62,7 @@ class Rule:
 
     The first line of `doc` says what must hold, and the rest why that matters. `labels` are the WHERE
     rules of the standard that it stands for: `IfcZone.WR1` in each release that has the label, or
-    `IFC2X3:IfcZone.WR1` in that release alone.
+    `IFC2X3:IfcZone.WR1` in that release alone. `reason` says why it is not checked.
     """
 
     name: str
@@ -67,6 +72,7 @@ class Rule:
     labels: tuple[str, ...] = ()
     clause: str = ""
     example: Example | None = None
+    reason: str | None = None
     visits: Visits = ()
     check: Check | None = None
     check_model: ModelCheck | None = None
@@ -74,6 +80,10 @@ class Rule:
     @property
     def family(self) -> str:
         return self.name.partition("/")[0]
+
+    @property
+    def paragraphs(self) -> list[str]:
+        return [" ".join(paragraph.split()) for paragraph in self.doc.split("\n\n") if paragraph.strip()]
 
     @property
     def summary(self) -> str:
@@ -99,3 +109,28 @@ def rule(name: str, *, visits: Visits, **options: Unpack[Options]) -> Callable[[
 def model_rule(name: str, **options: Unpack[Options]) -> Callable[[ModelCheck], Rule]:
     """Make a rule of a generator that takes the whole model. Each fault says which instance it is `on`."""
     return lambda check: Rule(name, cleandoc(check.__doc__ or ""), check_model=check, **options)
+
+
+def remembered(find: Callable[[Instance], T | None]) -> Callable[[Instance], T | None]:
+    """Search a large instance once, however many others share it. An unreadable one gives None."""
+
+    def known_in(model: Model) -> dict[int, T | None]:
+        return {}
+
+    def value_of(instance: Instance) -> T | None:
+        known = instance.model.memo(known_in)
+        if instance.id not in known:
+            try:
+                known[instance.id] = find(instance)
+            except UnreadableError:
+                known[instance.id] = None
+        return known[instance.id]
+
+    return value_of
+
+
+def defined_in(package: str, kind: type[T]) -> list[T]:
+    """What the modules of a package define of this class, so that no list of rules has to be kept."""
+    names = (each.name for each in pkgutil.iter_modules(import_module(package).__path__))
+    members = (member for name in names for member in vars(import_module(f"{package}.{name}")).values())
+    return list(dict.fromkeys(member for member in members if isinstance(member, kind)))

@@ -9,7 +9,7 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
-from ifcj.lint.registry import built_in_rule
+from ifcj.lint.families import built_in_rule
 from ifcj.lint.report import Report
 from ifcj.lint.reports import phrases
 from ifcj.lint.reports.escaping import json_bytes, xml_text
@@ -78,7 +78,7 @@ def _summary(report: Report) -> Iterator[str]:
 
 def _reason(report: Report) -> str:
     """Why the check passed or failed, and what the page does not show."""
-    failing = SEVERITIES[: SEVERITIES.index(report.fail_on) + 1]
+    failing = report.failing
     counts = [counted(count, severity) for severity in failing if (count := report.count(severity))]
     sentences = []
     if counts:
@@ -183,7 +183,7 @@ def _explanation(rule: Rule) -> dict[str, Any]:
     return {
         "name": rule.name,
         "summary": rule.summary,
-        "why": [" ".join(paragraph.split()) for paragraph in rule.doc.split("\n\n")[1:]],
+        "why": rule.paragraphs[1:],
         "clause": rule.clause,
     }
 

@@ -65,13 +65,12 @@ def _present(**members: Any) -> dict[str, Any]:
 
 
 def _summary(report: Report) -> dict[str, Any]:
-    severities = Counter(finding.severity for finding in report.findings)
     return {
         "passed": report.passed,
         "failOn": report.fail_on,
         "files": len(report.files),
         "unreadable": len(report.unreadable),
-        **{f"{severity}s": severities[severity] for severity in SEVERITIES},
+        **{f"{severity}s": report.count(severity) for severity in SEVERITIES},
         "baselined": report.baselined,
         "rules": dict(sorted(Counter(finding.rule for finding in report.findings).items())),
     }

@@ -7,19 +7,18 @@ from ifcj.lint.report import Report
 from ifcj.lint.reports.escaping import xml_text
 from ifcj.lint.reports.phrases import details, place, subject
 from ifcj.model.errors import IfcjError
-from ifcj.model.findings import SEVERITIES, Finding, Severity
+from ifcj.model.findings import Finding, Severity
 
 
 def render(report: Report) -> Iterator[bytes]:
     by_file: dict[str, list[Finding]] = {file: [] for file in report.files}
     for finding in report.findings:
         by_file.setdefault(finding.file, []).append(finding)
-    failing = SEVERITIES[: SEVERITIES.index(report.fail_on) + 1]
     tests = sum(len(findings) or 1 for findings in by_file.values()) + len(report.unreadable)
-    counts = _counts(tests, sum(map(report.count, failing)), len(report.unreadable))
+    counts = _counts(tests, sum(map(report.count, report.failing)), len(report.unreadable))
     yield f'<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="ifcj" {counts}>\n'.encode()
     for file, findings in by_file.items():
-        yield from map(str.encode, _suite(xml_text(file), findings, failing))
+        yield from map(str.encode, _suite(xml_text(file), findings, report.failing))
     for error in report.unreadable:
         yield _unreadable(error).encode()
     yield b"</testsuites>\n"

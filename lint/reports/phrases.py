@@ -1,7 +1,5 @@
 """How the reports name a finding's place, instance and owners. Each renderer escapes these for its format."""
 
-from collections import Counter
-
 from ifcj.lint.report import Report
 from ifcj.model.errors import IfcjError
 from ifcj.model.findings import SEVERITIES, Finding, Owner
@@ -40,8 +38,7 @@ def details(finding: Finding) -> list[str]:
 
 def totals(report: Report) -> str:
     """`2 errors and 1 note in 3 files`, and what the baseline left out or could not be read."""
-    counts = Counter(finding.severity for finding in report.findings)
-    found = listing([counted(counts[severity], severity) for severity in SEVERITIES if counts[severity]])
+    found = listing([counted(count, severity) for severity in SEVERITIES if (count := report.count(severity))])
     parts = []
     if report.files or found or not report.unreadable:
         nothing = "No new findings" if report.baselined else "No findings"

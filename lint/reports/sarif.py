@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from ifcj.lint.registry import built_in_rule
+from ifcj.lint.families import built_in_rule
 from ifcj.lint.report import Report
 from ifcj.lint.reports.escaping import json_bytes, log_text
 from ifcj.lint.reports.json import finding_object, json_lines

@@ -1,3 +1,3 @@
-"""The rule families, one module each. Every rule defined in this folder is found by the registry."""
+"""The default rules, in modules by family. Every rule defined in this folder is found by its family."""
 
 __all__: list[str] = []

@@ -100,9 +100,10 @@ def unique(model: Model, settings: Settings) -> Iterator[Fault]:
     for name, facts in model.release.entity_names.items():
         if "unique" in facts and name != "IfcRoot":
             yield from _repeated_keys(model, name, facts["unique"])
-    if holders := model.index.of_types(_holders_of_unique_values(model)):
-        for instance in model.at(holders):
-            yield from _repeats(instance, references=False)
+    entities = filter(None, map(model.release.entity, model.index.names))
+    holders = [entity.name for entity in entities if unique_attributes(entity, references=False)]
+    for instance in model.at(model.index.of_types(holders)):
+        yield from _repeats(instance, references=False)
 
 
 def repeated_members(instance: Instance) -> Iterator[Fault]:
@@ -126,13 +127,8 @@ def _repeated_keys(model: Model, entity: str, keys: dict[str, list[str]]) -> Ite
                 )
 
 
-def _holders_of_unique_values(model: Model) -> list[str]:
-    entities = filter(None, map(model.release.entity, model.index.names))
-    return [entity.name for entity in entities if _unique_attributes(entity, references=False)]
-
-
 @cache
-def _unique_attributes(entity: Entity, references: bool) -> tuple[tuple[str, Type], ...]:
+def unique_attributes(entity: Entity, references: bool) -> tuple[tuple[str, Type], ...]:
     """The attributes in which references must not repeat, or those in which other values must not."""
     return tuple(
         (attribute.name, attribute.type)
@@ -161,7 +157,7 @@ def _has_unique(declared: Type, references: bool) -> bool:
 def _repeats(instance: Instance, references: bool) -> Iterator[Fault]:
     if instance.entity is None:
         return
-    for attribute, declared in _unique_attributes(instance.entity, references):
+    for attribute, declared in unique_attributes(instance.entity, references):
         if not _may_repeat(instance.raw(attribute)):
             continue
         try:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from sys import intern
 
-from ifcj.lint.rule import Example, Fault, model_rule, rule
+from ifcj.lint.rule import Example, Fault, model_rule, remembered, rule
 from ifcj.lint.settings import Settings
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
@@ -90,9 +90,8 @@ def not_in_enumeration(enumerated: Instance) -> Iterator[Fault]:
     A filter or a schedule that offers the listed values never finds any other. Letter case and type count.
     """
     enumeration = enumerated["EnumerationReference"]
-    if enumeration is None:
+    if enumeration is None or (choices := _choices(enumeration)) is None:
         return
-    choices = _choices(enumeration)
     strangers = [value for value in enumerated["EnumerationValues"] or () if value not in choices.members]
     if strangers and choices.members:
         found = listing([show(value.value) for value in strangers])
@@ -105,13 +104,10 @@ def not_in_enumeration(enumerated: Instance) -> Iterator[Fault]:
 
 
 class _Choices:
-    """The values of an enumeration, which thousands of properties can share. It has none if they are faulty."""
+    """The values of an enumeration, which thousands of properties can share."""
 
     def __init__(self, enumeration: Instance) -> None:
-        try:
-            values: tuple[Typed, ...] = enumeration["EnumerationValues"]
-        except UnreadableError:
-            values = ()
+        values: tuple[Typed, ...] = enumeration["EnumerationValues"]
         self.members = frozenset(values)
         self.types = {value.value: value.type for value in values}
         self.text = listing([show(value.value) for value in values], "or")
@@ -125,15 +121,7 @@ class _Choices:
         return close or f", which allows {self.text}"
 
 
-def _choices(enumeration: Instance) -> _Choices:
-    known = enumeration.model.memo(_known_choices)
-    if enumeration.id not in known:
-        known[enumeration.id] = _Choices(enumeration)
-    return known[enumeration.id]
-
-
-def _known_choices(model: Model) -> dict[int, _Choices]:
-    return {}
+_choices = remembered(_Choices)
 
 
 @model_rule(

@@ -1,4 +1,4 @@
-"""`schema/`: JSON Schema's verdict. `lint.shape` words these findings, so the rules here only explain them."""
+"""`schema/`: the structure of instances. `ifcj.lint.schema` makes the findings, and the rules here explain them."""
 
 from inspect import cleandoc
 

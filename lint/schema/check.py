@@ -7,7 +7,8 @@ from typing import Any, Protocol
 
 import jsonschema_rs
 
-from ifcj.lint.schema.findings import Rejection, has_unique_references, repeat_findings, schema_findings
+from ifcj.lint.rules.model import unique_attributes
+from ifcj.lint.schema.findings import Rejection, repeat_findings, schema_findings
 from ifcj.model.findings import Finding
 from ifcj.model.index import items_at
 from ifcj.model.instance import Instance
@@ -68,7 +69,10 @@ class SchemaCheck:
         return found + [finding for each in repeating for finding in repeat_findings(each)], links
 
     def _is_sound(self, instance: Instance) -> bool:
-        return _validator_accepts(instance, self._flat_object) and not any(schema_findings(instance, ()))
+        if instance.entity is None or instance.entity.abstract:
+            return False
+        validator = _fast_validator(instance.entity, self._model.omitted)
+        return validator.is_valid(self._flat_object(instance)) and not any(schema_findings(instance, ()))
 
     def _rejections(self, instance: Instance) -> list[Rejection]:
         """Where and why the JSON Schema of its entity rejects the instance."""
@@ -98,14 +102,8 @@ class SchemaCheck:
 
     @cached_property
     def _unique(self) -> list[bool]:
-        return [has_unique_references(self._model.release.entity(name)) for name in self._model.index.names]
-
-
-def _validator_accepts(instance: Instance, flat_object: FlatObject) -> bool:
-    entity = instance.entity
-    if entity is None or entity.abstract:
-        return False
-    return bool(_fast_validator(entity, instance.model.omitted).is_valid(flat_object(instance)))
+        entities = map(self._model.release.entity, self._model.index.names)
+        return [bool(entity and unique_attributes(entity, references=True)) for entity in entities]
 
 
 def _with_lists(value: Any) -> Any:

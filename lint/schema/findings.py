@@ -1,17 +1,18 @@
 """Puts what JSON Schema rejects in an instance into plain words: one finding for each attribute."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
+from ifcj.lint.overlap import has_own_finding
 from ifcj.lint.rules.model import repeated_members
 from ifcj.model.findings import Finding, Severity
 from ifcj.model.instance import Instance
 from ifcj.model.values import COMPLEX, Binary, Derived, Enum, Garbled, NotANumber, Ref, Typed
 from ifcj.model.wording import closest, counted, listing, show
-from ifcj.schemas.declarations import Aggregate, Attribute, Entity, Enumeration, Select, Simple, Type, base_of
-from ifcj.schemas.omissions import entities_in, may_lack
+from ifcj.schemas.declarations import Aggregate, Attribute, Enumeration, Select, Simple, Type, base_of
+from ifcj.schemas.omissions import may_lack
 from ifcj.schemas.release import RELEASES, Release, load_release
 
 _SIMPLE_WORDS = {
@@ -51,21 +52,10 @@ def schema_findings(instance: Instance, rejections: Sequence[Rejection]) -> Iter
 
 def repeat_findings(instance: Instance) -> Iterator[Finding]:
     """The findings on an instance that may refer to one member twice."""
-    for fault in repeated_members(instance) if has_unique_references(instance.entity) else ():
+    for fault in repeated_members(instance):
         yield Finding(
             "model/unique", "error", fault.message, express_id=instance.id, attribute=fault.at, found=fault.found
         )
-
-
-@cache
-def has_unique_references(entity: Entity | None) -> bool:
-    def unique(declared: Type) -> bool:
-        base = base_of(declared)
-        if isinstance(base, Select):
-            return any(entities_in(each, entity.release) and unique(each) for each in base.values.values())  # type: ignore[union-attr]
-        return isinstance(base, Aggregate) and (base.unique or unique(base.item))
-
-    return entity is not None and any(unique(each.type) for each in entity.attributes)
 
 
 def _unread(instance: Instance) -> Iterator[_Fault]:
@@ -203,11 +193,8 @@ def _value_fault(instance: Instance, attribute: Attribute, value: Any, rejection
         elif step == "value" and isinstance(base, Select) and type(value) is Typed and value.type in base.values:
             declared, value, label = base.values[value.type], value.value, f"the {value.type} in {label}"
     base, kind, name = base_of(declared), type(value), attribute.name
-    target = instance.model.type_of(value) if kind is Ref else None
-    if kind in (NotANumber, Garbled) or (kind is Ref and target not in instance.model.release.entity_names):
-        return None  # The value, or the instance that it leads to, has a finding of its own.
-    if target and target in instance.model.release.family(base.name):
-        return None  # It is abstract.
+    if has_own_finding(value, base.name, instance.model):
+        return None
     expected, found = _expected(declared), _found(value, instance)
     if isinstance(base, Aggregate) and kind is tuple:
         sizes = f"at least {base.min}" if len(value) < base.min else f"at most {base.max}"
@@ -230,7 +217,7 @@ def _value_fault(instance: Instance, attribute: Attribute, value: Any, rejection
         hint, _ = _hint(value.type[:100], tuple(base.values))
     elif isinstance(base, Select) and base.values and kind is not Ref:
         found += ", without a type"
-    rule = "schema/reference" if kind is Ref else "schema/type"
+    rule, target = ("schema/reference", instance.model.type_of(value)) if kind is Ref else ("schema/type", None)
     return _Fault(rule, f"{label} must be {expected}, but is {found}{hint}", name, expected, target or show(value))
 
 

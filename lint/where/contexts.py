@@ -3,12 +3,10 @@
 from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.support.attribute_checks import forbids_kind, is_measure, needs_kind
+from ifcj.lint.where.support.checks import forbids_kind, is_measure, named, needs_kind
 from ifcj.lint.where.support.derivation import Derivation, derived
-from ifcj.lint.where.support.dimension import dimension_of
-from ifcj.lint.where.support.phrases import named
+from ifcj.lint.where.support.geometry import Vector, axes_of, dimension_of, in_space, real
 from ifcj.lint.where.support.proposition import where, where_model
-from ifcj.lint.where.support.vectors import Vector, axes_of, in_space, real
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
@@ -125,8 +123,8 @@ def _precision_difference(context: Instance, first: Instance) -> Fault | None:
     own, other = _precision(context), _precision(first)
     if 0 < other <= _PRECISION_SPREAD * own and own <= _PRECISION_SPREAD * other and own < 1:
         return None
-    demand = f"with a coordinate system of its own, it needs the same precision as {show(first)}, between 0 and 1"
-    return Fault(f"{demand}, but they have {show(own)} and {show(other)}", on=context, at="Precision")
+    need = f"with a coordinate system of its own, it needs the same precision as {show(first)}, between 0 and 1"
+    return Fault(f"{need}, but they have {show(own)} and {show(other)}", on=context, at="Precision")
 
 
 def _frame_difference(context: Instance, first: Instance) -> Fault | None:

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.support.attribute_checks import allows_one, forbids_kind, needs_kind, needs_word
-from ifcj.lint.where.support.phrases import named
+from ifcj.lint.where.support.checks import allows_one, forbids_kind, named, needs_kind, needs_word
 from ifcj.lint.where.support.proposition import where
 from ifcj.model.instance import Instance
 from ifcj.model.wording import listing, show

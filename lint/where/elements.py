@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
 from ifcj.lint.where.patterns import depends, typed_by
-from ifcj.lint.where.support.phrases import named, noun_of
+from ifcj.lint.where.support.checks import either, named, noun_of
 from ifcj.lint.where.support.proposition import where
 from ifcj.model.instance import Instance
-from ifcj.model.wording import listing, show
+from ifcj.model.wording import show
 
 
 @where("IFC2X2_FINAL:IfcProduct.WR1")
 def represented_is_placed(product: Instance) -> Iterator[Fault]:
     """A product with a representation has a placement."""
-    yield from depends.check(product, "Representation", ["ObjectPlacement"])
+    return depends.check(product, "Representation", ["ObjectPlacement"])
 
 
 @where("IfcProduct.WR1")
@@ -39,15 +39,15 @@ def in_spatial_structure(element: Instance) -> Iterator[Fault]:
     Viewers build their tree of sites, buildings, storeys and spaces from these relationships.
     """
     relationships = element.inverse("Decomposes")
-    demand = f"{noun_of(element)} must be aggregated by the project or by one spatial structure element"
+    need = f"{noun_of(element)} must be aggregated by the project or by one spatial structure element"
     if not relationships:
-        yield Fault(f"{demand}, but it is a part of nothing")
+        yield Fault(f"{need}, but it is a part of nothing")
     elif len(relationships) > 1:
-        yield Fault(f"{demand}, but it is a part in {named(relationships)}")
+        yield Fault(f"{need}, but it is a part in {named(relationships)}")
     elif not relationships[0].is_a("IfcRelAggregates"):
-        yield Fault(f"{demand}, but it is nested by {show(relationships[0])}")
+        yield Fault(f"{need}, but it is nested by {show(relationships[0])}")
     elif not (whole := relationships[0]["RelatingObject"]).is_a("IfcProject", "IfcSpatialStructureElement"):
-        yield Fault(f"{demand}, but it is a part of {show(whole)}")
+        yield Fault(f"{need}, but it is a part of {show(whole)}")
 
 
 @where("IfcRamp.WR1", "IfcRoof.WR1", "IfcStair.WR1")
@@ -113,7 +113,7 @@ def one_material(element: Instance) -> Iterator[Fault]:
 )
 def layer_set_usage(element: Instance) -> Iterator[Fault]:
     """A standard-case wall, slab or plate is associated with exactly one IfcMaterialLayerSetUsage."""
-    yield from _one_usage(element, "IfcMaterialLayerSetUsage")
+    return _one_usage(element, "IfcMaterialLayerSetUsage")
 
 
 @where(
@@ -123,7 +123,7 @@ def layer_set_usage(element: Instance) -> Iterator[Fault]:
 )
 def profile_set_usage(element: Instance) -> Iterator[Fault]:
     """A standard-case beam, column or member is associated with exactly one IfcMaterialProfileSetUsage."""
-    yield from _one_usage(element, "IfcMaterialProfileSetUsage")
+    return _one_usage(element, "IfcMaterialProfileSetUsage")
 
 
 @where("IFC4:IfcTransformer.CorrectTypeAssigned")
@@ -132,19 +132,19 @@ def transformer_type(transformer: Instance) -> Iterator[Fault]:
 
     The standard misspells the type's name, so that no typed transformer could pass. This checks what it means.
     """
-    yield from typed_by.check(transformer, "IfcTransformerType")
+    return typed_by.check(transformer, "IfcTransformerType")
 
 
 @where("IfcDoorLiningProperties.WR35", "IfcDoorPanelProperties.WR31", "IfcDoorPanelProperties.ApplicableToType")
 def on_door_type(properties: Instance) -> Iterator[Fault]:
     """The properties of a door's lining or panel belong to a door type or door style."""
-    yield from _on_type(properties, "IfcDoorType", "IfcDoorStyle")
+    return _on_type(properties, "IfcDoorType", "IfcDoorStyle")
 
 
 @where("IfcWindowLiningProperties.WR34", "IfcWindowPanelProperties.ApplicableToType")
 def on_window_type(properties: Instance) -> Iterator[Fault]:
     """The properties of a window's lining or panel belong to a window type or window style."""
-    yield from _on_type(properties, "IfcWindowType", "IfcWindowStyle")
+    return _on_type(properties, "IfcWindowType", "IfcWindowStyle")
 
 
 def _unplaced(product: Instance) -> Fault:
@@ -168,6 +168,6 @@ def _on_type(properties: Instance, *entities: str) -> Iterator[Fault]:
     types = properties.inverse("DefinesType")
     strangers = [each for each in types if not each.is_a(*entities)]
     if strangers or not types:
-        expected = listing([each for each in entities if each in properties.model.release.entity_names], "or")
+        expected = either(properties, entities)
         found = named(strangers) or "no type"
         yield Fault(f"{noun_of(properties)} must belong to an {expected}, but belong to {found}", expected=expected)

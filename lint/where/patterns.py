@@ -3,9 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.support.phrases import noun_of, with_article
+from ifcj.lint.where.support.checks import noun_of, targets_of, with_article
 from ifcj.lint.where.support.proposition import pattern
-from ifcj.lint.where.support.references import targets_of
 from ifcj.model.instance import Instance
 from ifcj.model.wording import listing, show
 from ifcj.schemas.omissions import may_lack

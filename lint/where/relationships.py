@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.support.attribute_checks import forbids_kind, needs_kind
-from ifcj.lint.where.support.phrases import named
+from ifcj.lint.where.support.checks import forbids_kind, named, needs_kind
 from ifcj.lint.where.support.proposition import where
 from ifcj.model.instance import Instance
 from ifcj.model.wording import listing, show
@@ -44,7 +43,7 @@ def no_material_on_voids(association: Instance) -> Iterator[Fault]:
 @where("IfcRelAssociatesMaterial.WR22")
 def material_on_products(association: Instance) -> Iterator[Fault]:
     """Only products and product types have a material."""
-    yield from needs_kind(association, "RelatedObjects", "IfcProduct", "IfcTypeProduct")
+    return needs_kind(association, "RelatedObjects", "IfcProduct", "IfcTypeProduct")
 
 
 @where("IfcRelAssociatesMaterial.AllowedElements")
@@ -96,13 +95,13 @@ def nests_its_own_kind(nesting: Instance) -> Iterator[Fault]:
 @where("IfcRelConnectsPathElements.NormalizedRelatingPriorities")
 def relating_priorities(connection: Instance) -> Iterator[Fault]:
     """The priorities of the relating element's layers are from 0 to 100."""
-    yield from _priorities(connection, "RelatingPriorities")
+    return _priorities(connection, "RelatingPriorities")
 
 
 @where("IfcRelConnectsPathElements.NormalizedRelatedPriorities")
 def related_priorities(connection: Instance) -> Iterator[Fault]:
     """The priorities of the related element's layers are from 0 to 100."""
-    yield from _priorities(connection, "RelatedPriorities")
+    return _priorities(connection, "RelatedPriorities")
 
 
 @where("IFC2X2_FINAL:IfcRelSpaceBoundary.WR1")
@@ -116,13 +115,13 @@ def boundary_has_element(boundary: Instance) -> Iterator[Fault]:
 @where("IfcRelSpaceBoundary.WR1")
 def boundary_element(boundary: Instance) -> Iterator[Fault]:
     """A physical space boundary has a physical element, and a virtual one has a virtual element or none."""
-    yield from _physical_or_virtual(boundary, "IfcVirtualElement")
+    return _physical_or_virtual(boundary, "IfcVirtualElement")
 
 
 @where("IfcRelSpaceBoundary.CorrectPhysOrVirt")
 def boundary_element_or_opening(boundary: Instance) -> Iterator[Fault]:
     """A physical space boundary has a physical element, and a virtual one has a virtual element or an opening."""
-    yield from _physical_or_virtual(boundary, "IfcVirtualElement", "IfcOpeningElement")
+    return _physical_or_virtual(boundary, "IfcVirtualElement", "IfcOpeningElement")
 
 
 def _priorities(connection: Instance, attribute: str) -> Iterator[Fault]:

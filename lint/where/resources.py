@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
 from ifcj.lint.where.patterns import depends
-from ifcj.lint.where.support.phrases import named
+from ifcj.lint.where.support.checks import named
 from ifcj.lint.where.support.proposition import never_false, where
 from ifcj.model.instance import Instance
 from ifcj.model.wording import counted, show
@@ -26,7 +26,7 @@ def day_in_month(date: Instance) -> Iterator[Fault]:
 @where("IfcLocalTime.WR21")
 def seconds_need_minutes(time: Instance) -> Iterator[Fault]:
     """A time with seconds has minutes."""
-    yield from depends.check(time, "SecondComponent", ["MinuteComponent"])
+    return depends.check(time, "SecondComponent", ["MinuteComponent"])
 
 
 @where("IfcOwnerHistory.CorrectChangeAction")
@@ -72,8 +72,8 @@ def unit_is_derived(unit: Instance) -> Iterator[Fault]:
 
 applied_value = never_false(
     "IfcAppliedValue.WR1",
-    demand="An applied value has a value of its own, or components.",
-    reason="It asks whether the set ValueOfComponents exists, and an inverse set exists even when it is empty.",
+    doc="An applied value has a value of its own, or components.",
+    why="It asks whether the set ValueOfComponents exists, and an inverse set exists even when it is empty.",
 )
 
 

@@ -1,11 +1,19 @@
-"""Rules on swept solids, half spaces and Boolean results."""
+"""Rules on swept solids and the sections that they are swept from, half spaces and Boolean results."""
 
 from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.support.attribute_checks import forbids_kind, needs_dimension, needs_kind
+from ifcj.lint.where.profiles import needs_one_profile_type
+from ifcj.lint.where.support.checks import (
+    forbids_kind,
+    must_be,
+    needs_as_many,
+    needs_below,
+    needs_dimension,
+    needs_kind,
+)
+from ifcj.lint.where.support.geometry import unit_direction
 from ifcj.lint.where.support.proposition import never_false, where
-from ifcj.lint.where.support.vectors import unit_direction
 from ifcj.model.instance import Instance
 from ifcj.model.wording import listing, show
 
@@ -84,9 +92,7 @@ def directrix_is_bounded(solid: Instance) -> Iterator[Fault]:
 @where("IfcSweptDiskSolid.WR2", "IfcSweptDiskSolid.InnerRadiusSize")
 def disk_has_wall(solid: Instance) -> Iterator[Fault]:
     """The inner radius of a swept disk is below its radius."""
-    inner, outer = solid["InnerRadius"], solid["Radius"]
-    if inner is not None and inner >= outer:
-        yield Fault(f"InnerRadius {show(inner)} must be below Radius {show(outer)}", at="InnerRadius")
+    return needs_below(solid, "InnerRadius", "Radius")
 
 
 @where("IfcSweptDiskSolidPolygonal.CorrectRadii")
@@ -128,8 +134,8 @@ def boundary_is_polygonal(half_space: Instance) -> Iterator[Fault]:
 operands_have_one_dimension = never_false(
     "IfcBooleanResult.WR1",
     "IfcBooleanResult.SameDim",
-    demand="The two operands of a Boolean result have the same dimension.",
-    reason="Everything that can be an operand is 3D by definition.",
+    doc="The two operands of a Boolean result have the same dimension.",
+    why="Everything that can be an operand is 3D by definition.",
 )
 
 
@@ -169,10 +175,78 @@ def clips_by_half_space(clipping: Instance) -> Iterator[Fault]:
 @where("IfcBooleanClippingResult.WR3", "IfcBooleanClippingResult.OperatorType")
 def clipping_is_difference(clipping: Instance) -> Iterator[Fault]:
     """The operator of a clipping is DIFFERENCE."""
-    found = show(clipping["Operator"])
-    if found != "DIFFERENCE":
-        message = f"the Operator of a clipping must be DIFFERENCE, not {found}"
-        yield Fault(message, at="Operator", expected="DIFFERENCE", found=found)
+    if clipping["Operator"] != "DIFFERENCE":
+        yield must_be("DIFFERENCE", show(clipping["Operator"]), at="Operator", of="a clipping")
+
+
+@where("IfcSweptAreaSolid.WR2", "IfcSweptAreaSolid.WR22", "IfcSweptAreaSolid.SweptAreaType")
+def solid_sweeps_area(solid: Instance) -> Iterator[Fault]:
+    """The profile of a swept solid is of type AREA."""
+    return _sweeps(solid, "SweptArea", "AREA")
+
+
+@where("IfcSweptSurface.WR2", "IfcSweptSurface.SweptCurveType")
+def surface_sweeps_curve(surface: Instance) -> Iterator[Fault]:
+    """The profile of a swept surface is of type CURVE."""
+    return _sweeps(surface, "SweptCurve", "CURVE")
+
+
+@where("IfcSweptAreaSolid.WR1", "IfcSweptSurface.WR1")
+def profile_is_not_derived(sweep: Instance) -> Iterator[Fault]:
+    """The swept profile is not a derived profile."""
+    attribute = "SweptArea" if "SweptArea" in sweep else "SweptCurve"
+    return forbids_kind(sweep, attribute, "IfcDerivedProfileDef", "a derived profile cannot be swept")
+
+
+@where("IfcSectionedSpine.WR3", "IfcSectionedSpine.SpineCurveDim")
+def spine_is_3d(spine: Instance) -> Iterator[Fault]:
+    """The curve of a sectioned spine is 3D."""
+    return needs_dimension(spine, "SpineCurve", 3)
+
+
+@where(
+    "IfcSectionedSpine.WR1",
+    "IfcSectionedSpine.CorrespondingSectionPositions",
+    "IfcSectionedSolidHorizontal.CorrespondingSectionPositions",
+    "IfcSectionedSurface.CorrespondingSectionPositions",
+)
+def sections_have_positions(sweep: Instance) -> Iterator[Fault]:
+    """There is one position for each cross section."""
+    return needs_as_many(sweep, "CrossSectionPositions", "CrossSections")
+
+
+@where("IfcSectionedSpine.WR2", "IfcSectionedSpine.ConsistentProfileTypes", "IfcSectionedSolid.ConsistentProfileTypes")
+def sections_have_one_profile_type(sweep: Instance) -> Iterator[Fault]:
+    """The cross sections are all of type AREA or all of type CURVE."""
+    return needs_one_profile_type(sweep, "CrossSections")
+
+
+@where("IfcSectionedSolid.SectionsSameType", "IfcSectionedSurface.SectionsSameType")
+def sections_are_of_one_entity(sweep: Instance) -> Iterator[Fault]:
+    """All cross sections are the same kind of profile."""
+    first, *others = sweep["CrossSections"]
+    if odd := next((each for each in others if each.type != first.type), None):
+        message = f"CrossSections mixes kinds of profile: {show(first)} and {show(odd)}"
+        yield Fault(message, at="CrossSections", expected=first.type, found=odd.type)
+
+
+@where("IfcSectionedSurface.AreaProfileTypes")
+def surface_has_curve_section(surface: Instance) -> Iterator[Fault]:
+    """A sectioned surface has a cross section of type CURVE."""
+    if all(section["ProfileType"] != "CURVE" for section in surface["CrossSections"]):
+        yield Fault("a surface needs cross sections of type CURVE, but all are of type AREA", at="CrossSections")
+
+
+@where("IfcSectionedSolidHorizontal.NoLongitudinalOffsets")
+def no_longitudinal_offsets(solid: Instance) -> Iterator[Fault]:
+    """No cross section of a solid is offset along the directrix."""
+    return _not_offset(solid, "OffsetLongitudinal")
+
+
+@where("IfcSectionedSurface.NoOffsets")
+def no_offsets(surface: Instance) -> Iterator[Fault]:
+    """No cross section of a surface is offset from the directrix."""
+    return _not_offset(surface, "OffsetLateral", "OffsetVertical", "OffsetLongitudinal")
 
 
 def _closed(result: Instance, attribute: str) -> Iterator[Fault]:
@@ -180,3 +254,21 @@ def _closed(result: Instance, attribute: str) -> Iterator[Fault]:
     if operand.is_a("IfcTriangulatedFaceSet", "IfcPolygonalFaceSet") and not operand["Closed"]:
         found = "not given" if operand["Closed"] is None else "false"
         yield Fault(f"{attribute} must be a closed solid, but Closed of {show(operand)} is {found}", at=attribute)
+
+
+def _sweeps(sweep: Instance, attribute: str, expected: str) -> Iterator[Fault]:
+    profile = sweep[attribute]
+    found = show(profile["ProfileType"])
+    if found != expected:
+        message = f"{attribute} must be a profile of type {expected}, but {show(profile)} is of type {found}"
+        yield Fault(message, at=attribute, expected=expected, found=found)
+
+
+def _not_offset(sweep: Instance, *offsets: str) -> Iterator[Fault]:
+    for place, position in enumerate(sweep["CrossSectionPositions"], 1):
+        # Before IFC4X3, a position is a distance along the curve, not a placement at one.
+        point = position["Location"] if position.is_a("IfcPlacement") else position
+        if name := next((each for each in offsets if point.get(each) is not None), None):
+            message = f"cross section {place} must have no {name}, but {show(point)} has {show(point[name])}"
+            yield Fault(message, at="CrossSectionPositions")
+            return

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
 from ifcj.lint.where.patterns import user_defined
-from ifcj.lint.where.support.attribute_checks import needs_kind, needs_positive
-from ifcj.lint.where.support.phrases import named, noun_of
+from ifcj.lint.where.support.checks import must_be, named, needs_kind, needs_positive, noun_of
 from ifcj.lint.where.support.proposition import where
 from ifcj.model.instance import Instance
 from ifcj.model.wording import counted, show
@@ -14,13 +13,13 @@ from ifcj.model.wording import counted, show
 @where("IfcStructuralLinearAction.WR61", "IfcStructuralLinearAction.SuitableLoadType")
 def linear_load(action: Instance) -> Iterator[Fault]:
     """The load of a linear action is a linear force or a temperature."""
-    yield from needs_kind(action, "AppliedLoad", "IfcStructuralLoadLinearForce", "IfcStructuralLoadTemperature")
+    return needs_kind(action, "AppliedLoad", "IfcStructuralLoadLinearForce", "IfcStructuralLoadTemperature")
 
 
 @where("IfcStructuralPlanarAction.WR61", "IfcStructuralPlanarAction.SuitableLoadType")
 def planar_load(action: Instance) -> Iterator[Fault]:
     """The load of a planar action is a planar force or a temperature."""
-    yield from needs_kind(action, "AppliedLoad", "IfcStructuralLoadPlanarForce", "IfcStructuralLoadTemperature")
+    return needs_kind(action, "AppliedLoad", "IfcStructuralLoadPlanarForce", "IfcStructuralLoadTemperature")
 
 
 @where(
@@ -60,13 +59,13 @@ def reaction_distribution(reaction: Instance) -> Iterator[Fault]:
 @where("IfcStructuralLinearAction.ConstPredefinedType", "IfcStructuralPlanarAction.ConstPredefinedType")
 def constant_action(action: Instance) -> Iterator[Fault]:
     """The PredefinedType of a linear or planar action is CONST."""
-    yield from _predefined_type(action, "CONST")
+    return _predefined_type(action, "CONST")
 
 
 @where("IfcStructuralLoadCase.IsLoadCasePredefinedType")
 def load_case_type(load_case: Instance) -> Iterator[Fault]:
     """The PredefinedType of a load case is LOAD_CASE."""
-    yield from _predefined_type(load_case, "LOAD_CASE")
+    return _predefined_type(load_case, "LOAD_CASE")
 
 
 @where("IfcStructuralLoadGroup.HasObjectType")
@@ -93,7 +92,7 @@ def first_reinforcement(area: Instance) -> Iterator[Fault]:
 
     The standard tests the first area again where it means the third, so the third is not judged.
     """
-    yield from _areas(area, "SurfaceReinforcement1")
+    return _areas(area, "SurfaceReinforcement1")
 
 
 @where("IfcSurfaceReinforcementArea.NonnegativeArea2")
@@ -102,7 +101,7 @@ def second_reinforcement(area: Instance) -> Iterator[Fault]:
 
     The standard tests the first area again where it means the third, so the third is not judged.
     """
-    yield from _areas(area, "SurfaceReinforcement2")
+    return _areas(area, "SurfaceReinforcement2")
 
 
 @where("IfcStructuralSurfaceMemberVarying.WR62")
@@ -126,13 +125,12 @@ def thickness_at_points(member: Instance) -> Iterator[Fault]:
 @where("IfcGeneralProfileProperties.WR1")
 def cross_section_area(properties: Instance) -> Iterator[Fault]:
     """CrossSectionArea is above zero."""
-    yield from needs_positive(properties, "CrossSectionArea")
+    return needs_positive(properties, "CrossSectionArea")
 
 
 def _predefined_type(instance: Instance, expected: str) -> Iterator[Fault]:
     if (found := instance["PredefinedType"]) != expected:
-        message = f"the PredefinedType of {noun_of(instance)} must be {expected}, not {found}"
-        yield Fault(message, at="PredefinedType", expected=expected, found=str(found))
+        yield must_be(expected, str(found), at="PredefinedType", of=noun_of(instance))
 
 
 def _areas(area: Instance, attribute: str) -> Iterator[Fault]:

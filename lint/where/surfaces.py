@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.support.attribute_checks import forbids_kind, needs_dimension, needs_positive
-from ifcj.lint.where.support.derivation import Derivation, derived
-from ifcj.lint.where.support.equality import are_alike
+from ifcj.lint.where.support.checks import forbids_kind, needs_below, needs_dimension, needs_positive
+from ifcj.lint.where.support.derivation import Derivation, derived, have_equal_values
 from ifcj.lint.where.support.proposition import where
 from ifcj.model.instance import Instance
 from ifcj.model.wording import show
@@ -40,9 +39,7 @@ def v_sense_fits(surface: Instance) -> Iterator[Fault]:
 @where("IfcToroidalSurface.MajorLargerMinor")
 def torus_has_hole(torus: Instance) -> Iterator[Fault]:
     """The minor radius of a torus is below its major radius."""
-    minor, major = torus["MinorRadius"], torus["MajorRadius"]
-    if minor >= major:
-        yield Fault(f"MinorRadius {show(minor)} must be below MajorRadius {show(major)}", at="MinorRadius")
+    return needs_below(torus, "MinorRadius", "MajorRadius")
 
 
 @where("IfcSurfaceOfLinearExtrusion.WR41", "IfcSurfaceOfLinearExtrusion.DepthGreaterZero")
@@ -89,7 +86,7 @@ def has_two_parameter_curves(curve: Instance) -> Iterator[Fault]:
 def intersection_has_two_surfaces(curve: Instance) -> Iterator[Fault]:
     """The two parameter curves of an intersection lie on different surfaces."""
     surfaces = _associated_surfaces(curve)
-    if len(surfaces) == 2 and are_alike(*surfaces):
+    if len(surfaces) == 2 and have_equal_values(*surfaces):
         first, second = surfaces
         found = show(first) if first == second else f"{show(first)} and its copy {show(second)}"
         yield Fault(f"an intersection needs two different surfaces, but has only {found}", at="AssociatedGeometry")
@@ -99,7 +96,7 @@ def intersection_has_two_surfaces(curve: Instance) -> Iterator[Fault]:
 def seam_has_one_surface(curve: Instance) -> Iterator[Fault]:
     """The two parameter curves of a seam lie on the same surface."""
     surfaces = _associated_surfaces(curve)
-    if len(surfaces) == 2 and are_alike(*surfaces) is False:
+    if len(surfaces) == 2 and have_equal_values(*surfaces) is False:
         found = f"{show(surfaces[0])} and {show(surfaces[1])}"
         yield Fault(f"a seam lies on one surface, but its curves lie on {found}", at="AssociatedGeometry")
 

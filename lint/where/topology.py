@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ifcj.lint.rule import Fault
-from ifcj.lint.where.support.attribute_checks import allows_one, either, forbids_kind, needs_kind, needs_one_dimension
-from ifcj.lint.where.support.derivation import Derivation, derived, remembered
+from ifcj.lint.rule import Fault, remembered
+from ifcj.lint.where.support.checks import allows_one, either, forbids_kind, needs_kind, needs_one_dimension
+from ifcj.lint.where.support.derivation import Derivation, derived
 from ifcj.lint.where.support.proposition import mistaken, where
 from ifcj.model.instance import Instance
 from ifcj.model.wording import show
@@ -94,8 +94,8 @@ def advanced_faces(brep: Instance) -> Iterator[Fault]:
 
 advanced_voids = mistaken(
     "IfcAdvancedBrepWithVoids.VoidsHaveAdvancedFaces",
-    demand="Each face of a void in an advanced B-rep is an advanced face.",
-    reason="Its expression lacks a negation, so it rejects just those voids whose faces are all advanced.",
+    doc="Each face of a void in an advanced B-rep is an advanced face.",
+    why="Its expression lacks a negation, so it rejects just those voids whose faces are all advanced.",
 )
 
 

@@ -3,7 +3,8 @@ import sys
 
 import pytest
 
-from ifcj.lint.registry import default_rules, selected_rules, severity_override, where_rules
+from ifcj.lint.families import default_rules
+from ifcj.lint.registry import rules_named, selected_rules, severity_override
 from ifcj.lint.settings import Settings
 from ifcj.model.errors import UsageError
 
@@ -39,7 +40,7 @@ def test_names_select_and_ignore_rules(select, ignore, expected):
 
 
 def test_the_where_family_comes_on_top_of_the_default_rules_unless_some_of_those_are_named():
-    where = {rule.name for rule in where_rules()}
+    where = {rule.name for rule in rules_named("where")}
     assert selected("where") == selected("ALL") == DEFAULT | where
     assert selected("where bounds") == BOUNDS | where
     assert selected("ALL", "IfcZone") == DEFAULT | where - {"where/IfcZone.WR1"}

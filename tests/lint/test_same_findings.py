@@ -7,7 +7,7 @@ import pytest
 import ifcj
 from ifcj.lint.baseline import Baseline
 from ifcj.lint.catalogue import example_text
-from ifcj.lint.registry import default_rules
+from ifcj.lint.families import default_rules
 
 from support.outside import SHARED, need_shared, shared_files
 from support.project import spf

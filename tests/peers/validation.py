@@ -1,8 +1,9 @@
-"""Compares ifcj's default rules with `ifcopenshell.validate`, without its WHERE rules, instance by instance.
+"""Compares ifcj's default rules with `ifcopenshell.validate`, without its WHERE rules, fault by fault.
 
     python tests/peers/validation.py [--cache FOLDER] FILE...
 
-Prints each instance that only the peer reports, and counts by rule the errors that only ifcj reports.
+Prints each report of the peer for which ifcj has no finding of the same kind on the same instance and attribute.
+It also counts by rule the errors that only ifcj reports.
 The exit status is 1 if ifcj missed anything.
 """
 
@@ -17,6 +18,22 @@ from tempfile import TemporaryDirectory
 import ifcj
 
 HEADER = 0
+WRONG_VALUE = {"schema/type", "schema/reference", "schema/size", "schema/enumeration", "syntax/integer-for-real"}
+# The peer has no code for the kind of a report, only its text. Each pattern has the rules that report the same
+# kind of fault. Its group is the attribute, where the peer names one.
+KINDS = {
+    r"For instance:\s+FILE_|for header entity": {"syntax/header"},
+    r"Rule IfcRoot.UR1:\s+The attribute (GlobalId)": {"model/duplicate-guid"},
+    r"The attribute (GlobalId) should be valid": {"model/invalid-guid"},
+    r"Rule IfcApplication.UR\d:\s+The (?:attribute|combination of attributes) (\w+)": {"model/unique"},
+    r"(\w+) Attribute not optional": {"schema/required"},
+    r"(\w+) Attribute is derived": {"schema/derived"},
+    r"(\w+) With inverse:": {"model/inverse-count"},
+    r"(\w+) (?:With attribute:|Invalid attribute value)": WRONG_VALUE,
+    r"Expected \d+ attribute values": {"schema/attribute-count"},
+    r"An enumeration literal": {"schema/enumeration"},
+    r"Entity \w+ is abstract": {"schema/abstract-type"},
+}
 
 
 def peer_reports(path):
@@ -37,7 +54,7 @@ def peer_reports(path):
             return None
     if any(each["message"].startswith("Unsupported schema") for each in logger.statements):
         return None
-    return [(_number(each), f"{each.get('attribute') or ''} {each['message']}"[:300]) for each in logger.statements]
+    return [(_number(each), f"{each.get('attribute') or ''} {each['message']}") for each in logger.statements]
 
 
 def _number(statement):
@@ -53,11 +70,22 @@ def _number(statement):
 def compare(path, reports):
     """The peer's reports that ifcj has no finding for, and ifcj's errors on instances that the peer passes."""
     findings = ifcj.check(path, ignore=["syntax/release"]).findings
-    ours = set().union(*map(_subjects, findings))
+    ours = defaultdict(list)
+    for finding in findings:
+        for number in _subjects(finding):
+            ours[number].append(finding)
     theirs = {number for number, _ in reports}
-    missed = [(number, text) for number, text in reports if number not in ours]
+    missed = [(number, text) for number, text in reports if not any(_agrees(each, text) for each in ours[number])]
     extra = [each for each in findings if each.severity == "error" and theirs.isdisjoint(_subjects(each))]
     return missed, extra
+
+
+def _agrees(finding, text):
+    """Whether the finding is of the kind, and on the attribute, that the peer's text reports."""
+    for pattern, rules in KINDS.items():
+        if match := re.search(pattern, text):
+            return finding.rule in rules and match.groups() in ((), (finding.attribute,))
+    return False
 
 
 def _subjects(finding):
@@ -94,7 +122,7 @@ def main():
         reported += len(reports)
         misses += len(missed)
         for number, text in missed:
-            print(f"missed {path.name} #{number}: {' '.join(text.split())}")
+            print(f"missed {path.name} #{number}: {' '.join(text.split())[:300]}")
         for finding in extra:
             only_ours[finding.rule, path.name].append(finding)
     for (rule, name), findings in sorted(only_ours.items()):

@@ -14,7 +14,8 @@ import ifcopenshell
 import ifcopenshell.validate
 
 import ifcj
-from ifcj.lint.registry import default_rules, where_rules
+from ifcj.lint.families import default_rules
+from ifcj.lint.registry import rules_named
 
 
 def peer_verdicts(path):
@@ -41,7 +42,7 @@ def cached_verdicts(path, cache):
 def compare(path, verdicts):
     """How many broken rules both report, and those that only one of them does, by who reports which label."""
     model = ifcj.read(path)
-    labels = {rule.name: rule.labels_in(model.release) for rule in (*default_rules(), *where_rules())}
+    labels = {rule.name: rule.labels_in(model.release) for rule in (*default_rules(), *rules_named("where"))}
     theirs = {(number, label) for number, label, _ in verdicts}
     # The peer names a global rule without its label, and without an instance.
     in_global = {f"{name}.{label}": name for name, each in model.release.rules.items() for label in each}

@@ -1,14 +1,12 @@
-"""Makes the `where/` rules: one for each label of the standard that no other family stands for."""
+"""Makes the `where/` rules: one for each label of the standard that no earlier rule stands for."""
 
-import pkgutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from importlib import import_module
 
 import orjson
 
-from ifcj.lint.registry import default_rules
-from ifcj.lint.rule import Fault, Rule, model_rule
+from ifcj.lint.overlap import labels_left
+from ifcj.lint.rule import Fault, Rule, defined_in, model_rule
 from ifcj.lint.settings import Settings
 from ifcj.lint.where.support.proposition import Pattern, Proposition
 from ifcj.model.instance import Instance
@@ -20,58 +18,45 @@ from ifcj.schemas.release import FIRST_CLASS, RELEASES, Release, load_release
 _LENDERS = {"IFC2X2_FINAL": ("IFC2X3",), "IFC4X1": ("IFC4", "IFC4X3_ADD2"), "IFC4X2": ("IFC4", "IFC4X3_ADD2")}
 
 
-def rules() -> list[Rule]:
+PROPOSITIONS = defined_in("ifcj.lint.where", Proposition)
+PATTERNS = {each.name: each for each in defined_in("ifcj.lint.where", Pattern)}
+_STATED = {label: each for each in PROPOSITIONS for label in each.labels}
+
+
+def rules(earlier: Sequence[Rule]) -> list[Rule]:
+    @model_rule("where/unchecked", severity="note")
+    def unchecked(model: Model, settings: Settings) -> Iterator[Fault]:
+        """Every WHERE rule that applies to the model was checked.
+
+        IFC2X2_FINAL, IFC4X1 and IFC4X2 borrow the rules of the nearest first-class release. This note names
+        the rules that they alone have, if the model has instances to which those apply.
+        """
+        release = model.release
+        if release.name in FIRST_CLASS:
+            return
+        left = (label for label in labels_left(release, earlier) if release.name not in by_label.get(label, ()))
+        if labels := sorted(label for label in left if _owner(label) in release.rules or model.count(_owner(label))):
+            number = counted(len(labels), "WHERE rule")
+            yield Fault(f"ifcj does not check {number} of {release.name}: {listing(labels, most=len(labels))}")
+
     by_label: dict[str, dict[str, Proposition]] = {}
-    for release in RELEASES:
-        for label, proposition in propositions_of(release).items():
-            by_label.setdefault(label, {})[release] = proposition
+    for name in RELEASES:
+        for label, proposition in propositions_of(name, earlier).items():
+            by_label.setdefault(label, {})[name] = proposition
     return [*(_rule(label, by_label[label]) for label in sorted(by_label)), unchecked]
 
 
-@cache
-def declared() -> tuple[Proposition | Pattern, ...]:
-    """Everything that the modules of this folder state."""
-    package = import_module("ifcj.lint.where")
-    modules = (import_module(f"{package.__name__}.{each.name}") for each in pkgutil.iter_modules(package.__path__))
-    members = (member for module in modules for member in vars(module).values())
-    return tuple(dict.fromkeys(member for member in members if isinstance(member, Proposition | Pattern)))
-
-
-@cache
-def propositions_of(name: str) -> dict[str, Proposition]:
-    """What each label demands in the release of this name."""
+def propositions_of(name: str, earlier: Sequence[Rule]) -> dict[str, Proposition]:
+    """What each label states in the release of this name."""
     release = load_release(name)
-    stated = _stated()
     found = {}
-    for label in sorted(release.labels - _covered_elsewhere(release)):
+    for label in sorted(labels_left(release, earlier)):
         lenders = [each for each in _LENDERS.get(name, ()) if label in load_release(each).labels]
-        own = stated.get(f"{name}:{label}")
-        borrowed = stated.get(f"{lenders[0]}:{label}") if lenders else None
-        if proposition := own or borrowed or stated.get(label) or _from_table(release, label):
+        own = _STATED.get(f"{name}:{label}")
+        borrowed = _STATED.get(f"{lenders[0]}:{label}") if lenders else None
+        if proposition := own or borrowed or _STATED.get(label) or _from_table(release, label):
             found[label] = proposition
     return found
-
-
-@model_rule("where/unchecked", severity="note")
-def unchecked(model: Model, settings: Settings) -> Iterator[Fault]:
-    """Every WHERE rule that applies to the model was checked.
-
-    IFC2X2_FINAL, IFC4X1 and IFC4X2 borrow the rules of the nearest first-class release. This note names
-    the rules that they alone have, if the model has instances to which those apply.
-    """
-    release = model.release
-    if release.name in FIRST_CLASS:
-        return
-    left = release.labels - propositions_of(release.name).keys() - _covered_elsewhere(release)
-    labels = sorted(label for label in left if _owner(label) in release.rules or model.count(_owner(label)))
-    if labels:
-        number = counted(len(labels), "WHERE rule")
-        yield Fault(f"ifcj does not check {number} of {release.name}: {listing(labels, most=len(labels))}")
-
-
-@cache
-def _stated() -> dict[str, Proposition]:
-    return {label: each for each in declared() if isinstance(each, Proposition) for label in each.labels}
 
 
 def _from_table(release: Release, label: str) -> Proposition | None:
@@ -84,11 +69,7 @@ def _from_table(release: Release, label: str) -> Proposition | None:
 def _patterned(recognised: bytes) -> Proposition:
     """Hundreds of labels have the same pattern and parameters, and share one proposition."""
     name, parameters = orjson.loads(recognised)
-    return next(each for each in declared() if isinstance(each, Pattern) and each.name == name).given(parameters)
-
-
-def _covered_elsewhere(release: Release) -> set[str]:
-    return {label for rule in default_rules() for label in rule.labels_in(release)}
+    return PATTERNS[name].given(parameters)
 
 
 def _owner(label: str) -> str:
@@ -113,6 +94,7 @@ def _rule(label: str, by_release: dict[str, Proposition]) -> Rule:
         _explanation(by_release),
         labels=tuple(f"{release}:{label}" for release in by_release),
         clause=label,
+        reason=" ".join(dict.fromkeys(each.reason for each in reversed(by_release.values()) if each.reason)) or None,
         visits=visits,
         check=check if checks else None,
         check_model=check_model if model_checks else None,
@@ -120,10 +102,10 @@ def _rule(label: str, by_release: dict[str, Proposition]) -> Rule:
 
 
 def _explanation(by_release: dict[str, Proposition]) -> str:
-    """What the label demands, by release where that differs, the latest first."""
+    """What the label states, by release where that differs, the latest first."""
     releases: dict[str, list[str]] = {}
     for release, proposition in by_release.items():
-        releases.setdefault(proposition.doc, []).append(release)
+        releases.setdefault("\n\n".join(filter(None, (proposition.doc, proposition.reason))), []).append(release)
     if len(releases) == 1:
         return next(iter(releases))
     return "\n\n".join(f"In {listing(names)}: {doc}" for doc, names in reversed(releases.items()))

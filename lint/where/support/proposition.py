@@ -1,10 +1,10 @@
-"""What a WHERE rule demands, and the decorators that state it under the standard's labels.
+"""What a WHERE rule states, and the decorators that put it under the standard's labels.
 
 A label is `Entity.Label` in each release that has it, or `IFC2X3:Entity.Label` in that release alone.
 EXPRESS logic has three values, and only FALSE is a fault: a comparison with a missing value yields nothing.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass
 from functools import partial
 from inspect import cleandoc
@@ -15,16 +15,17 @@ from ifcj.model.model import Model
 from ifcj.model.wording import listing
 
 WholeCheck = Callable[[Model], Iterable[Fault]]
-PatternCheck = Callable[..., Iterable[Fault]]
+PatternCheck = Callable[..., Iterator[Fault]]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Proposition:
-    """One demand, which may stand under several labels. With no check, `doc` gives the reason for that."""
+    """What must hold under one or more labels. If there is no check, there is a `reason` for that."""
 
     labels: tuple[str, ...]
     doc: str
     _: KW_ONLY
+    reason: str | None = None
     check: Check | None = None
     check_model: WholeCheck | None = None
     pattern: "Pattern | None" = None
@@ -32,7 +33,7 @@ class Proposition:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Pattern:
-    """A demand that recurs. The release tables say under which labels, and with which parameters."""
+    """A proposition that recurs. The release tables say under which labels, and with which parameters."""
 
     name: str
     doc: str
@@ -58,11 +59,11 @@ def pattern(name: str) -> Callable[[PatternCheck], Pattern]:
     return lambda check: Pattern(name, cleandoc(check.__doc__ or ""), check)
 
 
-def never_false(*labels: str, demand: str, reason: str) -> Proposition:
-    """List a rule that no instance of the right shape can break. Both texts are whole sentences."""
-    return Proposition(labels, f"{demand}\n\nNot checked, because it can never be false. {reason}")
+def never_false(*labels: str, doc: str, why: str) -> Proposition:
+    """List a rule that no instance of a sound structure can break. Both texts are whole sentences."""
+    return Proposition(labels, doc, reason=f"Not checked, because it can never be false. {why}")
 
 
-def mistaken(*labels: str, demand: str, reason: str) -> Proposition:
+def mistaken(*labels: str, doc: str, why: str) -> Proposition:
     """List a rule that the standard gets wrong, so that it would fail sound models. Both texts are whole sentences."""
-    return Proposition(labels, f"{demand}\n\nNot checked, because the standard gets it wrong. {reason}")
+    return Proposition(labels, doc, reason=f"Not checked, because the standard gets it wrong. {why}")

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from ifcj.lint.registry import built_in_rule
+from ifcj.lint.families import built_in_rule
 from ifcj.lint.report import Report
 from ifcj.lint.reports.html import render
 from ifcj.model.errors import ReadError

@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 
 import ifcj
-from ifcj.lint.registry import default_rules, where_rules
+from ifcj.lint.families import default_rules
+from ifcj.lint.registry import rules_named
 
 from support.outside import need_shared, shared_files
 
@@ -74,5 +75,5 @@ def test_a_passing_file_does_not_get_that_finding(path):
 
 
 def test_each_rule_that_is_named_here_exists():
-    known = {rule.name for rule in (*default_rules(), *where_rules())}
+    known = {rule.name for rule in (*default_rules(), *rules_named("where"))}
     assert {name for rules in RULES.values() for name in rules.split()} <= known

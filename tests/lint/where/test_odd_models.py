@@ -4,6 +4,7 @@ from random import Random
 
 import pytest
 
+from ifcj.lint.families import default_rules
 from ifcj.lint.where.support.family import propositions_of
 from ifcj.model.errors import UnreadableError
 from ifcj.schemas.declarations import Aggregate, Entity, Enumeration, Select, base_of
@@ -16,7 +17,7 @@ SIMPLE = {"REAL": [0, 0.5, 1, -1], "NUMBER": [0, -1], "INTEGER": [0, 1, 2, 3, -1
 
 
 def odd_draft(release, name, random, depth):
-    """An instance with values of the right shape but no sense. What it refers to may be of an abstract entity."""
+    """An instance with values of the right structure but no sense. What it refers to may be of an abstract entity."""
 
     def odd_value(declared):
         base = base_of(declared)
@@ -38,7 +39,9 @@ def odd_draft(release, name, random, depth):
 @pytest.mark.parametrize("name", RELEASES)
 def test_no_rule_raises_on_odd_instances(name):
     release, random = load_release(name), Random(name)
-    checks = {label: each for label, each in propositions_of(name).items() if each.check and not each.pattern}
+    checks = {
+        label: each for label, each in propositions_of(name, default_rules()).items() if each.check and not each.pattern
+    }
     entities = sorted({label.partition(".")[0] for label in checks})
     kinds = [random.choice(sorted(release.family(each))) for each in entities for _ in range(TRIES)]
     model, _ = drafted(tuple(odd_draft(release, each, random, depth=1) for each in kinds), name)

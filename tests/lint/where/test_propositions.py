@@ -5,8 +5,8 @@ from importlib import import_module
 
 import pytest
 
-from ifcj.lint.where.support.family import declared, propositions_of
-from ifcj.lint.where.support.proposition import Pattern, Proposition
+from ifcj.lint.families import default_rules
+from ifcj.lint.where.support.family import PATTERNS, PROPOSITIONS, propositions_of
 from ifcj.schemas.release import FIRST_CLASS, RELEASES, load_release
 
 from support import where_cases
@@ -17,13 +17,13 @@ CASES = [
     for module in pkgutil.iter_modules(where_cases.__path__)
     for case in getattr(import_module(f"support.where_cases.{module.name}"), "CASES", ())
 ]
-PROPOSITIONS = [each for each in declared() if isinstance(each, Proposition)]
+BY_RELEASE = {release: propositions_of(release, default_rules()) for release in RELEASES}
 
 
 def proposition_of(case):
     release, _, label = case.label.rpartition(":")
     releases = [release] if release else case.only or FIRST_CLASS
-    found = {propositions_of(each).get(label) for each in releases} - {None}
+    found = {BY_RELEASE[each].get(label) for each in releases} - {None}
     assert len(found) == 1, f"{case.label} names {len(found)} propositions"
     return found.pop()
 
@@ -44,11 +44,9 @@ def test_a_rule_passes_its_good_models_and_fails_its_bad_ones(case):
     releases = [
         release
         for release in case.only or RELEASES
-        if any(
-            label.startswith(f"{entity}.") for label, each in propositions_of(release).items() if each is proposition
-        )
+        if any(label.startswith(f"{entity}.") for label, each in BY_RELEASE[release].items() if each is proposition)
     ]
-    for verdict, models in (("good", case.good), ("bad", case.bad)):
+    for kind, models in (("good", case.good), ("bad", case.bad)):
         for place, drafts in enumerate(models if isinstance(models, list) else [models]):
             refusals = []
             for release in releases:
@@ -57,10 +55,10 @@ def test_a_rule_passes_its_good_models_and_fails_its_bad_ones(case):
                 except NotInRelease as refusal:
                     refusals.append(f"{release} has no {refusal}")
                     continue
-                assert bool(messages) == (verdict == "bad"), f"{verdict} model {place} in {release}: {messages}"
-                if verdict == "bad" and place == 0:
+                assert bool(messages) == (kind == "bad"), f"{kind} model {place} in {release}: {messages}"
+                if kind == "bad" and place == 0:
                     assert case.says in messages[0]
-            assert len(refusals) < len(releases), f"{verdict} model {place}: {refusals}"
+            assert len(refusals) < len(releases), f"{kind} model {place}: {refusals}"
 
 
 def test_each_rule_has_a_case():
@@ -70,7 +68,7 @@ def test_each_rule_has_a_case():
 
 def test_each_pattern_has_a_case():
     tested = {proposition_of(case.values[0]).pattern for case in CASES}
-    assert [each.name for each in declared() if isinstance(each, Pattern) and each not in tested] == []
+    assert [each.name for each in PATTERNS.values() if each not in tested] == []
 
 
 def test_each_stated_label_is_in_the_standard_and_is_stated_once():
@@ -86,4 +84,6 @@ def test_each_stated_label_is_in_the_standard_and_is_stated_once():
 
 
 def test_each_rule_says_what_must_hold():
-    assert [each for each in declared() if not each.doc.partition("\n\n")[0].endswith(".")] == []
+    assert [
+        each for each in (*PROPOSITIONS, *PATTERNS.values()) if not each.doc.partition("\n\n")[0].endswith(".")
+    ] == []

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from ifcj.lint.registry import where_rules
+from ifcj.lint.registry import rules_named
 from ifcj.schemas.release import FIRST_CLASS, load_release
 
 
@@ -54,7 +54,7 @@ def test_the_json_lists_every_label_of_a_release(cli, release):
 
 def test_a_rule_that_is_not_checked_gives_its_reason(cli):
     rules = rules_of(cli)
-    unchecked = [rule.name for rule in where_rules() if not rule.check and not rule.check_model]
+    unchecked = [rule.name for rule in rules_named("where") if not rule.check and not rule.check_model]
     assert unchecked
     assert [name for name in unchecked if not rules[name]["reason"]] == []
     assert rules["where/IfcZone.WR1"]["reason"] is None

@@ -1,6 +1,6 @@
-from ifcj.lint.where.support.derivation import derived, remembered
-from ifcj.lint.where.support.dimension import dimension_of
-from ifcj.lint.where.support.equality import are_alike
+from ifcj.lint.rule import remembered
+from ifcj.lint.where.support.derivation import derived, have_equal_values
+from ifcj.lint.where.support.geometry import dimension_of
 
 from support.project import brief, findings_of, model_of
 
@@ -59,8 +59,8 @@ def test_a_curve_that_is_based_on_itself_is_not_judged_by_its_dimension():
 
 def test_two_surfaces_that_are_based_on_each_other_cannot_be_compared():
     model = model_of("".join(f"#{a}=IFCRECTANGULARTRIMMEDSURFACE(#{3 - a},0.,0.,1.,1.,.T.,.T.);" for a in (1, 2)))
-    assert are_alike(model[1], model[2]) is None
-    assert are_alike(model[1], model[1]) is True
+    assert have_equal_values(model[1], model[2]) is None
+    assert have_equal_values(model[1], model[1]) is True
 
 
 def test_a_search_is_made_once_even_if_the_instance_is_unreadable():

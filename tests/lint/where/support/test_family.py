@@ -3,7 +3,8 @@ from collections import Counter
 import pytest
 
 import ifcj
-from ifcj.lint.registry import default_rules, where_rules
+from ifcj.lint.families import default_rules
+from ifcj.lint.registry import rules_named
 from ifcj.schemas.release import FIRST_CLASS, load_release
 
 from support.project import brief, findings_of, spf
@@ -12,13 +13,13 @@ NAMELESS = "#1=IFCWALL('0aaaaaaaaaaaaaaaaaaaa1',#915,$,$,$,$,$,$,.USERDEFINED.);
 
 
 def rule_named(name):
-    return next(rule for rule in where_rules() if rule.name == name)
+    return next(rule for rule in rules_named("where") if rule.name == name)
 
 
 @pytest.mark.parametrize("name", FIRST_CLASS)
 def test_every_label_of_a_first_class_release_has_a_rule(name):
     release = load_release(name)
-    covered = {label for rule in (*default_rules(), *where_rules()) for label in rule.labels_in(release)}
+    covered = {label for rule in (*default_rules(), *rules_named("where")) for label in rule.labels_in(release)}
     assert sorted(release.labels - covered) == []
 
 
@@ -26,7 +27,7 @@ def test_every_label_of_a_first_class_release_has_a_rule(name):
 def test_a_label_that_another_family_covers_has_no_where_rule(name):
     release = load_release(name)
     elsewhere = {label for rule in default_rules() for label in rule.labels_in(release)}
-    here = Counter(label for rule in where_rules() for label in rule.labels_in(release))
+    here = Counter(label for rule in rules_named("where") for label in rule.labels_in(release))
     assert elsewhere
     assert not elsewhere & here.keys()
     assert set(here.values()) == {1}

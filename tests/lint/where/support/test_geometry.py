@@ -1,6 +1,6 @@
 import pytest
 
-from ifcj.lint.where.support.dimension import dimension_of, has_like_points
+from ifcj.lint.where.support.geometry import dimension_of, has_points_of_one_dimension
 
 from support.drafts import drafted, ifc
 from support.project import model_of
@@ -58,4 +58,4 @@ def test_a_curve_with_unreadable_points_has_no_dimension(points):
 )
 def test_the_quick_test_vouches_only_for_points_of_one_dimension(points, alike):
     data = f"#3=IFCPOLYLINE({points});#1=IFCCARTESIANPOINT((0.,0.));#2=IFCCARTESIANPOINT((0.,0.,0.));"
-    assert has_like_points(model_of(data)[3], "Points") is alike
+    assert has_points_of_one_dimension(model_of(data)[3], "Points") is alike

@@ -3,9 +3,8 @@ from operator import attrgetter
 import pytest
 
 import ifcj
-from ifcj.lint.catalogue import example_text, paragraphs
-from ifcj.lint.reference import reference
-from ifcj.lint.registry import default_rules
+from ifcj.lint.catalogue import example_text, reference
+from ifcj.lint.families import default_rules
 
 from support.outside import ROOT
 from support.project import spf
@@ -22,7 +21,7 @@ def findings_in(source, schema):
 
 
 def test_the_committed_reference_is_fresh():
-    stale = "run `python -m ifcj.lint.reference docs/rules.md`"
+    stale = "run `python -m ifcj.lint.catalogue docs/rules.md`"
     assert (ROOT / "docs/rules.md").read_text("utf-8") == reference(), stale
 
 
@@ -33,7 +32,7 @@ def test_the_reference_has_every_default_family():
 
 @each_rule
 def test_a_rule_says_what_must_hold_why_and_where_the_standard_says_so(rule):
-    assert len(paragraphs(rule)) > 1
+    assert len(rule.paragraphs) > 1
     assert rule.clause
 
 

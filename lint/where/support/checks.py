@@ -1,15 +1,16 @@
-"""Demands that many rules make of one attribute. Each lets an attribute that is not given pass."""
+"""Checks and wording that many rules share. Each check lets an attribute that is not given pass."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 
 from ifcj.lint.rule import Fault
-from ifcj.lint.where.support.dimension import dimension_of, has_like_points
-from ifcj.lint.where.support.phrases import named
-from ifcj.lint.where.support.references import targets_of
+from ifcj.lint.where.support.geometry import dimension_of, has_points_of_one_dimension
 from ifcj.model.instance import Instance
 from ifcj.model.values import Typed
 from ifcj.model.wording import counted, listing, show
 from ifcj.schemas.declarations import Defined
+
+_MOST_NAMED = 4
 
 
 def needs_dimension(instance: Instance, attribute: str, dimension: int) -> Iterator[Fault]:
@@ -24,7 +25,7 @@ def needs_dimension(instance: Instance, attribute: str, dimension: int) -> Itera
 
 def needs_one_dimension(instance: Instance, attribute: str) -> Iterator[Fault]:
     """Each item has the dimension of the first."""
-    if has_like_points(instance, attribute):
+    if has_points_of_one_dimension(instance, attribute):
         return
     first, *others = instance[attribute]
     dimension = dimension_of(first)
@@ -73,10 +74,7 @@ def needs_word(instance: Instance, attribute: str, words: Sequence[str]) -> Iter
     """The text is one of these. Letter case is ignored, as it is for the keywords of a defined type."""
     word = instance[attribute]
     if word is not None and word.lower() not in map(str.lower, words):
-        expected = listing([f"'{each}'" for each in words], "or", most=len(words))
-        yield Fault(
-            f"{attribute} must be {expected}, not {show(word)}", at=attribute, expected=expected, found=show(word)
-        )
+        yield must_be(listing([f"'{each}'" for each in words], "or", most=len(words)), show(word), at=attribute)
 
 
 def needs_positive(instance: Instance, attribute: str) -> Iterator[Fault]:
@@ -85,6 +83,17 @@ def needs_positive(instance: Instance, attribute: str) -> Iterator[Fault]:
         yield Fault(
             f"{attribute} must be above 0, not {show(number)}", at=attribute, expected="> 0", found=show(number)
         )
+
+
+def needs_below(instance: Instance, attribute: str, other: str) -> Iterator[Fault]:
+    size, limit = instance[attribute], instance[other]
+    if size is not None and size >= limit:
+        yield Fault(f"{attribute} {show(size)} must be below {other} {show(limit)}", at=attribute)
+
+
+def must_be(expected: str, found: str, *, at: str, of: str | None = None) -> Fault:
+    subject = f"the {at} of {of}" if of else at
+    return Fault(f"{subject} must be {expected}, not {found}", at=at, expected=expected, found=found)
 
 
 def is_measure(instance: Instance, attribute: str, measure: str) -> bool:
@@ -97,3 +106,32 @@ def is_measure(instance: Instance, attribute: str, measure: str) -> bool:
 def either(instance: Instance, entities: Sequence[str]) -> str:
     """`IfcLine or IfcConic`, without the entities that the instance's release lacks."""
     return listing([name for name in entities if name in instance.model.release.entity_names], "or")
+
+
+def targets_of(instance: Instance, attribute: str) -> tuple[Instance, ...]:
+    """What an attribute refers to, be that nothing, one instance or an aggregate."""
+    value = instance[attribute]
+    return (value,) if isinstance(value, Instance) else value or ()
+
+
+def related_by(relationships: Iterable[Instance]) -> list[Instance]:
+    """The RelatedObjects of all these relationships."""
+    return [each for relationship in relationships for each in relationship["RelatedObjects"]]
+
+
+def with_article(word: str) -> str:
+    """`an ObjectType`, `a Name`, `a UserDefinedRole`. A plural, such as Locations, gets none."""
+    if re.search(r"[^su]s$", word):
+        return word
+    return f"{'an' if re.match(r'(?i)[aeio]|u(?!ni|s)', word) else 'a'} {word}"
+
+
+def noun_of(instance: Instance) -> str:
+    """`a wall type` for an IfcWallType."""
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", instance.type.removeprefix("Ifc")).lower()
+    return with_article(words)
+
+
+def named(instances: Iterable[Instance]) -> str:
+    """A few of the instances by name, and a count of the rest."""
+    return listing([show(each) for each in sorted(set(instances), key=lambda each: each.id)], most=_MOST_NAMED)

@@ -1,0 +1,44 @@
+"""One fault, one finding. Where several checks could see a fault, the earliest reports it.
+
+The reader comes first, then the schema check, then the default rules, then the other families.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from ifcj.lint.rule import Rule
+from ifcj.model.errors import UnreadableError
+from ifcj.model.findings import Finding
+from ifcj.model.model import Model
+from ifcj.model.values import Garbled, NotANumber, Ref
+from ifcj.schemas.release import Release
+
+
+def after_reader(findings: Iterable[Finding], notes: Sequence[Finding]) -> list[Finding]:
+    """What the reader could not put into the model shows there as a gap, which the schema check does not report."""
+    unknown = {each.express_id for each in notes if each.rule == "schema/unknown-type"}
+    return [each for each in after_schema(findings, notes) if each.express_id not in unknown]
+
+
+def after_schema(findings: Iterable[Finding], earlier: Iterable[Finding]) -> list[Finding]:
+    """An attribute with a `schema/` finding gets no further one."""
+    faulty = {(each.express_id, each.attribute) for each in earlier if each.rule.startswith("schema/")}
+    return [each for each in findings if not each.attribute or (each.express_id, each.attribute) not in faulty]
+
+
+def has_own_finding(value: Any, declared: str, model: Model) -> bool:
+    """Whether a value is rejected only for being unreadable, or for leading to a missing, unknown or abstract one."""
+    if type(value) is not Ref:
+        return type(value) in (NotANumber, Garbled)
+    target = model.type_of(value)
+    return target not in model.release.entity_names or target in model.release.family(declared)
+
+
+def is_reported(error: Exception) -> bool:
+    """Whether a rule stopped at a faulty value. That has its own finding, so the rule skips the instance."""
+    return isinstance(error, UnreadableError)
+
+
+def labels_left(release: Release, earlier: Iterable[Rule]) -> set[str]:
+    """The standard's WHERE rules that none of the earlier rules stands for."""
+    return set(release.labels).difference(*(rule.labels_in(release) for rule in earlier))
