@@ -1,20 +1,24 @@
 """Turns the values of a row into what rules work with, and refuses those that do not fit their declaration."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import cache
 from itertools import chain
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 from ifcj.model.values import UNKNOWN, Binary, Enum, Ref, Typed
 from ifcj.schemas.declarations import Aggregate, Attribute, Entity, Enumeration, Select, Simple, Type, base_of
 from ifcj.schemas.release import Release
 
-if TYPE_CHECKING:
-    from ifcj.model.model import Model
 
-Reader = Callable[[Any, "Model"], Any]
+class Instances(Protocol):
+    """What a reader needs of a model."""
+
+    release: Release
+
+    def get(self, number: int) -> Any: ...
+
+
+Reader = Callable[[Any, Instances], Any]
 
 _CLASSES: dict[str, frozenset[type]] = {
     "REAL": frozenset({float, int}),
@@ -53,7 +57,7 @@ def reader_of(declared: Type, release: Release) -> Reader:
     return _select(base, reference, release) if isinstance(base, Select) else reference
 
 
-def usable_items(declared: Type, value: Any, model: Model) -> tuple[Any, ...] | None:
+def usable_items(declared: Type, value: Any, model: Instances) -> tuple[Any, ...] | None:
     """The items of a faulty aggregate that do fit, or None if this is no aggregate."""
     base = base_of(declared)
     if not isinstance(base, Aggregate) or type(value) is not tuple:
@@ -69,7 +73,7 @@ def usable_items(declared: Type, value: Any, model: Model) -> tuple[Any, ...] | 
 
 
 def _simple(classes: frozenset[type]) -> Reader:
-    def read(value: Any, model: Model) -> Any:
+    def read(value: Any, model: Instances) -> Any:
         if type(value) in classes:
             return value
         raise Misfit
@@ -77,14 +81,14 @@ def _simple(classes: frozenset[type]) -> Reader:
     return read
 
 
-def _logical(value: Any, model: Model) -> Any:
+def _logical(value: Any, model: Instances) -> Any:
     if type(value) is bool or (type(value) is Enum and value == UNKNOWN):
         return value
     raise Misfit
 
 
 def _enumeration(items: frozenset[str]) -> Reader:
-    def read(value: Any, model: Model) -> Any:
+    def read(value: Any, model: Instances) -> Any:
         if type(value) is Enum and value in items:
             return value
         raise Misfit
@@ -93,7 +97,7 @@ def _enumeration(items: frozenset[str]) -> Reader:
 
 
 def _reference(family: frozenset[str]) -> Reader:
-    def read(value: Any, model: Model) -> Any:
+    def read(value: Any, model: Instances) -> Any:
         if type(value) is Ref:
             target = model.get(value)
             if target is not None and target.type in family:
@@ -106,7 +110,7 @@ def _reference(family: frozenset[str]) -> Reader:
 def _select(select: Select, reference: Reader, release: Release) -> Reader:
     members: dict[str, Reader] = {}
 
-    def read(value: Any, model: Model) -> Any:
+    def read(value: Any, model: Instances) -> Any:
         if type(value) is not Typed:
             return reference(value, model)
         if value.type not in members:
@@ -124,7 +128,7 @@ def _aggregate(declared: Aggregate, release: Release) -> Reader:
     all_fit = _bulk_test(declared.item)
     least, most = declared.min, declared.max or float("inf")
 
-    def read(value: Any, model: Model) -> Any:
+    def read(value: Any, model: Instances) -> Any:
         if type(value) is not tuple or not least <= len(value) <= most:
             raise Misfit
         if all_fit is not None and all_fit(value):

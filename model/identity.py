@@ -4,7 +4,6 @@ from array import array
 from collections.abc import Iterable
 
 from ifcj.model.guid import DERIVED_PREFIX, compress, derived_uuid, expand_all
-from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 
 _DERIVED = DERIVED_PREFIX.encode() + b"%012d"
@@ -40,9 +39,3 @@ class Identities:
 
     def uuid(self, position: int) -> str:
         return self.uuids([position])[0].decode()
-
-
-def uuid_of(instance: Instance) -> str:
-    """The `globalId` that an ifcJSON document of the model gives to this instance."""
-    model = instance.model
-    return model.memo(Identities).uuid(model.index.position(instance.id))

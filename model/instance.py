@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from ifcj.model.access import Misfit, Reader, readers_of, usable_items
+from ifcj.model.access import Misfit, readers_of, usable_items
 from ifcj.model.errors import UnreadableError
 from ifcj.model.values import Row
-from ifcj.schemas.declarations import Attribute, Entity
+from ifcj.schemas.declarations import Entity, Type
 
 if TYPE_CHECKING:
     from ifcj.model.model import Model
 
 
-class Kind:
+class InstanceType:
     """What the instances of one type share. `entity` is None for a type that the release does not declare."""
 
     __slots__ = ("ancestors", "entity", "name", "readers")
@@ -22,7 +23,7 @@ class Kind:
         self.name = name
         self.entity = entity
         self.ancestors = entity.ancestors if entity else frozenset([name])
-        self.readers: dict[str, tuple[int, Attribute, Reader]] = readers_of(entity) if entity else {}
+        self.readers = readers_of(entity) if entity else {}
 
 
 class Instance:
@@ -32,14 +33,14 @@ class Instance:
     enumeration as its upper-case item, an unknown logical as "U", and `$` and `*` as None.
     """
 
-    __slots__ = ("_kind", "_position", "_row", "id", "model", "type")
+    __slots__ = ("_position", "_row", "_type", "id", "model", "type")
 
-    def __init__(self, model: Model, position: int, number: int, kind: Kind, row: Row | None = None) -> None:
+    def __init__(self, model: Model, position: int, number: int, shared: InstanceType, row: Row | None = None) -> None:
         self.model = model
         self.id = number
-        self.type = kind.name
+        self.type = shared.name
         self._position = position
-        self._kind = kind
+        self._type = shared
         self._row = row
 
     def __repr__(self) -> str:
@@ -53,7 +54,7 @@ class Instance:
 
     def __contains__(self, attribute: str) -> bool:
         """Whether its entity has this explicit attribute in the model's release."""
-        return attribute in self._kind.readers
+        return attribute in self._type.readers
 
     def __getitem__(self, attribute: str) -> Any:
         """The value of an explicit attribute, sure to be of its declared type and size.
@@ -61,7 +62,7 @@ class Instance:
         Raises KeyError if the entity has no such attribute, and UnreadableError if the value is faulty
         or a required one is missing. The linter skips a rule that meets the latter: one fault, one finding.
         """
-        position, declared, read = self._kind.readers[attribute]
+        position, declared, read = self._type.readers[attribute]
         row = self._row
         if row is None:
             row = self.row
@@ -75,31 +76,36 @@ class Instance:
 
     def get(self, attribute: str, default: Any = None) -> Any:
         """Like `[]`, but gives `default` for what is absent or faulty, and the sound items of a faulty aggregate."""
-        if attribute not in self._kind.readers:
+        if attribute not in self._type.readers:
             return default
         try:
             value = self[attribute]
         except UnreadableError:
-            value = usable_items(self._kind.readers[attribute][1].type, self.raw(attribute), self.model)
+            value = usable_items(self.declared_type(attribute), self.raw(attribute), self.model)
         return default if value is None else value
+
+    def if_declared(self, attribute: str) -> Any:
+        """Like `[]`, but gives None for an attribute that its entity lacks in the model's release."""
+        return self[attribute] if attribute in self._type.readers else None
+
+    def declared_type(self, attribute: str) -> Type:
+        return self._type.readers[attribute][1].type
 
     def inverse(self, attribute: str) -> tuple[Instance, ...]:
         """The instances in an inverse attribute, such as IsDefinedBy. Empty if the entity has no such inverse."""
         declared = self.entity.inverses.get(attribute) if self.entity else None
         if declared is None:
             return ()
-        model = self.model
-        return tuple(
-            [model[number] for number in model.referrers(declared.entity, declared.attribute).get(self.id, ())]
-        )
+        numbers = self.model.referrers(declared.entity, declared.attribute).get(self.id, ())
+        return tuple([self.model[number] for number in numbers])
 
     def is_a(self, *entities: str) -> bool:
         """Whether it is of one of these entities, or of a subtype. Names are spelt as in the standard."""
-        return not self._kind.ancestors.isdisjoint(entities)
+        return not self._type.ancestors.isdisjoint(entities)
 
     @property
     def entity(self) -> Entity | None:
-        return self._kind.entity
+        return self._type.entity
 
     @property
     def row(self) -> Row:
@@ -110,5 +116,10 @@ class Instance:
 
     def raw(self, attribute: str) -> Any:
         """One value of `row`, or None if the instance is too short to have it."""
-        position, row = self._kind.readers[attribute][0], self.row
+        position, row = self._type.readers[attribute][0], self.row
         return row[position] if position < len(row) else None
+
+
+def by_number(instances: Iterable[Instance]) -> list[Instance]:
+    """In an order that does not depend on the file's."""
+    return sorted(instances, key=lambda each: each.id)

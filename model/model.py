@@ -8,7 +8,7 @@ from typing import Any, Protocol, TypeVar
 from ifcj.model.findings import Finding
 from ifcj.model.header import Header
 from ifcj.model.index import Index, items_at
-from ifcj.model.instance import Instance, Kind
+from ifcj.model.instance import Instance, InstanceType
 from ifcj.model.values import Ref, Row, references_in
 from ifcj.schemas.release import Release
 
@@ -70,7 +70,7 @@ class Model:
         self.notes = tuple(notes)
         # What a partial document left out on purpose: "geometry", "ownerHistory".
         self.omitted = tuple(omitted)
-        self._kinds: list[Kind | None] = [None] * len(index.names)
+        self._types: list[InstanceType | None] = [None] * len(index.names)
         self._rows: dict[int, Row] = {}
         self._older_rows: dict[int, Row] = {}
         self._referrers: dict[tuple[str, str], dict[int, list[int]]] = {}
@@ -107,7 +107,7 @@ class Model:
         if position < 0:
             return None
         code = index.codes[position]
-        return Instance(self, position, index.numbers[position], self._kinds[code] or self._kind(code))
+        return Instance(self, position, index.numbers[position], self._types[code] or self._new_type(code))
 
     def by_type(self, *entities: str) -> Iterator[Instance]:
         """The instances of these entities and their subtypes, in the file's order."""
@@ -124,11 +124,11 @@ class Model:
 
     def at(self, positions: Sequence[int]) -> Iterator[Instance]:
         """The instances at these positions, parsed in batches: several times as fast as one by one."""
-        numbers, codes, kinds = self.index.numbers, self.index.codes, self._kinds
+        numbers, codes, types = self.index.numbers, self.index.codes, self._types
         for batch in self.store.batches(positions):
             for position, row in zip(batch, self.store.rows(batch), strict=True):
                 code = codes[position]
-                yield Instance(self, position, numbers[position], kinds[code] or self._kind(code), row)
+                yield Instance(self, position, numbers[position], types[code] or self._new_type(code), row)
 
     def batches(self) -> list[Sequence[int]]:
         """All positions, in runs that are small enough to parse at once."""
@@ -207,10 +207,10 @@ class Model:
         names = {self.release.spell(name) for name in entities}
         return names.union(*map(self.release.family, names))
 
-    def _kind(self, code: int) -> Kind:
+    def _new_type(self, code: int) -> InstanceType:
         name = self.index.names[code]
-        kind = self._kinds[code] = Kind(name, self.release.entity(name))
-        return kind
+        made = self._types[code] = InstanceType(name, self.release.entity(name))
+        return made
 
     def _keep(self, positions: Sequence[int], rows: list[Row]) -> None:
         # Two generations bound the cache to a fraction of the model, and keep what was read last.

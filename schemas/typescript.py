@@ -182,12 +182,12 @@ class _Maker:
         """The name of the generic type of lists of this size."""
         if most and most <= _LONGEST_TUPLE:
             name = f"Exactly{most}" if least == most else f"From{least}To{most}"
-            shapes = [["T"] * size for size in range(least, most + 1)]
+            tuples = [["T"] * size for size in range(least, most + 1)]
         elif least:
-            name, shapes = f"AtLeast{least}", [[*["T"] * least, "...T[]"]]
+            name, tuples = f"AtLeast{least}", [[*["T"] * least, "...T[]"]]
         else:
             return "Array"
-        self.lists[name] = _union(f"{name}<T>", [f"[{', '.join(shape)}]" for shape in shapes])
+        self.lists[name] = _union(f"{name}<T>", [f"[{', '.join(items)}]" for items in tuples])
         return name
 
 

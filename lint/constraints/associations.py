@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ifcj.lint.constraints.graph import Graph, Node, by_number
+from ifcj.lint.constraints.graph import Graph, Node
 from ifcj.model.elements.property_sets import targets
-from ifcj.model.instance import Instance
+from ifcj.model.instance import by_number
 from ifcj.model.model import Model
 
 # Each relationship that applies a constraint: the attribute that lists the subjects.
@@ -31,7 +31,7 @@ Associations = dict[int, dict[Node, Association]]
 def associations_of(model: Model, graph: Graph) -> Associations:
     """Each constraint applies to a subject once, however many relationships say so."""
     found: Associations = {}
-    for relationship in by_number(model, *_SUBJECTS):
+    for relationship in by_number(model.by_type(*_SUBJECTS)):
         if (constraint := relationship.get("RelatingConstraint")) is None:
             continue
         node, association = graph.nodes[constraint.id], Association(relationship.get("Intent") or None)
@@ -46,14 +46,6 @@ def associations_of(model: Model, graph: Graph) -> Associations:
     return found
 
 
-def type_of(occurrence: Instance) -> Instance | None:
-    """The type that defines an object."""
-    model = occurrence.model
-    numbers = model.referrers("IfcRelDefinesByType", "RelatedObjects").get(occurrence.id)
-    relating: Instance | None = model[min(numbers)].get("RelatingType") if numbers else None
-    return relating
-
-
 def _merged(earlier: Association, later: Association) -> Association:
     intents = dict.fromkeys(filter(None, [*(earlier.intent or "").split("; "), later.intent]))
     return Association("; ".join(intents) or None)
@@ -64,7 +56,7 @@ def _occurrences(model: Model, constrained: Associations) -> Iterator[tuple[int,
     types = model.release.family("IfcTypeObject")
     if not any(model.type_of(number) in types for number in constrained):
         return
-    for relationship in by_number(model, "IfcRelDefinesByType"):
+    for relationship in by_number(model.by_type("IfcRelDefinesByType")):
         for relating in targets(relationship, "RelatingType", "IfcTypeObject"):
             if relating in constrained:
                 yield from ((int(each), int(relating)) for each in targets(relationship, "RelatedObjects", "IfcObject"))

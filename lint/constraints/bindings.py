@@ -6,7 +6,7 @@ from ifcj.lint.constraints.holders import value_in
 from ifcj.lint.constraints.paths import Path, Step, follow
 from ifcj.lint.constraints.values import Missing, Value
 from ifcj.lint.settings import ConfiguredBinding
-from ifcj.model.elements.property_sets import MEMBERS, members_of, set_name, sets_of
+from ifcj.model.elements.property_sets import MEMBERS, members_of, resource_sets_of, set_name, sets_of
 from ifcj.model.errors import UsageError
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
@@ -30,7 +30,10 @@ def check_bindings(model: Model, bind: Mapping[str, str]) -> None:
 
 def bound_value(subject: Instance, target: str) -> Value | Missing:
     """The value of `Pset.Property`, `Pset.Complex.Member`, `Attribute` or `Attribute.Attribute` on a subject."""
-    sets = _sets(subject)
+    if subject.type in MEMBERS or subject.is_a("IfcPropertySetDefinition"):
+        sets = {set_name(subject): members_of(subject)}
+    else:
+        sets = sets_of(subject) if subject.is_a("IfcRoot") else resource_sets_of(subject)
     for name, rest in _splits(target):
         if name in sets and (found := _member_value(sets[name], rest)):
             return found
@@ -42,16 +45,6 @@ def bound_value(subject: Instance, target: str) -> Value | Missing:
     if "." in target:
         return Missing(f"it has no property {show(target)}", "unset")
     return Missing(f"{subject.type} has no attribute {show(target)}", "inapplicable")
-
-
-def _sets(subject: Instance) -> dict[str, dict[str, Instance]]:
-    if subject.type in MEMBERS or subject.is_a("IfcPropertySetDefinition"):
-        return {set_name(subject): members_of(subject)}
-    if subject.is_a("IfcRoot"):
-        return sets_of(subject)
-    # Materials and profiles have sets of their own.
-    held = sorted(subject.inverse("HasProperties"), key=lambda each: each.id)
-    return {set_name(each): {one.get("Name", ""): one for one in each.get("Properties", ())} for each in held}
 
 
 def _splits(target: str) -> Iterator[tuple[str, str]]:

@@ -3,7 +3,7 @@
 from ifcj.lint.constraints.graph import Node
 from ifcj.lint.constraints.metrics import metric_of
 from ifcj.lint.constraints.results import Constraint
-from ifcj.model.instance import Instance
+from ifcj.model.instance import Instance, by_number
 from ifcj.model.times import time_in
 
 
@@ -53,7 +53,7 @@ def _actor(actor: Instance | None) -> str | None:
 def _through(instance: Instance, inverse: str, attribute: str) -> list[Instance]:
     """What the relationships in an inverse attribute lead to."""
     found: list[Instance] = []
-    for relationship in sorted(instance.inverse(inverse), key=lambda each: each.id):
+    for relationship in by_number(instance.inverse(inverse)):
         others = relationship.get(attribute, ())
         found += others if type(others) is tuple else [others]
     return found

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import reduce
 from math import isfinite
 
-from ifcj.lint.constraints.attributes import content_of
 from ifcj.lint.constraints.values import Missing, Value
+from ifcj.model.elements.values import checked_value
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
 from ifcj.model.units.algebra import ONE, product
@@ -48,16 +48,16 @@ def _amount(applied: Instance, amounts: dict[Instance, Value | Missing], resolve
     operands = [amounts[each] for each in components] or [_stated(applied, resolve)]
     amount = reduce(lambda left, right: _calculate(operator, left, right), operands)
     if basis := applied["UnitBasis"]:
-        return _calculate("DIVIDE", amount, content_of(basis, "ValueComponent"))
+        return _calculate("DIVIDE", amount, checked_value(basis, "ValueComponent"))
     return amount
 
 
 def _stated(applied: Instance, resolve: Resolve | None) -> Value | Missing:
-    stated = content_of(applied, "AppliedValue")
+    stated = checked_value(applied, "AppliedValue")
     if type(stated) is Instance and stated.is_a("IfcReference"):
         return resolve(stated) if resolve else Missing(f"{show(applied)} depends on an object", "entity")
     if type(stated) is Instance:
-        stated = content_of(stated, "ValueComponent")
+        stated = checked_value(stated, "ValueComponent")
     return stated if type(stated) is Measure else Missing(f"{show(applied)} has no amount", "unset")
 
 

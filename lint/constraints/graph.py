@@ -5,10 +5,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import cast
 
-from ifcj.lint.constraints.attributes import if_declared
 from ifcj.lint.constraints.logic import Operator
 from ifcj.model.errors import UnreadableError
-from ifcj.model.instance import Instance
+from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
 
 
@@ -71,12 +70,12 @@ class Graph:
 
 
 def graph_of(model: Model) -> Graph:
-    nodes = {each.id: Node(each) for each in by_number(model, "IfcConstraint")}
+    nodes = {each.id: Node(each) for each in by_number(model.by_type("IfcConstraint"))}
     for node in nodes.values():
         if "BenchmarkValues" in node.instance:
             _read_operands(node, node.instance, "BenchmarkValues", nodes)
     aggregations: dict[Node, list[Instance]] = {}
-    for relationship in by_number(model, "IfcConstraintAggregationRelationship"):
+    for relationship in by_number(model.by_type("IfcConstraintAggregationRelationship")):
         if (whole := relationship.get("RelatingConstraint")) is not None:
             aggregations.setdefault(nodes[whole.id], []).append(relationship)
     for node, relationships in aggregations.items():
@@ -88,11 +87,6 @@ def graph_of(model: Model) -> Graph:
             _read_operands(part, relationship, "RelatedConstraints", nodes)
             node.parts.append(part)
     return Graph(dict(sorted(nodes.items())), _rank(nodes.values()))
-
-
-def by_number(model: Model, *entities: str) -> list[Instance]:
-    """The instances of these entities in an order that does not depend on the file's."""
-    return sorted(model.by_type(*entities), key=lambda each: each.id)
 
 
 def loop_from(start: Node) -> list[Node]:
@@ -117,7 +111,7 @@ def _read_operands(node: Node, holder: Instance, attribute: str, nodes: dict[int
         listed, node.incomplete = holder.get(attribute, ()), True
     node.parts += [nodes[each.id] for each in (listed if type(listed) is tuple else (listed,))]
     try:
-        aggregator = if_declared(holder, "LogicalAggregator")
+        aggregator = holder.if_declared("LogicalAggregator")
         node.operator = cast(Operator, aggregator.removeprefix("LOGICAL")) if aggregator else "AND"
     except UnreadableError:
         node.operator = None

@@ -2,34 +2,24 @@
 
 from collections.abc import Hashable
 
-from ifcj.lint.constraints.attributes import content_of, measured
 from ifcj.lint.constraints.formulas import amount_of
 from ifcj.lint.constraints.tables import table_of
 from ifcj.lint.constraints.values import Interval, Items, Missing, Value
+from ifcj.model.elements.values import checked_measure, checked_value, value_attribute
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
 from ifcj.model.times import TIME_ENTITIES, time_in, time_of
 from ifcj.model.units.measures import Measure, compare, measure_in
 from ifcj.model.wording import show
 
-_VALUE_ATTRIBUTES = {
-    "IfcPropertySingleValue": "NominalValue",
-    "IfcPropertyListValue": "ListValues",
-    "IfcPropertyEnumeratedValue": "EnumerationValues",
-    "IfcPropertyEnumeration": "EnumerationValues",
-    "IfcPropertyTableValue": "DefinedValues",
-    "IfcPropertyReferenceValue": "PropertyReference",
-    "IfcMeasureWithUnit": "ValueComponent",
-}
+_SIMPLE = ("IfcSimpleProperty", "IfcPhysicalSimpleQuantity", "IfcPropertyEnumeration")
 # In seconds. A longer time step would overflow a float.
 _LONGEST_STEP = 1e100
 
 
 def has_own_value(subject: Instance) -> bool:
     """Whether a constraint on it is about its own value, where one on an object needs a path or a binding."""
-    return subject.is_a(
-        "IfcSimpleProperty", "IfcPhysicalSimpleQuantity", "IfcPropertyEnumeration", "IfcTimeSeries", "IfcAppliedValue"
-    )
+    return subject.is_a(*_SIMPLE, "IfcTimeSeries", "IfcAppliedValue")
 
 
 def value_in(holder: Instance) -> Value | Missing:
@@ -40,11 +30,10 @@ def value_in(holder: Instance) -> Value | Missing:
 
 
 def _value_in(holder: Instance) -> Value | Missing:
-    if holder.type in _VALUE_ATTRIBUTES:
-        return _listed(holder, _VALUE_ATTRIBUTES[holder.type])
+    if holder.is_a(*_SIMPLE, "IfcMeasureWithUnit") and (attribute := value_attribute(holder)):
+        return _listed(holder, attribute)
     if holder.is_a("IfcPhysicalSimpleQuantity"):
-        attribute = holder.type.removeprefix("IfcQuantity") + "Value"
-        return _listed(holder, attribute) if attribute in holder else Missing(f"{holder} is abstract")
+        return Missing(f"{holder} is abstract")
     if holder.is_a("IfcPropertyBoundedValue"):
         return _interval(holder)
     if holder.is_a(*TIME_ENTITIES):
@@ -59,7 +48,7 @@ def _value_in(holder: Instance) -> Value | Missing:
 
 
 def _listed(holder: Instance, attribute: str) -> Value | Missing:
-    content = content_of(holder, attribute)
+    content = checked_value(holder, attribute)
     if type(content) is Measure:
         return content
     if type(content) is Instance:
@@ -72,7 +61,7 @@ def _listed(holder: Instance, attribute: str) -> Value | Missing:
 
 
 def _interval(bounded: Instance) -> Interval | Missing:
-    lower, upper = content_of(bounded, "LowerBoundValue"), content_of(bounded, "UpperBoundValue")
+    lower, upper = checked_value(bounded, "LowerBoundValue"), checked_value(bounded, "UpperBoundValue")
     if lower is None and upper is None:
         return Missing(f"{show(bounded)} has no bounds", "unset")
     if tuple in (type(lower), type(upper)) or (lower and upper and lower.type != upper.type):
@@ -87,12 +76,12 @@ def _series(series: Instance) -> Items:
     measures, keys = [], list[Hashable]()
     for place, entry in enumerate(series["Values"]):
         if "TimeStep" in series:
-            step = content_of(series, "TimeStep").in_si().value
+            step = checked_value(series, "TimeStep").in_si().value
             moment = start + place * step if start is not None and abs(step) < _LONGEST_STEP else None
         else:
             moment = _seconds(entry, "TimeStamp")
         for value in entry["ListValues"]:
-            measures.append(measured(series.model, value, unit))
+            measures.append(checked_measure(series.model, value, unit))
             # A value whose time is not known is at the time of no other.
             keys.append(entry if moment is None else moment)
     return Items(tuple(measures), keys)

@@ -19,9 +19,6 @@ class Truth(NamedTuple):
     yes: int
     no: int
 
-    def negated(self) -> "Truth":
-        return Truth(self.no, self.yes)
-
     def outcome(self, cases: int = EVERY) -> Outcome:
         """It passes when it holds in all of `cases`, and fails when it does not hold in one."""
         if self.no & cases:

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from ifcj.lint.constraints.attributes import content_of, if_declared
 from ifcj.lint.constraints.comparison import SIGNS
 from ifcj.lint.constraints.formulas import amount_of
 from ifcj.lint.constraints.holders import value_in
@@ -10,6 +9,7 @@ from ifcj.lint.constraints.lookups import Lookup, table_benchmark
 from ifcj.lint.constraints.paths import Path, path_of
 from ifcj.lint.constraints.tables import table_of
 from ifcj.lint.constraints.values import Items, Missing, Value
+from ifcj.model.elements.values import checked_value
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
@@ -66,7 +66,7 @@ def metric_of(instance: Instance) -> Metric:
 def recorded_result(objective: Instance) -> Value | Missing:
     """The value of the metric in an objective's ResultValues. That metric's comparator plays no part."""
     try:
-        data = content_of(objective["ResultValues"], "DataValue")
+        data = checked_value(objective["ResultValues"], "DataValue")
     except UnreadableError as error:
         return Missing(error.cause)
     result: Value | Missing = value_in(data) if type(data) is Instance else data
@@ -79,11 +79,11 @@ def _metrics(model: Model) -> dict[int, Metric]:
 
 def _read(instance: Instance, name: str) -> Metric:
     sign = SIGNS[instance["Benchmark"]]
-    reference = if_declared(instance, "ReferencePath")
+    reference = instance.if_declared("ReferencePath")
     path = path_of(reference) if reference else None
     if isinstance(path, Missing):
         return Metric(name, sign, path)
-    data = content_of(instance, "DataValue")
+    data = checked_value(instance, "DataValue")
     if type(data) is not Instance:
         return Metric(name, sign, Items(data, range(len(data))) if type(data) is tuple else data, path)
     if data.is_a("IfcTable"):

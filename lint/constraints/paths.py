@@ -1,15 +1,15 @@
 """Follows a chain of IfcReferences from a subject to a value."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 
-from ifcj.lint.constraints.attributes import Content, content_of, flattened
 from ifcj.lint.constraints.holders import value_in
 from ifcj.lint.constraints.values import Items, Missing, Value
 from ifcj.model.elements.property_sets import attachments, members_of, sets_of
+from ifcj.model.elements.values import Content, checked_value
 from ifcj.model.errors import UnreadableError
-from ifcj.model.instance import Instance
+from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
 from ifcj.model.units.measures import Measure
 from ifcj.model.wording import show
@@ -97,10 +97,10 @@ def _follow(path: Path, subject: Instance) -> Value | Missing:
     overridden: set[Instance] = set()
     if steps[0].attribute == "HasPropertySets" and subject.is_a("IfcObject"):
         # A path that was written for a type meets, on an occurrence, the properties that are in force there.
-        sets = tuple(model[each.definition] for each in model.memo(attachments).of(subject.id))
+        sets = tuple(model[number] for number in model.memo(attachments).sets(subject.id))
         in_force = {each for members in sets_of(subject).values() for each in members.values()}
         overridden = {each for held in sets for each in members_of(held).values()} - in_force
-        reached, steps = _named(flattened(_at(sets, steps[0].positions)), steps[0].name), steps[1:]
+        reached, steps = _named(_flattened(_at(sets, steps[0].positions)), steps[0].name), steps[1:]
     for step in steps:
         taken = _take(step, reached, model)
         if isinstance(taken, Missing):
@@ -114,7 +114,7 @@ def _follow(path: Path, subject: Instance) -> Value | Missing:
 def _take(step: Step, reached: list[Reached], model: Model) -> list[Reached] | Missing:
     typed = _typed(reached, step.type, model)
     if step.attribute is None:
-        return _named(flattened(_at(tuple(typed), step.positions)), step.name)
+        return _named(_flattened(_at(tuple(typed), step.positions)), step.name)
     # The type and the name can each describe what has the attribute, or what the attribute holds.
     holders = [each for each in typed or reached if isinstance(each, Instance)]
     contents = {each: _read(each, name) for each in holders if (name := _attribute_named(each, step.attribute))}
@@ -124,7 +124,7 @@ def _take(step: Step, reached: list[Reached], model: Model) -> list[Reached] | M
         return Missing(f"{reached[0].type} has no attribute {show(step.attribute)}", "inapplicable")
     if any(content is None and _is_omitted(holder, step.attribute) for holder, content in contents.items()):
         return Missing(f"the document leaves out {step.attribute}", "omitted")
-    picked = {holder: list(flattened(_at(content, step.positions))) for holder, content in contents.items()}
+    picked = {holder: list(_flattened(_at(content, step.positions))) for holder, content in contents.items()}
     found = _named((each for items in picked.values() for each in items), step.name)
     if step.name and not found:
         found = [each for holder, items in picked.items() if step.name in _names(holder) for each in items]
@@ -136,14 +136,22 @@ def _take(step: Step, reached: list[Reached], model: Model) -> list[Reached] | M
 
 def _read(holder: Instance, attribute: str) -> Content:
     if attribute in holder:
-        return content_of(holder, attribute)
-    return tuple(sorted(holder.inverse(attribute), key=lambda each: each.id))
+        return checked_value(holder, attribute)
+    return tuple(by_number(holder.inverse(attribute)))
 
 
 def _is_omitted(holder: Instance, attribute: str) -> bool:
     entity, name = holder.entity, _attribute_named(holder, attribute)
     assert entity is not None and name is not None
     return may_lack(entity, entity.attributes[entity.positions[name]], holder.model.omitted)
+
+
+def _flattened(content: Content) -> Iterator[Reached]:
+    if type(content) is tuple:
+        for item in content:
+            yield from _flattened(item)
+    elif content is not None:
+        yield content
 
 
 def _at(content: Content, positions: Sequence[int]) -> Content:

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 
-from ifcj.lint.constraints.associations import type_of
 from ifcj.lint.constraints.bindings import bound_value
 from ifcj.lint.constraints.comparison import ANSWERS, Answer, Question, answer, unanswered
 from ifcj.lint.constraints.formulas import amount_of
@@ -14,6 +13,7 @@ from ifcj.lint.constraints.metrics import Formula, Metric, metric_of, recorded_r
 from ifcj.lint.constraints.pairs import Pairs
 from ifcj.lint.constraints.paths import Path, follow, path_of
 from ifcj.lint.constraints.values import Missing, Value
+from ifcj.model.elements.property_sets import type_of
 from ifcj.model.instance import Instance
 from ifcj.model.wording import show
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from ifcj.lint.constraints.attributes import if_declared, measured
 from ifcj.lint.constraints.values import Items, Missing
+from ifcj.model.elements.values import checked_measure
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
 from ifcj.model.units.measures import Measure
@@ -51,7 +51,7 @@ def table_of(instance: Instance) -> Table:
     rows = [row for row in instance["Rows"] or () if row["RowCells"]]
     data = [row["RowCells"] for row in rows if not row["IsHeading"]]
     heading = next((row["RowCells"] for row in rows if row["IsHeading"]), ())
-    declared = if_declared(instance, "Columns") or ()
+    declared = instance.if_declared("Columns") or ()
     if not data:
         raise UnreadableError(f"{show(instance)} has no rows of data")
     if len(set(map(len, data))) > 1 or len(declared) > len(data[0]):
@@ -63,5 +63,5 @@ def table_of(instance: Instance) -> Table:
             column = declared[place]
             names = (column["Identifier"] or "", column["Name"] or "")
             unit, path = column["Unit"], column["ReferencePath"]
-        columns.append(Column(names, path, tuple(measured(instance.model, value, unit) for value in values)))
+        columns.append(Column(names, path, tuple(checked_measure(instance.model, value, unit) for value in values)))
     return Table(instance, tuple(columns), bool(declared))

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, time
-from math import isnan
+from math import exp, isfinite, isnan, log
 from typing import Any, Literal
 
-from ifcj.model.elements.interpolation import LOGARITHMIC, interpolate
 from ifcj.model.errors import UsageError
-from ifcj.model.units.declared import parse_unit
 from ifcj.model.units.measures import Measure, compare, equal
+from ifcj.model.units.symbols import parse_unit
 from ifcj.model.wording import listing, show
 
 PropertyKind = Literal["single", "quantity", "bounded", "list", "enumerated", "table", "reference", "complex"]
+
+# Whether the defining and the defined values are interpolated as logarithms. The standard names base e for
+# LOG_LINEAR and base 10 for LOG_LOG, but the base has no effect on the result.
+_LOGARITHMIC = {"LINEAR": (False, False), "LOG_LINEAR": (False, True), "LOG_LOG": (True, True)}
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,8 +78,8 @@ class Property:
         the rows, between them if there is no interpolation, and where the table contradicts itself.
         """
         self._require("table", "at")
-        if interpolation is not None and interpolation not in LOGARITHMIC:
-            raise UsageError(f"the interpolation is {listing(list(LOGARITHMIC), 'or')}, not {show(interpolation)}")
+        if interpolation is not None and interpolation not in _LOGARITHMIC:
+            raise UsageError(f"the interpolation is {listing(list(_LOGARITHMIC), 'or')}, not {show(interpolation)}")
         keyed = [(key, row[1]) for key, row in zip(self._scale, self.rows, strict=False) if key is not None]
         if not keyed or _is_nan(x):
             return None
@@ -87,11 +90,11 @@ class Property:
         if exact := [value for key, value in keyed if not _is_nan(key.value) and equal(query, key)]:
             return exact[0] if exact.count(exact[0]) == len(exact) else None
         method = interpolation or self.interpolation
-        if method not in LOGARITHMIC or not first.is_number:
+        if method not in _LOGARITHMIC or not first.is_number:
             return None
         points = [(key.value, _number(value)) for key, value in keyed if key.is_number and key.unit == first.unit]
         converted = query.to(first.unit) if first.unit else query
-        return interpolate(points, converted.value, method) if converted and converted.is_number else None
+        return _interpolate(points, converted.value, method) if converted and converted.is_number else None
 
     def _require(self, kind: PropertyKind, method: str) -> None:
         if self.kind != kind:
@@ -147,3 +150,26 @@ def _number(value: Any) -> float | None:
 
 def _is_nan(value: Any) -> bool:
     return isinstance(value, float) and isnan(value)
+
+
+def _interpolate(points: Sequence[tuple[float, float | None]], x: float, method: str) -> float | None:
+    """The value between the two points on either side of `x`. The points may be in any order.
+
+    None if `x` is not between two, if one of them has no value or two values, or if a logarithm does not exist.
+    """
+    x0 = max((key for key, _ in points if key < x), default=None)
+    x1 = min((key for key, _ in points if key > x), default=None)
+    if x0 is None or x1 is None:
+        return None
+    (y0, *others), (y1, *more) = ({value for key, value in points if key == end} for end in (x0, x1))
+    if y0 is None or y1 is None or others or more:
+        return None
+    log_x, log_y = _LOGARITHMIC[method]
+    if (log_x and x0 <= 0) or (log_y and min(y0, y1) <= 0):
+        return None
+    try:
+        share = log(x / x0) / log(x1 / x0) if log_x else (x - x0) / (x1 - x0)
+        y = y0 * exp(share * log(y1 / y0)) if log_y else y0 + share * (y1 - y0)
+    except (ArithmeticError, ValueError):
+        return None
+    return y if isfinite(y) else None

@@ -1,13 +1,16 @@
-"""Which property sets and quantity sets an object has, its type's included."""
+"""An object's type, and its property sets and quantity sets, its type's included."""
 
 import re
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
-from typing import NamedTuple
+from typing import TypeVar
 
-from ifcj.model.instance import Instance
+from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
 from ifcj.model.values import Ref, references_in
+
+T = TypeVar("T")
 
 # The attribute in which each of these entities lists its members. Any other set is a predefined one.
 MEMBERS = {
@@ -18,16 +21,9 @@ MEMBERS = {
 }
 
 # GlobalId, OwnerHistory, Name and Description come before the values of a predefined set.
-ROOT_ATTRIBUTES = 4
+_ROOT_ATTRIBUTES = 4
 
 _USUAL = re.compile("(h?)o+s").fullmatch
-
-
-class Attachment(NamedTuple):
-    """A set's #number, and those of the properties that an IfcRelOverridesProperties puts over its own."""
-
-    definition: int
-    overriding: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,28 +34,52 @@ class Attachments:
     types: dict[int, int]
     overriding: dict[tuple[int, int], tuple[int, ...]]
 
-    def sets(self, number: int) -> list[int]:
-        """The type's sets and then the object's own, so that a later property overrides an earlier one."""
-        return self.own.get(self.types.get(number, -1), []) + self.own.get(number, [])
+    def sets(self, owner: int) -> list[int]:
+        """The type's sets and then the object's own."""
+        return self.own.get(self.types.get(owner, -1), []) + self.own.get(owner, [])
 
-    def of(self, number: int) -> list[Attachment]:
-        return [Attachment(each, self.overriding.get((number, each), ())) for each in self.sets(number)]
+    def resolve(
+        self,
+        owner: int,
+        read_set: Callable[[int], tuple[str, dict[str, T]] | None],
+        read_properties: Callable[[Sequence[int]], dict[str, T]],
+    ) -> dict[str, dict[str, T]]:
+        """Set name → property name → the property that is in force, in the form in which the caller reads it.
+
+        An object has the sets of its type, and overrides them property by property. `read_set` gives a set's name
+        and members, or None to leave it out. `read_properties` reads those of an IfcRelOverridesProperties.
+        """
+        sets: dict[str, dict[str, T]] = {}
+        for number in self.sets(owner):
+            if found := read_set(number):
+                name, members = found
+                sets[name] = sets[name] | members if name in sets else members.copy()
+                if overriding := self.overriding.get((owner, number)):
+                    sets[name] |= read_properties(overriding)
+        return sets
 
 
 def sets_of(owner: Instance) -> dict[str, dict[str, Instance]]:
-    """Set name → property name → the property or quantity, for an object or a type.
-
-    An object has the sets of its type, and overrides them property by property. The values of a predefined set,
-    such as IfcDoorLiningProperties, are its attributes: each attribute's name leads to the set itself.
-    """
+    """Set name → property name → the property or quantity, for an object or a type."""
     model = owner.model
-    sets: dict[str, dict[str, Instance]] = {}
-    for number, overriding in model.memo(attachments).of(owner.id):
-        definition = model[number]
-        members = sets.setdefault(set_name(definition), {})
-        members.update(members_of(definition))
-        members.update((model[each].get("Name", ""), model[each]) for each in overriding)
-    return sets
+    return model.memo(attachments).resolve(
+        owner.id,
+        lambda number: (set_name(model[number]), members_of(model[number])),
+        lambda numbers: _named(model[number] for number in numbers),
+    )
+
+
+def resource_sets_of(owner: Instance) -> dict[str, dict[str, Instance]]:
+    """`sets_of` for a material or a profile, whose sets refer to it."""
+    return {set_name(each): _named(each.get("Properties", ())) for each in by_number(owner.inverse("HasProperties"))}
+
+
+def type_of(occurrence: Instance) -> Instance | None:
+    """The type that defines an object."""
+    model = occurrence.model
+    numbers = model.referrers("IfcRelDefinesByType", "RelatedObjects").get(occurrence.id)
+    relating: Instance | None = model[min(numbers)].get("RelatingType") if numbers else None
+    return relating
 
 
 def set_name(definition: Instance) -> str:
@@ -68,12 +88,22 @@ def set_name(definition: Instance) -> str:
     return name if name and type(name) is str else definition.type
 
 
-def members_of(holder: Instance) -> dict[str, Instance]:
-    """The members of a set, a complex property or a complex quantity by name. Of two with one name, the later."""
-    if holder.type in MEMBERS:
-        return {member.get("Name", ""): member for member in holder.get(MEMBERS[holder.type], ())}
-    attributes = holder.entity.attributes[ROOT_ATTRIBUTES:] if holder.entity else ()
-    return {each.name: holder for each in attributes if holder.raw(each.name) is not None}
+def members_of(group: Instance) -> dict[str, Instance]:
+    """The members of a set, a complex property or a complex quantity. Each value of a predefined set leads to it."""
+    if group.type in MEMBERS:
+        return _named(group.get(MEMBERS[group.type], ()))
+    return dict.fromkeys(predefined_values(group), group)
+
+
+def predefined_values(definition: Instance) -> list[str]:
+    """The attributes in which a predefined set, such as IfcDoorLiningProperties, has a value."""
+    attributes = definition.entity.attributes[_ROOT_ATTRIBUTES:] if definition.entity else ()
+    return [each.name for each in attributes if definition.raw(each.name) is not None]
+
+
+def by_name(members: Iterable[T], name_of: Callable[[T], str]) -> dict[str, T]:
+    """The members of one set or complex property. Of two with one name, the later stays."""
+    return {name_of(member): member for member in members}
 
 
 def attachments(model: Model) -> Attachments:
@@ -94,6 +124,10 @@ def targets(instance: Instance, attribute: str, entity: str) -> list[Ref]:
     model = instance.model
     family = model.release.family(entity)
     return [number for number in references_in(instance.raw(attribute)) if model.type_of(number) in family]
+
+
+def _named(members: Iterable[Instance]) -> dict[str, Instance]:
+    return by_name(members, lambda member: member.get("Name", ""))
 
 
 def _attach_definitions(model: Model, found: Attachments) -> None:

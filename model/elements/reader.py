@@ -69,9 +69,9 @@ class ElementReader:
     def read(self, positions: Sequence[int]) -> list[Element]:
         """With a filter on sets, only the elements that have one of them."""
         instances = list(self._model.at(positions))
-        attached = [self._attached.sets(instance.id) for instance in instances]
-        self._read_sets(set(chain.from_iterable(attached)).difference(self._sets))
-        elements = map(self._element, instances, attached)
+        attached = chain.from_iterable(self._attached.sets(instance.id) for instance in instances)
+        self._read_sets(set(attached).difference(self._sets))
+        elements = map(self._element, instances)
         return [element for element in elements if element.property_sets or not self._selection.sets]
 
     def _read_sets(self, numbers: set[int]) -> None:
@@ -83,21 +83,8 @@ class ElementReader:
         for definition, properties in zip(definitions, self._properties.sets(definitions), strict=True):
             self._sets[definition.id] = set_name(definition), properties
 
-    def _merged(self, owner: int, attached: list[int]) -> dict[str, dict[str, Property]]:
-        merged: dict[str, dict[str, Property]] = {}
-        for number in attached:
-            if found := self._sets[number]:
-                name, properties = found
-                if name in merged:
-                    merged[name] |= properties
-                else:
-                    merged[name] = properties.copy()
-                if overriding := self._attached.overriding.get((owner, number)):
-                    merged[name] |= self._properties.properties(overriding)
-        return merged
-
-    def _element(self, instance: Instance, attached: list[int]) -> Element:
-        sets = self._merged(instance.id, attached)
+    def _element(self, instance: Instance) -> Element:
+        sets = self._attached.resolve(instance.id, self._sets.get, self._properties.properties)
         parent = self._uuid(self._parents[instance.id]) if instance.id in self._parents else None
         guid, name = _text(instance.row, _GLOBAL_ID), _text(instance.row, _NAME)
         return Element(instance.id, self._uuid(instance.id), guid, instance.type, name, parent, sets)

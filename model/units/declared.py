@@ -4,17 +4,16 @@ from dataclasses import replace
 from math import inf, isclose
 
 from ifcj.model.errors import UnreadableError
-from ifcj.model.instance import Instance
+from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
 from ifcj.model.units.algebra import BASE_SYMBOLS, Unit, opaque, product, spell
 from ifcj.model.units.measure_types import MONETARY, measure_for, si_unit, unit_type_of
 from ifcj.model.units.symbols import FAHRENHEIT, SI_UNITS, named, parse_unit, prefixed
 
 __all__ = [
-    "Unit",
     "assigned_units",
+    "has_faulty_assignment",
     "is_sound",
-    "parse_unit",
     "si_form",
     "si_unit",
     "type_of_unit",
@@ -41,6 +40,15 @@ def unit_for(model: Model, measure: str, own: Instance | None = None) -> Unit | 
 def assigned_units(model: Model) -> dict[str, Instance]:
     """The units of the project, or of the library in a file without one, by unit type. The lowest #number wins."""
     return model.memo(_assigned_units)
+
+
+def has_faulty_assignment(model: Model) -> bool:
+    """Whether a project assigns a unit of which it cannot be told what it is for."""
+    try:
+        assignments = filter(None, (context["UnitsInContext"] for context in _contexts(model)))
+        return any(type_of_unit(unit) is None for assignment in assignments for unit in assignment["Units"])
+    except UnreadableError:
+        return True
 
 
 def type_of_unit(unit: Instance) -> str | None:
@@ -76,12 +84,15 @@ def si_form(unit: Unit, measure: str = "") -> Unit:
     return Unit(symbol, unit.dimensions, others=unit.others)
 
 
+def _contexts(model: Model) -> list[Instance]:
+    return by_number(model.by_type("IfcProject" if model.count("IfcProject") else "IfcProjectLibrary"))
+
+
 def _assigned_units(model: Model) -> dict[str, Instance]:
-    contexts = model.by_type("IfcProject" if model.count("IfcProject") else "IfcProjectLibrary")
     found: dict[str, Instance] = {}
-    for context in sorted(contexts, key=lambda each: each.id):
+    for context in _contexts(model):
         if assignment := context.get("UnitsInContext"):
-            for unit in sorted(assignment.get("Units", ()), key=lambda each: each.id):
+            for unit in by_number(assignment.get("Units", ())):
                 found.setdefault(type_of_unit(unit) or "USERDEFINED", unit)
             break
     found.pop("USERDEFINED", None)

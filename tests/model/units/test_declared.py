@@ -1,7 +1,8 @@
 import pytest
 
-from ifcj.model.units.declared import is_sound, parse_unit, si_form, si_unit, unit_for, unit_of
-from ifcj.model.units.measure_types import measure_for, unit_type_of
+from ifcj.model.units.declared import is_sound, si_form, unit_for, unit_of
+from ifcj.model.units.measure_types import measure_for, si_unit, unit_type_of
+from ifcj.model.units.symbols import parse_unit
 from ifcj.schemas.release import RELEASES, load_release
 
 from support.project import model_of

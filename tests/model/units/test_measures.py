@@ -1,7 +1,7 @@
 import pytest
 
-from ifcj.model.units.declared import parse_unit
 from ifcj.model.units.measures import Measure, compare, equal, measure_in, measures_at
+from ifcj.model.units.symbols import parse_unit
 from ifcj.model.values import UNKNOWN
 
 from support.project import model_of
