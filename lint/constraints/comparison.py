@@ -1,13 +1,15 @@
 """Whether `actual COMPARATOR benchmark` holds, for every form of either side."""
 
-from collections.abc import Iterable, Sequence
+from bisect import bisect_left
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ifcj.lint.constraints.axis import Axis
 from ifcj.lint.constraints.logic import EVERY, FALSE, TRUE, TRUTHS, UNKNOWN, Operator, Outcome, Truth, bits, combine
-from ifcj.lint.constraints.values import Interval, Items, Missing, Value, kind_of
+from ifcj.lint.constraints.values import Interval, Items, Missing, Value, in_order, kind_of, rank
 from ifcj.model.units.measures import Measure, compare, equal
+
+_DAY = 86_400
 
 SIGNS = {
     "GREATERTHAN": ">",
@@ -31,7 +33,47 @@ CONVERSES = {"includes": "is in", "does not include": "is not in"}
 ANSWERS: dict[Outcome, str] = {"pass": "yes", "fail": "no", "unknown": "cannot be told"}
 
 
-class Question(NamedTuple):
+class NumberLine:
+    """Values of one kind in order, so that a finite number of cases stands for all values.
+
+    Bit 2n + 1 is the case of the nth, and the even bits are the gaps around them.
+    """
+
+    def __init__(self, measures: Iterable[Measure]) -> None:
+        self.points: list[Measure] = []
+        for measure in in_order(measures):
+            if not self.points or rank(self.points[-1], measure):
+                self.points.append(measure)
+        self.kind = kind_of(self.points[0])
+        # The cases that some value falls into.
+        self.cases = bits(self._inhabited())
+
+    def bit(self, measure: Measure) -> int:
+        """The case of one of its values."""
+        place = bisect_left(self.points, 0, key=lambda point: rank(point, measure))
+        return 2 << 2 * place
+
+    def between(self, lower: Measure | None, upper: Measure | None) -> int:
+        """The cases from one of its values to another, both included."""
+        from_lower = -self.bit(lower) if lower else -1
+        return self.cases & from_lower & (2 * self.bit(upper) - 1 if upper else -1)
+
+    def truth(self, accepted: Container[int], benchmark: Measure) -> Truth:
+        """Where the order of a value to the benchmark, -1, 0 or 1, is an accepted one."""
+        at = self.bit(benchmark)
+        yes = sum(mask for order, mask in ((-1, at - 1), (0, at), (1, -2 * at)) if order in accepted)
+        return Truth(yes, ~yes)
+
+    def _inhabited(self) -> list[bool]:
+        count = len(self.points)
+        gaps = [not (self.kind == "boolean" and count == 2)] * (count + 1)
+        days = [time.seconds // _DAY for each in self.points if (time := each.time) and time.kind == "date"]
+        for place in range(1, len(days)):
+            gaps[place] = days[place] - days[place - 1] > 1
+        return [flag for gap in gaps for flag in (gap, True)][:-1]
+
+
+class Comparison(NamedTuple):
     actual: Value
     sign: str
     benchmark: Value
@@ -41,19 +83,19 @@ class Terms(NamedTuple):
     """A comparison with any benchmark, as comparisons with single values."""
 
     operator: Operator
-    comparisons: Sequence[tuple[str, Measure]]
+    tests: Sequence[tuple[str, Measure]]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Spread:
+class CaseSplit:
     """The cases into which a list or an interval falls: its items, or its stretches between benchmarks."""
 
     cases: int
-    axis: Axis | None = None
+    line: NumberLine | None = None
 
 
 class Answer(NamedTuple):
-    """`truth` has a bit for each case of `spread`. Without a spread it is the same in all.
+    """`truth` has a bit for each case of `split`. Without a split it is the same in all.
 
     It may be unknown because the values are `incomparable`, or because a partial document has `omitted` one.
     """
@@ -61,12 +103,12 @@ class Answer(NamedTuple):
     truth: Truth
     reason: str
     incomparable: bool = False
-    spread: Spread | None = None
+    split: CaseSplit | None = None
     omitted: bool = False
 
     @property
     def outcome(self) -> Outcome:
-        return self.truth.outcome(self.spread.cases if self.spread else EVERY)
+        return self.truth.outcome(self.split.cases if self.split else EVERY)
 
 
 def unanswered(missing: Missing) -> Answer:
@@ -90,28 +132,28 @@ def terms_of(sign: str, benchmark: Value, near: Measure | None = None) -> Terms:
     return Terms("NOTAND" if negative else "AND", [(each, end) for each, end in ends if end])
 
 
-def spread_of(actual: Items | Interval, questions: Iterable[Question]) -> Spread:
-    """The cases of a value that tell apart the answers to all these questions about it."""
+def split_into_cases(actual: Items | Interval, comparisons: Iterable[Comparison]) -> CaseSplit:
+    """The cases of a value that tell apart the answers to all these comparisons of it."""
     if isinstance(actual, Items):
-        return Spread((1 << len(actual.measures)) - 1)
+        return CaseSplit((1 << len(actual.measures)) - 1)
     kind = kind_of(actual.ends[0])
-    benchmarks = [each for _, sign, benchmark in questions for _, each in terms_of(sign, benchmark).comparisons]
-    axis = Axis(each for each in (*actual.ends, *benchmarks) if kind_of(each) == kind)
+    benchmarks = [each for _, sign, benchmark in comparisons for _, each in terms_of(sign, benchmark).tests]
+    line = NumberLine(each for each in (*actual.ends, *benchmarks) if kind_of(each) == kind)
     if any(kind_of(end) != kind or compare(end, end) is None for end in actual.ends):
         # The two ends, and all between them.
-        return Spread(0b111)
-    return Spread(axis.between(actual.lower, actual.upper), axis)
+        return CaseSplit(0b111)
+    return CaseSplit(line.between(actual.lower, actual.upper), line)
 
 
-def answer(question: Question, spread: Spread | None = None) -> Answer:
-    """With the `spread` of a list or an interval, the answer for each of its cases. Else that for the whole."""
-    actual, sign, benchmark = question
-    asked = Question(benchmark, CONVERSES[sign], actual) if sign in CONVERSES else question
+def answer(comparison: Comparison, split: CaseSplit | None = None) -> Answer:
+    """With the `split` of a list or an interval, the answer for each of its cases. Else that for the whole."""
+    actual, sign, benchmark = comparison
+    asked = Comparison(benchmark, CONVERSES[sign], actual) if sign in CONVERSES else comparison
     if sign in CONVERSES:
-        spread = None
-    cases = spread
+        split = None
+    cases = split
     if cases is None and not isinstance(asked.actual, Measure):
-        cases = spread_of(asked.actual, [asked])
+        cases = split_into_cases(asked.actual, [asked])
     truth, incomparable = _truth(asked, cases)
     outcome = truth.outcome(cases.cases if cases else EVERY)
     incomparable = incomparable and outcome == "unknown"
@@ -120,19 +162,19 @@ def answer(question: Question, spread: Spread | None = None) -> Answer:
         said += f", not for {asked.actual.measures[(truth.no & -truth.no).bit_length() - 1]}"
     elif outcome == "fail" and cases and truth.yes & cases.cases:
         said += ", only in part"
-    return Answer(truth if spread else TRUTHS[outcome], f"{actual} {sign} {benchmark}: {said}", incomparable, spread)
+    return Answer(truth if split else TRUTHS[outcome], f"{actual} {sign} {benchmark}: {said}", incomparable, split)
 
 
-def _truth(question: Question, spread: Spread | None) -> tuple[Truth, bool]:
+def _truth(comparison: Comparison, split: CaseSplit | None) -> tuple[Truth, bool]:
     """The truth in each case, and whether some values are of kinds that cannot be compared."""
-    actual, sign, benchmark = question
+    actual, sign, benchmark = comparison
     if isinstance(actual, Measure):
         return _of_one(actual, sign, benchmark)
     if isinstance(actual, Interval):
-        assert spread is not None
-        operator, comparisons = terms_of(sign, benchmark)
-        kept, incomparable = _comparable(actual.ends[0], operator, comparisons)
-        truths = (_over_interval(actual, each, measure, spread) for each, measure in kept)
+        assert split is not None
+        operator, tests = terms_of(sign, benchmark)
+        kept, incomparable = _comparable(actual.ends[0], operator, tests)
+        truths = (_over_interval(actual, each, measure, split) for each, measure in kept)
         return combine(operator, truths), incomparable
     benchmarks: Sequence[Value] = [benchmark] * len(actual.measures)
     if isinstance(benchmark, Items) and sign in ORDERS and _aligned(actual, benchmark):
@@ -150,19 +192,19 @@ def _of_one(value: Measure, sign: str, benchmark: Value) -> tuple[Truth, bool]:
     if isinstance(benchmark, Measure) and sign in ORDERS:
         truth = _single(value, sign, benchmark)
         return truth, truth == UNKNOWN and _clash(value, sign, benchmark)
-    operator, comparisons = terms_of(sign, benchmark, value)
-    kept, incomparable = _comparable(value, operator, comparisons)
+    operator, tests = terms_of(sign, benchmark, value)
+    kept, incomparable = _comparable(value, operator, tests)
     return combine(operator, (_single(value, each, measure) for each, measure in kept)), incomparable
 
 
 def _comparable(
-    value: Measure, operator: Operator, comparisons: Sequence[tuple[str, Measure]]
+    value: Measure, operator: Operator, tests: Sequence[tuple[str, Measure]]
 ) -> tuple[Sequence[tuple[str, Measure]], bool]:
     """In a search among cells of several kinds, those of another kind are just not the value."""
-    kept = [(sign, each) for sign, each in comparisons if not _clash(value, sign, each)]
+    kept = [(sign, each) for sign, each in tests if not _clash(value, sign, each)]
     if kept and operator in ("OR", "NOTOR"):
         return kept, False
-    return comparisons, len(kept) < len(comparisons)
+    return tests, len(kept) < len(tests)
 
 
 def _single(value: Measure, sign: str, benchmark: Measure) -> Truth:
@@ -182,15 +224,15 @@ def _clash(value: Measure, sign: str, benchmark: Measure) -> bool:
     return sign in ORDERING or not {kind_of(value), kind_of(benchmark)} <= {"logical", "boolean"}
 
 
-def _over_interval(interval: Interval, sign: str, benchmark: Measure, spread: Spread) -> Truth:
-    if spread.axis and kind_of(benchmark) == spread.axis.kind:
-        return spread.axis.truth(ORDERS[sign], benchmark)
+def _over_interval(interval: Interval, sign: str, benchmark: Measure, split: CaseSplit) -> Truth:
+    if split.line and kind_of(benchmark) == split.line.kind:
+        return split.line.truth(ORDERS[sign], benchmark)
     # A date against moments, say: only the orders of the ends are known, and those between lie between.
     lowest = compare(interval.lower, benchmark) if interval.lower else -1
     highest = compare(interval.upper, benchmark) if interval.upper else 1
     if lowest is None or highest is None:
         return UNKNOWN
-    first, last = spread.cases & -spread.cases, 1 << spread.cases.bit_length() - 1
+    first, last = split.cases & -split.cases, 1 << split.cases.bit_length() - 1
     yes = no = 0
     for mask, orders in ((first, {lowest}), (last, {highest}), (~(first | last), {*range(lowest, highest + 1)})):
         yes |= mask if orders.issubset(ORDERS[sign]) else 0

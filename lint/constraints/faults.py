@@ -1,17 +1,16 @@
 """The faults that the `constraint/` rules report."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
-from ifcj.lint.constraints.bindings import check_bindings
-from ifcj.lint.constraints.enforcement import consequence
-from ifcj.lint.constraints.evaluation import Judgement, judgements
+from ifcj.lint.constraints.evaluation import Evaluated, consequence, evaluate_all, tree_of
 from ifcj.lint.constraints.graph import Node, graph_of, loop_from
 from ifcj.lint.constraints.metrics import metric_of
+from ifcj.lint.constraints.paths import check_bindings
 from ifcj.lint.constraints.results import ConstraintNode
 from ifcj.lint.constraints.satisfiability import unsatisfiable
-from ifcj.lint.constraints.trees import figure_of, tree_of
 from ifcj.lint.rule import Fault
 from ifcj.model.findings import Severity
 from ifcj.model.model import Model
@@ -48,7 +47,7 @@ def unsatisfiable_faults(model: Model, bind: Mapping[str, str]) -> Iterator[Faul
             ConstraintNode(node.id, node.label, node.operator, "fail", reason, (*range(1, len(parts) + 1),), omitted),
             *(ConstraintNode(part.id, part.label, None, "unknown", _stated(part)) for part in parts),
         ]
-        yield Fault(f"no value can meet {_stated(node, levels=2)}", on=node.instance, figure=figure_of(tree))
+        yield Fault(f"no value can meet {_stated(node, levels=2)}", on=node.instance, figure=_figure(tree))
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,22 +59,22 @@ class _Outcomes:
     def __call__(self, model: Model) -> dict[str, list[Fault]]:
         faults: dict[str, list[Fault]] = {}
         stated = cache(_stated)
-        for judgement in judgements(model, dict(self.bind)):
-            rule, severity = consequence(judgement.verdict)
+        for evaluated in evaluate_all(model, dict(self.bind)):
+            rule, severity = consequence(evaluated.evaluation)
             if rule:
-                faults.setdefault(rule, []).append(_fault(judgement, rule, severity, stated(judgement.verdict.node)))
+                faults.setdefault(rule, []).append(_fault(evaluated, rule, severity, stated(evaluated.evaluation.node)))
         return faults
 
 
-def _fault(judgement: Judgement, rule: str, severity: Severity | None, expected: str) -> Fault:
-    subject, association, verdict = judgement
+def _fault(evaluated: Evaluated, rule: str, severity: Severity | None, expected: str) -> Fault:
+    subject, association, evaluation = evaluated
     inherited = " of its type" if association.through is not None else ""
     return Fault(
-        f"{_VERBS[rule]} the constraint {_named(verdict.node)}{inherited}: {verdict.reason}",
+        f"{_VERBS[rule]} the constraint {_named(evaluation.node)}{inherited}: {evaluation.reason}",
         on=subject,
         expected=expected,
         severity=severity,
-        figure=figure_of(tree_of(verdict)),
+        figure=_figure(tree_of(evaluation)),
     )
 
 
@@ -96,3 +95,18 @@ def _stated(node: Node, levels: int = 1) -> str:
     ]
     joined = f" {node.operator.removeprefix('NOT')} ".join([*terms, *["…"] * (len(node.parts) > len(shown))])
     return f"NOT ({joined})" if node.operator.startswith("NOT") else joined
+
+
+def _figure(tree: Sequence[ConstraintNode]) -> dict[str, Any]:
+    """What the HTML report draws."""
+    nodes = [
+        {
+            "label": node.label,
+            "operator": node.operator,
+            "outcome": node.outcome,
+            "reason": node.reason + (f" ({node.omitted:,} not shown)" if node.omitted else ""),
+            "children": list(node.children),
+        }
+        for node in tree
+    ]
+    return {"kind": "tree", "nodes": nodes}

@@ -104,14 +104,14 @@ def loop_from(start: Node) -> list[Node]:
     return way[-2::-1]
 
 
-def _read_operands(node: Node, holder: Instance, attribute: str, nodes: dict[int, Node]) -> None:
+def _read_operands(node: Node, instance: Instance, attribute: str, nodes: dict[int, Node]) -> None:
     try:
-        listed = holder[attribute] or ()
+        listed = instance[attribute] or ()
     except UnreadableError:
-        listed, node.incomplete = holder.get(attribute, ()), True
+        listed, node.incomplete = instance.get(attribute, ()), True
     node.parts += [nodes[each.id] for each in (listed if type(listed) is tuple else (listed,))]
     try:
-        aggregator = holder.if_declared("LogicalAggregator")
+        aggregator = instance.if_declared("LogicalAggregator")
         node.operator = cast(Operator, aggregator.removeprefix("LOGICAL")) if aggregator else "AND"
     except UnreadableError:
         node.operator = None

@@ -1,24 +1,26 @@
-"""Follows a chain of IfcReferences from a subject to a value."""
+"""Finds a value on a subject: along a chain of IfcReferences, or where the user's binding says."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 
-from ifcj.lint.constraints.holders import value_in
-from ifcj.lint.constraints.values import Items, Missing, Value
-from ifcj.model.elements.property_sets import attachments, members_of, sets_of
+from ifcj.lint.constraints.values import Items, Missing, Value, missing_if_faulty, value_in
+from ifcj.lint.settings import ConfiguredBinding
+from ifcj.model.elements.property_sets import MEMBERS, attachments, members_of, resource_sets_of, set_name, sets_of
 from ifcj.model.elements.values import Content, checked_value
-from ifcj.model.errors import UnreadableError
+from ifcj.model.errors import UsageError
 from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
 from ifcj.model.units.measures import Measure
-from ifcj.model.wording import show
+from ifcj.model.wording import did_you_mean, listing, show
 from ifcj.schemas.declarations import Defined, Entity, base_of
 from ifcj.schemas.omissions import may_lack
 
-Reached = Instance | Measure
+# What a step leads to.
+Item = Instance | Measure
 
 _MOST_STEPS_SHOWN = 8
+_MOST_NAMES = 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,40 +62,13 @@ def path_of(reference: Instance) -> Path | Missing:
     return known[reference.id]
 
 
+@missing_if_faulty
 def follow(path: Path | Missing, subject: Instance) -> Value | Missing:
     """The value at the end of the path. Where a collection is not narrowed, the path goes on through all of it."""
     if isinstance(path, Missing):
         return path
-    try:
-        return _follow(path, subject)
-    except UnreadableError as error:
-        return Missing(error.cause)
-
-
-def _paths(model: Model) -> dict[int, Path | Missing]:
-    return {}
-
-
-def _read_path(first: Instance) -> Path | Missing:
-    steps: dict[Instance, Step] = {}
-    reference: Instance | None = first
-    try:
-        while reference is not None:
-            if reference in steps:
-                return Missing(f"the path from {first} runs in a circle")
-            names = (reference[each] or None for each in ("TypeIdentifier", "AttributeIdentifier", "InstanceName"))
-            type_name, attribute, name = names
-            spelt = type_name and first.model.release.spell(type_name)
-            steps[reference] = Step(spelt, attribute, name, reference["ListPositions"] or ())
-            reference = reference["InnerReference"]
-    except UnreadableError as error:
-        return Missing(error.cause)
-    return Path(tuple(steps.values()))
-
-
-def _follow(path: Path, subject: Instance) -> Value | Missing:
     model, steps = subject.model, path.steps
-    reached: list[Reached] = [subject]
+    reached: list[Item] = [subject]
     overridden: set[Instance] = set()
     if steps[0].attribute == "HasPropertySets" and subject.is_a("IfcObject"):
         # A path that was written for a type meets, on an occurrence, the properties that are in force there.
@@ -111,42 +86,61 @@ def _follow(path: Path, subject: Instance) -> Value | Missing:
     return _value_of(reached, names_type=path.steps[-1].attribute is None)
 
 
-def _take(step: Step, reached: list[Reached], model: Model) -> list[Reached] | Missing:
+def _paths(model: Model) -> dict[int, Path | Missing]:
+    return {}
+
+
+@missing_if_faulty
+def _read_path(first: Instance) -> Path | Missing:
+    steps: dict[Instance, Step] = {}
+    reference: Instance | None = first
+    while reference is not None:
+        if reference in steps:
+            return Missing(f"the path from {first} runs in a circle")
+        names = (reference[each] or None for each in ("TypeIdentifier", "AttributeIdentifier", "InstanceName"))
+        type_name, attribute, name = names
+        spelt = type_name and first.model.release.spell(type_name)
+        steps[reference] = Step(spelt, attribute, name, reference["ListPositions"] or ())
+        reference = reference["InnerReference"]
+    return Path(tuple(steps.values()))
+
+
+def _take(step: Step, reached: list[Item], model: Model) -> list[Item] | Missing:
     typed = _typed(reached, step.type, model)
     if step.attribute is None:
         return _named(_flattened(_at(tuple(typed), step.positions)), step.name)
     # The type and the name can each describe what has the attribute, or what the attribute holds.
-    holders = [each for each in typed or reached if isinstance(each, Instance)]
-    contents = {each: _read(each, name) for each in holders if (name := _attribute_named(each, step.attribute))}
+    instances = [each for each in typed or reached if isinstance(each, Instance)]
+    contents = {each: _read(each, name) for each in instances if (name := _attribute_named(each, step.attribute))}
     if reached and not contents:
         if step.type and not typed and len(reached) > 1:
             return []
         return Missing(f"{reached[0].type} has no attribute {show(step.attribute)}", "inapplicable")
-    if any(content is None and _is_omitted(holder, step.attribute) for holder, content in contents.items()):
+    if any(content is None and _is_omitted(instance, step.attribute) for instance, content in contents.items()):
         return Missing(f"the document leaves out {step.attribute}", "omitted")
-    picked = {holder: list(_flattened(_at(content, step.positions))) for holder, content in contents.items()}
+    picked = {instance: list(_flattened(_at(content, step.positions))) for instance, content in contents.items()}
     found = _named((each for items in picked.values() for each in items), step.name)
     if step.name and not found:
-        found = [each for holder, items in picked.items() if step.name in _names(holder) for each in items]
+        found = [each for instance, items in picked.items() if step.name in _names(instance) for each in items]
     if not typed:
         found = _typed(found, step.type, model)
     # An instance that is reached along many ways is followed once.
     return list({each if isinstance(each, Instance) else id(each): each for each in found}.values())
 
 
-def _read(holder: Instance, attribute: str) -> Content:
-    if attribute in holder:
-        return checked_value(holder, attribute)
-    return tuple(by_number(holder.inverse(attribute)))
+def _read(instance: Instance, attribute: str) -> Content:
+    if attribute in instance:
+        return checked_value(instance, attribute)
+    return tuple(by_number(instance.inverse(attribute)))
 
 
-def _is_omitted(holder: Instance, attribute: str) -> bool:
-    entity, name = holder.entity, _attribute_named(holder, attribute)
+def _is_omitted(instance: Instance, attribute: str) -> bool:
+    entity, name = instance.entity, _attribute_named(instance, attribute)
     assert entity is not None and name is not None
-    return may_lack(entity, entity.attributes[entity.positions[name]], holder.model.omitted)
+    return may_lack(entity, entity.attributes[entity.positions[name]], instance.model.omitted)
 
 
-def _flattened(content: Content) -> Iterator[Reached]:
+def _flattened(content: Content) -> Iterator[Item]:
     if type(content) is tuple:
         for item in content:
             yield from _flattened(item)
@@ -161,19 +155,19 @@ def _at(content: Content, positions: Sequence[int]) -> Content:
     return content
 
 
-def _typed(reached: list[Reached], name: str | None, model: Model) -> list[Reached]:
+def _typed(reached: list[Item], name: str | None, model: Model) -> list[Item]:
     if name is None:
         return reached
     family = model.release.family(name)
 
-    def lineage(each: Reached) -> tuple[str, ...]:
+    def lineage(each: Item) -> tuple[str, ...]:
         declared = model.release.declaration(each.type)
         return declared.lineage if isinstance(declared, Defined) else (each.type,)
 
     return [each for each in reached if each.type in family or name in lineage(each)]
 
 
-def _named(reached: Iterable[Reached], name: str | None) -> list[Reached]:
+def _named(reached: Iterable[Item], name: str | None) -> list[Item]:
     return [each for each in reached if name is None or (isinstance(each, Instance) and name in _names(each))]
 
 
@@ -199,7 +193,7 @@ def _spellings(entity: Entity) -> dict[str, str]:
     return {name.lower(): name for name in (*entity.inverses, *entity.positions)}
 
 
-def _value_of(reached: list[Reached], names_type: bool) -> Value | Missing:
+def _value_of(reached: list[Item], names_type: bool) -> Value | Missing:
     values = [_one_value(each, names_type) for each in reached]
     if len(values) == 1:
         return values[0]
@@ -214,7 +208,7 @@ def _value_of(reached: list[Reached], names_type: bool) -> Value | Missing:
     return Items(tuple(measures), range(len(measures)))
 
 
-def _one_value(reached: Reached, names_type: bool) -> Value | Missing:
+def _one_value(reached: Item, names_type: bool) -> Value | Missing:
     if isinstance(reached, Measure):
         return reached
     value = value_in(reached)
@@ -222,3 +216,52 @@ def _one_value(reached: Reached, names_type: bool) -> Value | Missing:
     if names_type and isinstance(value, Missing) and value.cause == "entity":
         return Measure("IfcLabel", reached.type)
     return value
+
+
+def check_bindings(model: Model, bind: Mapping[str, str]) -> None:
+    """Raises UsageError for a binding that matches no metric."""
+    names = sorted({metric.get("Name", "") for metric in model.by_type("IfcMetric")} - {""}) if bind else []
+    for name, target in bind.items():
+        if not (isinstance(name, str) and isinstance(target, str) and target):
+            raise UsageError(f"a binding maps a metric's name to 'Pset.Property' or 'Attribute', not to {target!r}")
+        # A configuration serves all models of a project, also those that have no constraints.
+        if name not in names and (names or not isinstance(target, ConfiguredBinding)):
+            known = listing([f"'{each}'" for each in names], most=_MOST_NAMES)
+            hint = f"the metrics are {known}{did_you_mean(name, names)}" if names else "the model has no metrics"
+            raise UsageError(f"the binding '{name}' matches no metric: {hint}", model.file)
+
+
+def bound_value(subject: Instance, target: str) -> Value | Missing:
+    """The value of `Pset.Property`, `Pset.Complex.Member`, `Attribute` or `Attribute.Attribute` on a subject."""
+    if subject.type in MEMBERS or subject.is_a("IfcPropertySetDefinition"):
+        sets = {set_name(subject): members_of(subject)}
+    else:
+        sets = sets_of(subject) if subject.is_a("IfcRoot") else resource_sets_of(subject)
+    for name, rest in _splits(target):
+        if name in sets and (found := _member_value(sets[name], rest)):
+            return found
+    if subject.type in MEMBERS and (found := _member_value(members_of(subject), target)):
+        return found
+    path = Path(tuple(Step(attribute=name) for name in target.split(".")))
+    if path.starts_at(subject):
+        return follow(path, subject)
+    if "." in target:
+        return Missing(f"it has no property {show(target)}", "unset")
+    return Missing(f"{subject.type} has no attribute {show(target)}", "inapplicable")
+
+
+def _splits(target: str) -> Iterator[tuple[str, str]]:
+    """Each way to split a target in two at a dot, since names can hold dots too."""
+    return ((target[:place], target[place + 1 :]) for place, letter in enumerate(target) if letter == ".")
+
+
+def _member_value(members: dict[str, Instance], target: str) -> Value | Missing | None:
+    while target not in members:
+        split = next(((name, rest) for name, rest in _splits(target) if name in members), None)
+        if split is None or members[split[0]].type not in MEMBERS:
+            return None
+        members, target = members_of(members[split[0]]), split[1]
+    member = members[target]
+    if member.is_a("IfcPropertySetDefinition"):
+        return follow(Path((Step(attribute=target),)), member)
+    return value_in(member)

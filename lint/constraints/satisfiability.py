@@ -9,8 +9,7 @@ from collections.abc import Hashable, Iterator, Mapping
 from itertools import islice
 from typing import NamedTuple
 
-from ifcj.lint.constraints.axis import Axis
-from ifcj.lint.constraints.comparison import CONVERSES, ORDERING, ORDERS, Terms, terms_of
+from ifcj.lint.constraints.comparison import CONVERSES, ORDERING, ORDERS, NumberLine, Terms, terms_of
 from ifcj.lint.constraints.graph import Graph, Node
 from ifcj.lint.constraints.logic import FALSE, TRUE, UNKNOWN, Truth, combine
 from ifcj.lint.constraints.metrics import metric_of
@@ -21,15 +20,15 @@ from ifcj.model.units.measures import Measure, compare
 _MOST_CARRIED = 32
 
 
-class Demand(NamedTuple):
+class Requirement(NamedTuple):
     """What a metric asks of a quantity: where its actual value comes from, and of what kind it is."""
 
     quantity: Hashable
     terms: Terms
 
 
-class Reach(NamedTuple):
-    """A node's truth whatever the values are, and its truth along the axis of each quantity."""
+class NodeTruth(NamedTuple):
+    """A node's truth whatever the values are, and its truth along the number line of each quantity."""
 
     constant: Truth
     by_quantity: dict[Hashable, Truth]
@@ -44,12 +43,14 @@ def unsatisfiable(graph: Graph, bind: Mapping[str, str]) -> list[Node]:
 class _Search:
     def __init__(self, nodes: list[Node], bind: Mapping[str, str]) -> None:
         self.nodes = nodes
-        self.demands = {node: demand for node in nodes if node.is_metric and (demand := _demand(node, bind))}
+        self.requirements = {
+            node: requirement for node in nodes if node.is_metric and (requirement := _requirement(node, bind))
+        }
         benchmarks: dict[Hashable, list[Measure]] = {}
-        for quantity, terms in self.demands.values():
-            benchmarks.setdefault(quantity, []).extend(each for _, each in terms.comparisons)
-        self.axes = {quantity: Axis(measures) for quantity, measures in benchmarks.items()}
-        self.reaches: dict[Node, Reach] = {}
+        for quantity, terms in self.requirements.values():
+            benchmarks.setdefault(quantity, []).extend(each for _, each in terms.tests)
+        self.lines = {quantity: NumberLine(measures) for quantity, measures in benchmarks.items()}
+        self.truths: dict[Node, NodeTruth] = {}
 
     def run(self) -> Iterator[Node]:
         waiting = Counter(part for node in self.nodes for part in node.parts)
@@ -57,22 +58,22 @@ class _Search:
         accounted: set[Node] = set()
         for node in self.nodes:
             if node.parts:
-                self.reaches[node] = reach = self._reach(node)
-                if reach.constant == FALSE and not accounted.isdisjoint(node.enforced_parts):
+                self.truths[node] = truth = self._node_truth(node)
+                if truth.constant == FALSE and not accounted.isdisjoint(node.enforced_parts):
                     accounted.add(node)
-                elif reach.constant == FALSE and node.instance.is_a("IfcConstraint"):
+                elif truth.constant == FALSE and node.instance.is_a("IfcConstraint"):
                     accounted.add(node)
                     yield node
-            # A mask is as long as its axis, so it is dropped after its last use.
+            # A mask is as long as its number line, so it is dropped after its last use.
             for part in node.parts:
                 waiting[part] -= 1
                 if not waiting[part]:
-                    self.reaches.pop(part, None)
+                    self.truths.pop(part, None)
 
-    def _reach(self, node: Node) -> Reach:
+    def _node_truth(self, node: Node) -> NodeTruth:
         operands = node.enforced_parts
         if node.cycle or node.operator is None or not operands:
-            return Reach(UNKNOWN, {})
+            return NodeTruth(UNKNOWN, {})
         constants = Counter(map(self._constant, operands)) + Counter({UNKNOWN: node.incomplete + node.is_metric})
         concerned: dict[Hashable, list[Node]] = {}
         for part in operands:
@@ -82,33 +83,35 @@ class _Search:
         by_quantity = {}
         for quantity, parts in sorted(concerned.items(), key=lambda item: -len(item[1])):
             others = constants - Counter(map(self._constant, parts))
-            by_quantity[quantity] = truth = combine(node.operator, self._truths(node, quantity, parts, others))
-            cases = self.axes[quantity].cases
+            by_quantity[quantity] = truth = combine(node.operator, self._operand_truths(node, quantity, parts, others))
+            cases = self.lines[quantity].cases
             if cases in (truth.no & cases, truth.yes & cases):
                 constant = FALSE if truth.no & cases else TRUE
         # The result that an objective records is a value of its own, which nothing above it is about.
         carried = 0 if node.has_result or constant != UNKNOWN else _MOST_CARRIED
-        return Reach(constant, dict(islice(by_quantity.items(), carried)))
+        return NodeTruth(constant, dict(islice(by_quantity.items(), carried)))
 
-    def _truths(self, node: Node, quantity: Hashable, parts: list[Node], others: Counter[Truth]) -> Iterator[Truth]:
-        if node in self.demands and self.demands[node].quantity == quantity:
+    def _operand_truths(
+        self, node: Node, quantity: Hashable, parts: list[Node], others: Counter[Truth]
+    ) -> Iterator[Truth]:
+        if node in self.requirements and self.requirements[node].quantity == quantity:
             others -= Counter([UNKNOWN])
             yield self._own_truth(node)
         yield from _twice_at_most(others)
         for part in parts:
-            yield self.reaches[part].by_quantity[quantity] if part.parts else self._own_truth(part)
+            yield self.truths[part].by_quantity[quantity] if part.parts else self._own_truth(part)
 
     def _own_truth(self, metric: Node) -> Truth:
-        quantity, (operator, comparisons) = self.demands[metric]
-        return combine(operator, (self.axes[quantity].truth(ORDERS[sign], each) for sign, each in comparisons))
+        quantity, (operator, tests) = self.requirements[metric]
+        return combine(operator, (self.lines[quantity].truth(ORDERS[sign], each) for sign, each in tests))
 
     def _constant(self, part: Node) -> Truth:
-        return self.reaches[part].constant if part.parts else UNKNOWN
+        return self.truths[part].constant if part.parts else UNKNOWN
 
     def _quantities(self, part: Node) -> list[Hashable]:
         if part.parts:
-            return list(self.reaches[part].by_quantity)
-        return [self.demands[part].quantity] if part in self.demands else []
+            return list(self.truths[part].by_quantity)
+        return [self.requirements[part].quantity] if part in self.requirements else []
 
 
 def _twice_at_most(truths: Counter[Truth]) -> list[Truth]:
@@ -116,26 +119,26 @@ def _twice_at_most(truths: Counter[Truth]) -> list[Truth]:
     return [truth for truth, count in truths.items() for _ in range(min(count, 2))]
 
 
-def _demand(node: Node, bind: Mapping[str, str]) -> Demand | None:
+def _requirement(node: Node, bind: Mapping[str, str]) -> Requirement | None:
     metric = metric_of(node.instance)
     sign, benchmark, source = metric.sign, metric.benchmark, metric.path or bind.get(metric.name)
     if sign in CONVERSES:
         # A list can include any two values, so each value is a quantity of its own.
         if not isinstance(benchmark, Measure):
             return None
-        return Demand((source, benchmark), terms_of(CONVERSES[sign], benchmark))
+        return Requirement((source, benchmark), terms_of(CONVERSES[sign], benchmark))
     # A time series can be met by another, value by value.
     if not (isinstance(benchmark, Measure) or (isinstance(benchmark, Items) and benchmark.keys is None)):
         return None
     terms = terms_of(sign, benchmark)
-    kinds, first = {kind_of(each) for _, each in terms.comparisons}, terms.comparisons[0][1]
+    kinds, first = {kind_of(each) for _, each in terms.tests}, terms.tests[0][1]
     if len(kinds) > 1 or "logical" in kinds or (sign in ORDERING and compare(first, first) is None):
         return None
-    return Demand((source, kinds.pop()), terms)
+    return Requirement((source, kinds.pop()), terms)
 
 
 def _connected(graph: Graph) -> Iterator[list[Node]]:
-    """The groups of nodes that share a part, each with parts before wholes. Each group has its own short axes."""
+    """The groups of nodes that share a part, each with parts before wholes. Each has its own short number lines."""
     neighbours: dict[Node, list[Node]] = {}
     for node in graph.order:
         for part in node.parts:

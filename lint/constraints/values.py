@@ -1,15 +1,28 @@
-"""The forms that a metric's actual value and its benchmark take."""
+"""The values that metrics compare, and how a property, a time series, a cost or a table gives one."""
 
 from bisect import bisect_left
-from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
-from functools import cached_property, cmp_to_key
-from typing import Literal
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property, cmp_to_key, reduce
+from math import isfinite
+from typing import Literal, ParamSpec, TypeVar
 
-from ifcj.model.units.algebra import ONE
-from ifcj.model.units.measures import Measure, compare
+from ifcj.model.elements.values import checked_measure, checked_value, value_attribute
+from ifcj.model.errors import UnreadableError
+from ifcj.model.instance import Instance
+from ifcj.model.times import TIME_ENTITIES, time_in, time_of
+from ifcj.model.units.algebra import ONE, product
+from ifcj.model.units.measures import Measure, compare, measure_in
+from ifcj.model.wording import listing, show
+
+P = ParamSpec("P")
+T = TypeVar("T")
 
 _MOST_SHOWN = 5
+_SIMPLE = ("IfcSimpleProperty", "IfcPhysicalSimpleQuantity", "IfcPropertyEnumeration")
+# In seconds. A longer time step would overflow a float.
+_LONGEST_STEP = 1e100
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +95,18 @@ class Missing:
 Value = Measure | Items | Interval
 
 
+def missing_if_faulty(read: Callable[P, T]) -> Callable[P, T | Missing]:
+    """Gives Missing where `read` meets a faulty value."""
+
+    def guarded(*args: P.args, **kwargs: P.kwargs) -> T | Missing:
+        try:
+            return read(*args, **kwargs)
+        except UnreadableError as error:
+            return Missing(error.cause)
+
+    return guarded
+
+
 def kind_of(measure: Measure) -> Hashable:
     """What values share if `rank` puts any two of them in order."""
     if measure.is_number:
@@ -107,3 +132,212 @@ def rank(left: Measure, right: Measure) -> int:
 def in_order(measures: Iterable[Measure]) -> list[Measure]:
     """Values of one kind, lowest first."""
     return sorted(measures, key=cmp_to_key(rank))
+
+
+def has_own_value(subject: Instance) -> bool:
+    """Whether a constraint on it is about its own value, where one on an object needs a path or a binding."""
+    return subject.is_a(*_SIMPLE, "IfcTimeSeries", "IfcAppliedValue")
+
+
+@missing_if_faulty
+def value_in(instance: Instance) -> Value | Missing:
+    if instance.is_a(*_SIMPLE, "IfcMeasureWithUnit") and (attribute := value_attribute(instance)):
+        return _listed(instance, attribute)
+    if instance.is_a("IfcPhysicalSimpleQuantity"):
+        return Missing(f"{instance} is abstract")
+    if instance.is_a("IfcPropertyBoundedValue"):
+        return _interval(instance)
+    if instance.is_a(*TIME_ENTITIES):
+        return measure_in(instance) or Missing(f"{instance} is not a valid date or time")
+    if instance.is_a("IfcAppliedValue"):
+        return amount_of(instance)
+    if instance.is_a("IfcTable"):
+        return table_of(instance).cells()
+    if instance.is_a("IfcRegularTimeSeries", "IfcIrregularTimeSeries"):
+        return _series(instance)
+    return Missing(f"{show(instance)} is not a value", "entity")
+
+
+def _listed(instance: Instance, attribute: str) -> Value | Missing:
+    content = checked_value(instance, attribute)
+    if type(content) is Measure:
+        return content
+    if type(content) is Instance:
+        return value_in(content)
+    if not content:
+        return Missing(f"{show(instance)} has no value", "unset")
+    if len({item.type for item in content}) > 1:
+        return Missing(f"the values of {show(instance)} are of several types")
+    return Items(content, range(len(content)))
+
+
+def _interval(bounded: Instance) -> Interval | Missing:
+    lower, upper = checked_value(bounded, "LowerBoundValue"), checked_value(bounded, "UpperBoundValue")
+    if lower is None and upper is None:
+        return Missing(f"{show(bounded)} has no bounds", "unset")
+    if tuple in (type(lower), type(upper)) or (lower and upper and lower.type != upper.type):
+        return Missing(f"the bounds of {show(bounded)} are not of one type")
+    if lower and upper and compare(lower, upper) == 1:
+        return Missing(f"the bounds of {show(bounded)} are reversed")
+    return Interval(lower, upper)
+
+
+def _series(series: Instance) -> Items:
+    unit, start = series["Unit"], _seconds(series, "StartTime")
+    measures, keys = [], list[Hashable]()
+    for place, entry in enumerate(series["Values"]):
+        if "TimeStep" in series:
+            step = checked_value(series, "TimeStep").in_si().value
+            moment = start + place * step if start is not None and abs(step) < _LONGEST_STEP else None
+        else:
+            moment = _seconds(entry, "TimeStamp")
+        for value in entry["ListValues"]:
+            measures.append(checked_measure(series.model, value, unit))
+            # A value whose time is not known is at the time of no other.
+            keys.append(entry if moment is None else moment)
+    return Items(tuple(measures), keys)
+
+
+def _seconds(instance: Instance, attribute: str) -> float | None:
+    stated = instance.get(attribute)
+    time = time_in(stated) if type(stated) is Instance else time_of("IfcDateTime", stated)
+    return float(time.seconds - (time.zone or 0)) if time else None
+
+
+# Gives the value that an IfcReference leads to.
+Resolve = Callable[[Instance], Value | Missing]
+
+
+@missing_if_faulty
+def amount_of(applied: Instance, resolve: Resolve | None = None) -> Value | Missing:
+    """Its AppliedValue, or else its components joined by their operator. With a UnitBasis it is a rate."""
+    amounts: dict[Instance, Value | Missing] = {}
+    stack = [(applied, False)]
+    while stack:
+        instance, components_done = stack.pop()
+        if components_done:
+            amounts[instance] = _amount(instance, amounts, resolve)
+        elif instance not in amounts:
+            amounts[instance] = Missing(f"{show(instance)} is calculated from itself")
+            stack += [(instance, True), *((each, False) for each in _formula(instance)[1])]
+    return amounts[applied]
+
+
+def _formula(applied: Instance) -> tuple[str, tuple[Instance, ...]]:
+    if applied["AppliedValue"] is not None:
+        return "ADD", ()
+    if "Components" in applied:
+        return applied["ArithmeticOperator"] or "ADD", applied["Components"] or ()
+    relationship = min(applied.inverse("ValueOfComponents"), key=lambda each: each.id, default=None)
+    return (relationship["ArithmeticOperator"], relationship["Components"]) if relationship else ("ADD", ())
+
+
+def _amount(applied: Instance, amounts: dict[Instance, Value | Missing], resolve: Resolve | None) -> Value | Missing:
+    operator, components = _formula(applied)
+    operands = [amounts[each] for each in components] or [_stated_amount(applied, resolve)]
+    amount = reduce(lambda left, right: _calculate(operator, left, right), operands)
+    if basis := applied["UnitBasis"]:
+        return _calculate("DIVIDE", amount, checked_value(basis, "ValueComponent"))
+    return amount
+
+
+def _stated_amount(applied: Instance, resolve: Resolve | None) -> Value | Missing:
+    stated = checked_value(applied, "AppliedValue")
+    if type(stated) is Instance and stated.is_a("IfcReference"):
+        return resolve(stated) if resolve else Missing(f"{show(applied)} depends on an object", "entity")
+    if type(stated) is Instance:
+        stated = checked_value(stated, "ValueComponent")
+    return stated if type(stated) is Measure else Missing(f"{show(applied)} has no amount", "unset")
+
+
+def _calculate(operator: str, left: Value | Missing, right: Value | Missing) -> Value | Missing:
+    if isinstance(left, Missing) or isinstance(right, Missing):
+        return left if isinstance(left, Missing) else right
+    found = None
+    if isinstance(left, Measure) and isinstance(right, Measure) and left.is_number and right.is_number:
+        with suppress(ArithmeticError):
+            found = (_scaled if operator in ("MULTIPLY", "DIVIDE") else _summed)(operator, left, right)
+    if found is None or not isfinite(found.value):
+        return Missing(f"{operator} cannot be applied to {left} and {right}")
+    # Binary noise would make 0.1 + 0.2 differ from 0.3.
+    return replace(found, value=float(f"{found.value:.14g}"))
+
+
+def _summed(operator: str, left: Measure, right: Measure) -> Measure | None:
+    converted = right.to(left.unit or ONE)
+    if converted is None:
+        return None
+    a, b = float(left.value), float(converted.value)
+    return replace(left, value=a % b if operator == "MODULO" else a + b if operator == "ADD" else a - b)
+
+
+def _scaled(operator: str, left: Measure, right: Measure) -> Measure | None:
+    dividing = operator == "DIVIDE"
+    value = float(left.value) / right.value if dividing else float(left.value) * right.value
+    if _is_factor(right):
+        return replace(left, value=value)
+    if _is_factor(left) and not dividing:
+        return replace(right, value=value)
+    unit = product([(left.unit or ONE, 1), (right.unit or ONE, -1 if dividing else 1)])
+    return Measure("IfcReal", value, unit) if unit else None
+
+
+def _is_factor(measure: Measure) -> bool:
+    return measure.unit is None and measure.type != "IfcMonetaryMeasure"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Column:
+    """`names` are its identifier and its name, or its heading. `path` is the IfcReference that it stands for."""
+
+    names: tuple[str, ...]
+    path: Instance | None
+    cells: tuple[Measure, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Table:
+    """The rows that are not headings, by column. `declared` is whether the table has IfcTableColumns."""
+
+    instance: Instance
+    columns: tuple[Column, ...]
+    declared: bool
+
+    def __str__(self) -> str:
+        return show(self.instance)
+
+    def cells(self) -> Items:
+        return Items(tuple(cell for column in self.columns for cell in column.cells))
+
+    def column(self, source: str | None) -> Column | Missing | None:
+        """The column that a metric's ValueSource names. None if it names none and need not: it can be free text."""
+        by_precedence = (each for place in (0, 1) for each in self.columns if source in each.names[place : place + 1])
+        if source and (found := next(by_precedence, None)):
+            return found
+        if len(self.columns) == 1:
+            return self.columns[0]
+        names = [show(name) for each in self.columns for name in each.names[:1] if name]
+        if source and self.declared and names:
+            return Missing(f"{self} has no column {show(source)}, only {listing(names)}")
+        return None
+
+
+def table_of(instance: Instance) -> Table:
+    """Raises UnreadableError if the table is faulty or empty."""
+    rows = [row for row in instance["Rows"] or () if row["RowCells"]]
+    data = [row["RowCells"] for row in rows if not row["IsHeading"]]
+    heading = next((row["RowCells"] for row in rows if row["IsHeading"]), ())
+    declared = instance.if_declared("Columns") or ()
+    if not data:
+        raise UnreadableError(f"{show(instance)} has no rows of data")
+    if len(set(map(len, data))) > 1 or len(declared) > len(data[0]):
+        raise UnreadableError(f"the rows and columns of {show(instance)} do not line up")
+    columns = []
+    for place, values in enumerate(zip(*data, strict=True)):
+        names, unit, path = tuple(str(cell.value) for cell in heading[place : place + 1]), None, None
+        if place < len(declared):
+            column = declared[place]
+            names = (column["Identifier"] or "", column["Name"] or "")
+            unit, path = column["Unit"], column["ReferencePath"]
+        columns.append(Column(names, path, tuple(checked_measure(instance.model, value, unit) for value in values)))
+    return Table(instance, tuple(columns), bool(declared))
