@@ -1,6 +1,7 @@
 """One fault, one finding. Where several checks could see a fault, the earliest reports it.
 
-The reader comes first, then the schema check, then the default rules, then the other families.
+The reader comes first, then the schema check, then the default rules, then the other families. A single case
+that a narrower rule reports is left out by the wider rule itself, with a comment that names the narrower one.
 """
 
 from collections.abc import Iterable, Sequence

@@ -152,10 +152,10 @@ def duplicate_name(model: Model, settings: Settings) -> Iterator[Fault]:
         if model.release.entity(entity) and model.count(entity):
             if member not in names:
                 names[member] = _names(model, member)
-            binding = since is not None and model.release.since(since)
+            forbidden = since is not None and model.release.since(since)
             for holder in model.by_type(entity):
                 if repeated := _repeated(references_in(holder.raw(attribute)), names[member]):
-                    yield _name_fault(holder, attribute, member, repeated, binding)
+                    yield _name_fault(holder, attribute, member, repeated, forbidden)
     if model.release.since("IFC4"):
         yield from _repeated_set_names(model)
 
@@ -193,7 +193,7 @@ def _repeated(members: Iterable[int], names: Mapping[int, str]) -> dict[str, lis
 
 
 def _name_fault(
-    holder: Instance, attribute: str | None, member: str, repeated: dict[str, list[int]], binding: bool = True
+    holder: Instance, attribute: str | None, member: str, repeated: dict[str, list[int]], forbidden: bool = True
 ) -> Fault:
     groups = [f"{show(name)} ({listing([f'#{each:d}' for each in numbers])})" for name, numbers in repeated.items()]
     return Fault(
@@ -202,5 +202,5 @@ def _name_fault(
         at=attribute,
         expected="each name once",
         found=listing([show(name) for name in repeated]),
-        severity=None if binding else "warning",
+        severity=None if forbidden else "warning",
     )

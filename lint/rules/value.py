@@ -17,7 +17,7 @@ from ifcj.schemas.declarations import Aggregate, Attribute, Defined, Entity, Sel
 from ifcj.schemas.release import Release
 
 # Tells whether a value of a row is within its domains. It may raise on a value of the wrong structure.
-_Screen = Callable[[Any], bool]
+_QuickCheck = Callable[[Any], bool]
 
 
 @dataclass(frozen=True, slots=True)
@@ -119,29 +119,31 @@ def domain_of(declared: Defined, release: Release) -> Domain | None:
 
 
 @cache
-def _screen(declared: Type, release: Release) -> _Screen | None:
+def _quick_check(declared: Type, release: Release) -> _QuickCheck | None:
     """The quick twin of `_outside`, with no Python call per number of a list. None if no domain applies."""
     if isinstance(declared, Defined):
         domain = domain_of(declared, release)
-        return domain.allows if domain else _screen(declared.underlying, release)
+        return domain.allows if domain else _quick_check(declared.underlying, release)
     if isinstance(declared, Select):
-        members = {name: screen for name, member in declared.values.items() if (screen := _screen(member, release))}
+        members = {
+            name: allows for name, member in declared.values.items() if (allows := _quick_check(member, release))
+        }
         if not members:
             return None
         return lambda value: type(value) is not Typed or value.type not in members or members[value.type](value.value)
-    return _aggregate_screen(declared, release) if isinstance(declared, Aggregate) else None
+    return _quick_list_check(declared, release) if isinstance(declared, Aggregate) else None
 
 
-def _aggregate_screen(declared: Aggregate, release: Release) -> _Screen | None:
+def _quick_list_check(declared: Aggregate, release: Release) -> _QuickCheck | None:
     item = declared.item
-    screen = _screen(item, release)
-    if screen is None:
+    allows = _quick_check(item, release)
+    if allows is None:
         return None
     if isinstance(item, Defined) and (domain := domain_of(item, release)):
         return domain.allows_all
     if isinstance(base_of(item), Aggregate):
-        return lambda rows: screen(tuple(chain.from_iterable(rows)))
-    return lambda items: all(map(screen, items))
+        return lambda rows: allows(tuple(chain.from_iterable(rows)))
+    return lambda items: all(map(allows, items))
 
 
 def _outside(declared: Type, value: Any, release: Release) -> Iterator[tuple[Typed, Domain]]:
@@ -160,11 +162,11 @@ def _outside(declared: Type, value: Any, release: Release) -> Iterator[tuple[Typ
 
 
 @cache
-def _screens(entity: Entity) -> tuple[tuple[int, Attribute, _Screen], ...]:
+def _quick_checks(entity: Entity) -> tuple[tuple[int, Attribute, _QuickCheck], ...]:
     return tuple(
-        (position, attribute, screen)
+        (position, attribute, allows)
         for position, attribute in enumerate(entity.attributes)
-        if not attribute.derived and (screen := _screen(attribute.type, entity.release))
+        if not attribute.derived and (allows := _quick_check(attribute.type, entity.release))
     )
 
 
@@ -175,7 +177,7 @@ def _entities_with_domains(release: Release) -> frozenset[str]:
         *(
             release.family(name)
             for name, facts in release.entity_names.items()
-            if any(_screen(release.resolve(declared), release) for _, declared, _ in facts.get("attributes", ()))
+            if any(_quick_check(release.resolve(declared), release) for _, declared, _ in facts.get("attributes", ()))
         )
     )
 
@@ -199,9 +201,9 @@ def value_range(instance: Instance) -> Iterator[Fault]:
     """
     entity, row = instance.entity, instance.row
     assert entity is not None
-    for position, attribute, screen in _screens(entity):
+    for position, attribute, allows in _quick_checks(entity):
         try:
-            if row[position] is None or screen(row[position]):
+            if row[position] is None or allows(row[position]):
                 continue
         except (TypeError, AttributeError, ValueError, IndexError):  # The schema check reports that.
             continue

@@ -1,10 +1,11 @@
 """Rules on dates, owner histories, documents, materials, units, costs and tables."""
 
+from calendar import isleap
 from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
 from ifcj.lint.where.patterns import depends
-from ifcj.lint.where.support.checks import named
+from ifcj.lint.where.support.checks import named, targets_of
 from ifcj.lint.where.support.proposition import never_false, where
 from ifcj.model.instance import Instance
 from ifcj.model.wording import counted, show
@@ -16,8 +17,7 @@ _SHORT_MONTHS = (4, 6, 9, 11)
 def day_in_month(date: Instance) -> Iterator[Fault]:
     """The day exists in that month of that year."""
     day, month, year = date["DayComponent"], date["MonthComponent"], date["YearComponent"]
-    leap = year % 4 == 0 and (year % 100 != 0 or year % 400 == 0)
-    last = 28 + leap if month == 2 else 30 if month in _SHORT_MONTHS else 31
+    last = 28 + isleap(year) if month == 2 else 30 if month in _SHORT_MONTHS else 31
     if not 1 <= day <= last:
         message = f"month {month} of {year} has no day {day}: its days go from 1 to {last}"
         yield Fault(message, at="DayComponent", expected=f"1 to {last}", found=str(day))
@@ -40,10 +40,8 @@ def change_has_date(history: Instance) -> Iterator[Fault]:
 @where("IfcDocumentReference.WR1")
 def name_or_document(reference: Instance) -> Iterator[Fault]:
     """A document reference has either a name or the information on its document, and not both."""
-    if "ReferencedDocument" in reference:
-        documents = [each for each in [reference["ReferencedDocument"]] if each is not None]
-    else:
-        documents = list(reference.inverse("ReferenceToDocument"))
+    direct = "ReferencedDocument" in reference
+    documents = targets_of(reference, "ReferencedDocument") if direct else reference.inverse("ReferenceToDocument")
     name = reference["Name"]
     if name is None and not documents:
         yield Fault("a document reference needs either a Name or an IfcDocumentInformation", at="Name")

@@ -2,7 +2,7 @@
 
     python tests/peers/where_rules.py [--cache FOLDER] FILE...
 
-It prints each disagreement, and exits with 1 if there is one. The peer needs minutes, so --cache keeps its verdicts.
+It prints each disagreement, and exits with 1 if there is one. The peer needs minutes, so --cache keeps its reports.
 """
 
 import argparse
@@ -18,7 +18,7 @@ from ifcj.lint.families import default_rules
 from ifcj.lint.registry import rules_named
 
 
-def peer_verdicts(path):
+def peer_reports(path):
     """`[#number or None, label, text]` for each broken rule. A global rule has no #number."""
     logger = ifcopenshell.validate.json_logger()
     ifcopenshell.validate.validate(ifcopenshell.open(str(path)), logger, express_rules=True)
@@ -29,21 +29,21 @@ def peer_verdicts(path):
     ]
 
 
-def cached_verdicts(path, cache):
+def cached_reports(path, cache):
     if cache is None:
-        return peer_verdicts(path)
+        return peer_reports(path)
     kept = cache / f"{path.name}.json"
     if not kept.exists():
         cache.mkdir(parents=True, exist_ok=True)
-        kept.write_text(json.dumps(peer_verdicts(path)))
+        kept.write_text(json.dumps(peer_reports(path)))
     return json.loads(kept.read_text())
 
 
-def compare(path, verdicts):
+def compare(path, reports):
     """How many broken rules both report, and those that only one of them does, by who reports which label."""
     model = ifcj.read(path)
     labels = {rule.name: rule.labels_in(model.release) for rule in (*default_rules(), *rules_named("where"))}
-    theirs = {(number, label) for number, label, _ in verdicts}
+    theirs = {(number, label) for number, label, _ in reports}
     # The peer names a global rule without its label, and without an instance.
     in_global = {f"{name}.{label}": name for name, each in model.release.rules.items() for label in each}
     agreed, alone = set(), {}
@@ -67,11 +67,11 @@ def main():
     compared = agreements = disagreements = 0
     for path in arguments.files:
         try:
-            verdicts = cached_verdicts(path, arguments.cache)
+            reports = cached_reports(path, arguments.cache)
         except Exception as error:
             print(f"{path.name}: the peer cannot check it: {type(error).__name__}: {error}")
             continue
-        agreed, alone = compare(path, verdicts)
+        agreed, alone = compare(path, reports)
         compared += 1
         agreements += agreed
         for (who, rule), numbers in sorted(alone.items()):

@@ -94,9 +94,9 @@ def test_a_clean_model_passes_and_has_nothing_to_search(show):
     assert not shown.get_by_role("searchbox").is_visible()
 
 
-@pytest.mark.parametrize(("fail_on", "verdict"), [("error", "Passed"), ("warning", "Failed")])
-def test_the_verdict_follows_fail_on(show, fail_on, verdict):
-    assert texts(show(FINDINGS[:2], fail_on=fail_on), ".verdict strong") == [verdict]
+@pytest.mark.parametrize(("fail_on", "word"), [("error", "Passed"), ("warning", "Failed")])
+def test_the_outcome_follows_fail_on(show, fail_on, word):
+    assert texts(show(FINDINGS[:2], fail_on=fail_on), ".verdict strong") == [word]
 
 
 def test_a_finding_shows_its_owners_its_place_and_the_offending_attribute(show):
@@ -278,7 +278,7 @@ def test_a_tree_shows_each_outcome_with_its_reason(show):
     ],
     ids=["cycle", "deep", "wide", "cut short"],
 )
-def test_a_tree_of_any_shape_is_drawn_in_few_nodes_and_says_what_it_leaves_out(show, nodes, remark):
+def test_a_tree_of_any_form_is_drawn_in_few_nodes_and_says_what_it_leaves_out(show, nodes, remark):
     shown = show([with_figure("tree", nodes=nodes)])
     assert 0 < shown.locator(".node").count() <= 100
     assert remark in texts(shown, ".tree")[0]

@@ -58,7 +58,7 @@ def test_one_fault_gives_one_finding(values, rule):
 
 
 @pytest.mark.parametrize("lower", ["$", "IFCREAL(2.)"])
-def test_a_bound_of_the_wrong_shape_is_not_judged_again(lower):
+def test_a_bound_of_the_wrong_structure_is_not_judged_again(lower):
     assert [finding.rule.split("/")[0] for finding in bounded("1.", lower)] == ["schema"]
 
 

@@ -3,15 +3,18 @@
 import re
 from random import Random
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ifcj
+from ifcj.lint.families import FAMILIES
 
 from support.outside import SAMPLES
 
-FAMILIES = ["bounds", "table", "property", "value", "unit", "model"]
-SOURCES = [path.read_text() for path in sorted(SAMPLES.glob("*/faulty_*.ifc"))] + [(SAMPLES / "house.ifc").read_text()]
+# The reader and the schema check make the findings of these two, and some of those are on no instance.
+ON_MEANING = [name for name in FAMILIES if name not in ("syntax", "schema")]
+SOURCES = [*sorted(SAMPLES.glob("*/faulty_*.ifc")), *sorted(SAMPLES.glob("constraints/*.ifc")), SAMPLES / "house.ifc"]
 VALUE = re.compile(r"(?<=[(,])(?:IFC\w+\([^()]*\)|#\d+|'[^']*'|[$*]|\.\w+\.|-?[\d.]+|\([^()']*\))(?=[,)])")
 ODD = [
     *[
@@ -47,10 +50,11 @@ ODD = [
 ]
 
 
-@settings(max_examples=30, derandomize=True, deadline=None)
-@given(st.sampled_from(SOURCES), st.integers().map(Random))
+@pytest.mark.parametrize("source", SOURCES, ids=lambda path: f"{path.parent.name}/{path.stem}")
+@settings(max_examples=6, derandomize=True, deadline=None)
+@given(random=st.integers().map(Random))
 def test_a_model_with_odd_values_gets_findings_and_no_failure(source, random):
-    header, data = source.split("DATA;")
+    header, data = source.read_text().split("DATA;")
     data = VALUE.sub(lambda match: random.choice(ODD) if random.random() < 0.08 else match[0], data)
-    findings = ifcj.check(f"{header}DATA;{data}".encode(), select=FAMILIES).findings
+    findings = ifcj.check(f"{header}DATA;{data}".encode(), select=ON_MEANING).findings
     assert all(finding.message and finding.express_id for finding in findings)

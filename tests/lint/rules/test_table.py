@@ -54,7 +54,7 @@ def test_a_column_of_text_has_no_figure():
     assert (finding.message, finding.figure) == ("2 defining values but 1 defined value", None)
 
 
-def test_a_column_of_the_wrong_shape_is_not_also_too_short():
+def test_a_column_of_the_wrong_structure_is_not_also_too_short():
     assert [finding.rule.split("/")[0] for finding in table([1, "2."], [1, 2])] == ["schema"]
 
 

@@ -96,7 +96,7 @@ def test_a_value_is_checked_in_an_attribute_a_select_and_lists_of_any_depth(data
 
 
 @pytest.mark.parametrize("rows", ["((0,2,'x'))", "((0,2))", "(0,1,2)", "((0,2,#9))", "5", "((.F.,2,3))"])
-def test_a_value_of_the_wrong_shape_is_not_judged_again(rows):
+def test_a_value_of_the_wrong_structure_is_not_judged_again(rows):
     findings = findings_of(POINTS + f"#10=IFCTRIANGULATEDFACESET(#9,$,$,{rows},$);")
     assert {finding.rule.split("/")[0] for finding in findings} == {"schema"}
 

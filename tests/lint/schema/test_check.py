@@ -39,7 +39,7 @@ from support.project import brief, findings_of, spf
     ],
     ids=lambda value: str(value)[:40],
 )
-def test_one_fault_of_shape_gives_one_finding_in_both_forms(statement, rule, attribute, said):
+def test_one_fault_of_structure_gives_one_finding_in_both_forms(statement, rule, attribute, said):
     source = spf(f"#10={statement};")
     for form in (source, ifcj.convert(source).content):
         (finding,) = ifcj.check(form).findings
@@ -47,7 +47,7 @@ def test_one_fault_of_shape_gives_one_finding_in_both_forms(statement, rule, att
         assert said in finding.message
 
 
-def test_instances_of_one_shape_are_told_apart_by_their_targets_and_their_strings():
+def test_instances_of_one_signature_are_told_apart_by_their_targets_and_their_strings():
     escaped = "\\X2\\" + "00E4" * 255 + "\\X0\\"
     data = f"""
     #10=IFCVERTEXPOINT(#922);#11=IFCVERTEXPOINT(#921);#12=IFCVERTEXPOINT(#922);

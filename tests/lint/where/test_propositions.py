@@ -84,6 +84,5 @@ def test_each_stated_label_is_in_the_standard_and_is_stated_once():
 
 
 def test_each_rule_says_what_must_hold():
-    assert [
-        each for each in (*PROPOSITIONS, *PATTERNS.values()) if not each.doc.partition("\n\n")[0].endswith(".")
-    ] == []
+    declared = (*PROPOSITIONS, *PATTERNS.values())
+    assert [each for each in declared if not each.doc.partition("\n\n")[0].endswith(".")] == []

@@ -42,7 +42,7 @@ def test_the_family_is_off_by_default():
     assert brief(findings_of(NAMELESS)) == []
 
 
-def test_a_value_of_the_wrong_shape_is_not_judged_again():
+def test_a_value_of_the_wrong_structure_is_not_judged_again():
     found = findings_of(NAMELESS.replace("$,$,$,$,$,$", "$,$,7,$,$,$"), select=["ALL"])
     assert [each.rule.partition("/")[0] for each in found] == ["schema"]
 
