@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ifcj.converter.input.archives import is_archive, unpack
-from ifcj.converter.input.encoding import as_utf_8, decode
+from ifcj.converter.input.encoding import Decoded, as_utf_8, decode
 from ifcj.converter.input.recognition import Form, recognise, refuse_binary
 from ifcj.converter.input.text import Text
 from ifcj.converter.spf.reader import read_spf
@@ -37,7 +37,16 @@ def read_model(
     source = replace(source, notes=(*notes, *source.notes))
     if recognise(source.text, file) == "spf":
         return read_spf(source, schema, limits, run, streaming=streaming), "spf"
-    from ifcj.converter.ifcjson.read.reader import read_json
+    return _read_json(as_utf_8(source), schema, limits, run), "json"
 
-    source = as_utf_8(source)
-    return read_json(source.text, file, schema, limits, run, source.notes), "json"
+
+def _read_json(source: Decoded, schema: str | None, limits: Limits, run: Runner) -> Model:
+    from ifcj.converter.ifcjson.read.document import Document, read_document
+    from ifcj.converter.ifcjson.read.foreign.reader import ForeignReader
+    from ifcj.converter.ifcjson.read.reader import Reader
+
+    def read(document: Document, whole: object) -> Model:
+        reader = Reader if "ifcjFormat" in document.envelope else ForeignReader
+        return reader(document, whole, source.file).read(schema, run, source.notes)
+
+    return read_document(source.text, source.file, limits, read)

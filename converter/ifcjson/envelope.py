@@ -1,6 +1,6 @@
 """The keys of a document around `data`, and the SPF header that they hold."""
 
-import re
+from collections import Counter
 from typing import Any
 
 from ifcj.converter.ifcjson.raw import Unwritable, from_raw, to_raw
@@ -12,47 +12,30 @@ from ifcj.model.values import Ref, Row
 from ifcj.schemas.json_schema import FORMAT
 
 # These keys of FILE_NAME stand in the envelope itself, as in buildingSMART's ifcJSON.
-_OUTER = ("originatingSystem", "preprocessorVersion", "timeStamp")
+OUTER_KEYS = ("originatingSystem", "preprocessorVersion", "timeStamp")
 _DEFAULTS = {"implementationLevel": "2;1"}
 _SECTION_MARKS = ("DATA", "ANCHOR", "REFERENCE")
-_SCHEMA_KEYS = ("schemaIdentifier", "schemaIdentifiers", "fileSchema", "schema")
-KEYS = frozenset({"$schema", "type", "version", "ifcjFormat", "schemaIdentifier", "omitted", "header", "data", *_OUTER})
-HEADER_KEYS = frozenset({"entries", "absent", *(key for keys in ENTRIES.values() for key in keys)}).difference(_OUTER)
+KEYS = {"$schema", "type", "version", "ifcjFormat", "schemaIdentifier", "omitted", "header", "data", *OUTER_KEYS}
+HEADER_KEYS = {"entries", "absent", *(key for keys in ENTRIES.values() for key in keys)} - set(OUTER_KEYS)
 
 
 def envelope_of(model: Model) -> dict[str, Any]:
     """A sound mandatory entry has named keys. Any other entry is kept under `entries`."""
     named: dict[str, Any] = {}
-    entries, seen = [], set()
+    entries, counts = [], Counter(keyword for keyword, _ in model.header.entries)
     for keyword, row in model.header.entries:
-        if keyword in ENTRIES and not any(entry_faults(keyword, row)) and _once(model, keyword):
+        if keyword in ENTRIES and not any(entry_faults(keyword, row)) and counts[keyword] == 1:
             named |= zip(ENTRIES[keyword], row, strict=True)
         else:
             entries.append({"type": keyword, "arguments": to_raw(row, lambda number: {"expressId": int(number)})})
-        seen.add(keyword)
     if named.get("schemas") == (model.schema,):
         del named["schemas"]
     envelope = {"type": "ifcJSON", "version": "0.0.1", "ifcjFormat": FORMAT, "schemaIdentifier": model.schema}
-    envelope |= {key: named.pop(key) for key in _OUTER if key in named}
+    envelope |= {key: named.pop(key) for key in OUTER_KEYS if key in named}
     if model.omitted:
         envelope["omitted"] = model.omitted
-    extra = {"entries": entries, "absent": [keyword for keyword in ENTRIES if keyword not in seen]}
+    extra = {"entries": entries, "absent": [keyword for keyword in ENTRIES if keyword not in counts]}
     return envelope | {"header": named | {key: value for key, value in extra.items() if value}}
-
-
-def own_envelope(envelope: dict[str, Any]) -> dict[str, Any]:
-    """Another tool's envelope with ifcj's keys. The specification has a header that spells out SPF's entries."""
-    own = {_camel(key): value for key, value in envelope.items()}
-    header = {_camel(key): value for key, value in own["header"].items()} if type(own.get("header")) is dict else {}
-    for entry in ("fileDescription", "fileName", "fileSchema"):
-        if type(header.get(entry)) is dict:
-            header |= {_camel(key): value for key, value in header.pop(entry).items()}
-    names = [holder.pop(key, None) for holder in (own, header) for key in _SCHEMA_KEYS]
-    for name in (each[0] if type(each) is list and each else each for each in names):
-        if type(name) is str and "JSON" not in name.upper():
-            own.setdefault("schemaIdentifier", name)
-    own = {key: header.pop(key) for key in _OUTER if key in header} | own
-    return own | {"header": header} if type(own.get("header")) is dict else own
 
 
 def header_of(envelope: dict[str, Any], schema: str) -> Header:
@@ -65,7 +48,7 @@ def header_of(envelope: dict[str, Any], schema: str) -> Header:
     ):
         raise Unwritable("'header' must be an object, and its 'entries' and 'absent' lists")
     kept = [_entry(entry) for entry in header.get("entries", [])]
-    named = header | {key: envelope[key] for key in _OUTER if key in envelope}
+    named = header | {key: envelope[key] for key in OUTER_KEYS if key in envelope}
     # `schemaIdentifier` decides. The header only keeps another spelling of it, and further schemas.
     if not _spells(declared_schema(tuple(kept)), schema):
         kept = [entry for entry in kept if entry[0] != "FILE_SCHEMA"]
@@ -80,16 +63,8 @@ def header_of(envelope: dict[str, Any], schema: str) -> Header:
     return Header(schema, (*entries, *(entry for entry in kept if entry[0] not in ENTRIES)))
 
 
-def _camel(key: str) -> str:
-    return re.sub(r"_([a-z])", lambda match: match[1].upper(), key.lower() if key.isupper() else key)
-
-
 def _spells(declared: Any, schema: str) -> bool:
     return type(declared) is str and declared.strip().upper() == schema
-
-
-def _once(model: Model, keyword: str) -> bool:
-    return sum(name == keyword for name, _ in model.header.entries) == 1
 
 
 def _value(value: Any, key: str, is_list: bool) -> Any:

@@ -1,15 +1,16 @@
 """Takes a JSON text apart into its envelope and parts that can be parsed one at a time."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import pairwise
 from typing import Any, Literal
 
-from ifcj.converter.ifcjson.read.foreign.dialects import is_envelope
+from ifcj.converter.ifcjson.read.spellings import is_entity_type, is_envelope_type
 from ifcj.converter.ifcjson.read.syntax import NotJson, Path, long_stretch, parse
-from ifcj.converter.input.text import Text
+from ifcj.converter.input.text import Text, after_bom, place
+from ifcj.model.errors import ReadError
 from ifcj.model.limits import Limits
+from ifcj.model.model import Model
 
 Span = tuple[int, int]
 
@@ -66,8 +67,8 @@ class Document:
                 self._blame_line(part)
             raise fault.moved(base) from None
 
-    def items(self, part: Span, exact: bool = False) -> tuple[list[Any], Path | None]:
-        return items_of(self.value(part, exact))
+    def items(self, part: Span) -> tuple[list[Any], Path | None]:
+        return items_of(self.value(part))
 
     def _blame_line(self, part: Span) -> None:
         """Joined, a line that lacks its last brace would seem to go wrong only in the next."""
@@ -78,13 +79,34 @@ class Document:
                 raise fault.moved(part[0] + line.start()) from None
 
 
+def read_document(text: Text, file: str, limits: Limits, read: Callable[[Document, Any], Model]) -> Model:
+    """Give `read` the UTF-8 text in parts and None, or else as one part and its parsed value."""
+    try:
+        if document := split_document(text, limits):
+            try:
+                return read(document, None)
+            except NotJson as fault:
+                if fault.limit or document.form == "lines":
+                    raise
+        return read(*_whole(text, limits))
+    except NotJson as fault:
+        where = file, *place(text, fault.offset)
+        raise limits.refusal(fault.limit, *where) if fault.limit else ReadError(fault.cause, *where) from None
+
+
 def items_of(value: Any) -> tuple[list[Any], Path | None]:
     """The top-level values of a parsed part, and the path of their list, unless the part is one object."""
     if type(value) is list:
         return value, ()
-    if is_envelope(value):
+    if _is_envelope(value):
         return value["data"] if type(value.get("data")) is list else [], ("data",)
     return [value], None
+
+
+def _is_envelope(value: Any) -> bool:
+    if type(value) is not dict or is_entity_type(value.get("type")):
+        return False
+    return is_envelope_type(value.get("type")) or "data" in value or "schemaIdentifier" in value
 
 
 def split_document(text: Text, limits: Limits) -> Document | None:
@@ -92,13 +114,13 @@ def split_document(text: Text, limits: Limits) -> Document | None:
 
     The second is a guess. It was right if every part parses.
     """
-    start = _start(text)
+    start = after_bom(text)
     head = text[start : start + _HEAD]
     if (line := _FIRST_LINE.match(head)) and type(first := _parsed(line[1], start + line.start(1), limits)) is dict:
-        if is_envelope(first) and not first.get("data"):
-            return Document(text, limits, "lines", first, _cut(text, start + line.end(1), len(text), _LINE_END))
-        if line[2] and not is_envelope(first):
-            return Document(text, limits, "lines", {}, _cut(text, start, len(text), _LINE_END))
+        if _is_envelope(first) and not first.get("data"):
+            return Document(text, limits, "lines", first, _parts(text, start + line.end(1), len(text), _LINE_END))
+        if line[2] and not _is_envelope(first):
+            return Document(text, limits, "lines", {}, _parts(text, start, len(text), _LINE_END))
     opening = _DATA_OPENS.search(head)
     if opening is None:
         return None
@@ -109,15 +131,14 @@ def split_document(text: Text, limits: Limits) -> Document | None:
         envelope = _parsed(head[: opening.start(1)] + tail[closing.end() :], start, limits)
         if type(envelope) is dict and envelope.get("data") == []:
             between = re.compile(rb"\}(,)" + re.escape(opening[1])) if b"\n" in opening[1] else _BETWEEN_ITEMS
-            return Document(
-                text, limits, "items", envelope, _cut(text, first_item, tail_start + closing.end(), between)
-            )
+            parts = _parts(text, first_item, tail_start + closing.end(), between)
+            return Document(text, limits, "items", envelope, parts)
     return None
 
 
-def whole_document(text: Text, limits: Limits) -> tuple[Document, Any]:
+def _whole(text: Text, limits: Limits) -> tuple[Document, Any]:
     """The document as one part, and its value."""
-    start = _start(text)
+    start = after_bom(text)
     document = Document(text, limits, "whole", {}, [(start, len(text))])
     if len(text) > 16 * _HEAD:  # Endless nesting is refused before it is all in memory.
         try:
@@ -126,13 +147,9 @@ def whole_document(text: Text, limits: Limits) -> tuple[Document, Any]:
             if fault.limit:
                 raise
     value = document.value(document.parts[0])
-    if not is_envelope(value):
+    if not _is_envelope(value):
         return document, value
     return replace(document, envelope=value | {"data": []} if type(value.get("data")) is list else value), value
-
-
-def _start(text: Text) -> int:
-    return 3 if text[:3] == b"\xef\xbb\xbf" else 0
 
 
 def _parsed(text: bytes, start: int, limits: Limits) -> Any:
@@ -145,17 +162,14 @@ def _parsed(text: bytes, start: int, limits: Limits) -> Any:
         return None
 
 
-def _cut(text: Text, start: int, stop: int, between: re.Pattern[bytes]) -> list[Span]:
+def _parts(text: Text, start: int, stop: int, between: re.Pattern[bytes]) -> list[Span]:
     """Spans of about PART_BYTES. Each ends at the one byte that `between` captures, which is in no span."""
-    cuts = [start - 1, *_cuts(text, start, stop, between), stop]
-    return [(before + 1, after) for before, after in pairwise(cuts)]
-
-
-def _cuts(text: Text, start: int, stop: int, between: re.Pattern[bytes]) -> Iterator[int]:
-    look = start + PART_BYTES
+    parts, look = [], start + PART_BYTES
     while look < stop:
         if found := between.search(text[look : min(look + _LOOK, stop)]):
-            yield (cut := look + found.start(1))
-            look = cut + 1 + PART_BYTES
+            parts.append((start, look + found.start(1)))
+            start = look + found.end(1)
+            look = start + PART_BYTES
         else:
             look += _LOOK
+    return [*parts, (start, stop)]

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ifcj.converter.ifcjson.read.part_reader import PartReader
+from ifcj.converter.ifcjson.read.objects import PartReader
 from ifcj.converter.ifcjson.read.syntax import Path, pointer, spans
 from ifcj.converter.input.text import excerpt, places
 from ifcj.model.findings import Finding
@@ -32,16 +32,11 @@ class JsonLocator:
     def locate_keys(self, findings: Sequence[tuple[Finding, str | None]]) -> list[Finding]:
         """`locate`, for findings that each come with the key of the offending value."""
         wanted = {finding.express_id for finding, _ in findings if finding.line is None} - {None}
-        ordinals = (
-            {number: ordinal for ordinal, number in enumerate(self.numbers) if number in wanted} if wanted else {}
-        )
+        numbers = self.numbers if wanted else ()
+        ordinals: dict[int | None, int] = {number: each for each, number in enumerate(numbers) if number in wanted}
         by_part: dict[int, list[tuple[int, int, str | None]]] = {}
         for which, (finding, key) in enumerate(findings):
-            if (
-                finding.line is None
-                and finding.express_id is not None
-                and (ordinal := ordinals.get(finding.express_id, -1)) >= 0
-            ):
+            if finding.line is None and (ordinal := ordinals.get(finding.express_id)) is not None:
                 part = bisect_right(self.objects_before, ordinal) - 1
                 by_part.setdefault(part, []).append((which, ordinal - self.objects_before[part], key))
         located = [finding for finding, _ in findings]
@@ -68,12 +63,10 @@ class JsonLocator:
         paths: dict[int, Path] = {}
         for top in {bisect_right(builder.part.tops, ordinal) - 1 for _, ordinal, _ in requests}:
             paths.update(_paths(items[top], () if root is None else (*root, top)))
-        own = [paths[id(builder.objects[ordinal])] for _, ordinal, _ in requests]
+        asked = [(which, paths[id(builder.objects[ordinal])], key) for which, ordinal, key in requests]
         source, base = document.source(document.parts[part])
-        found = spans(
-            source, [path if key is None else (*path, key) for path, (_, _, key) in zip(own, requests, strict=True)]
-        )
-        for path, (which, _, key) in zip(own, requests, strict=True):
+        found = spans(source, [path if key is None else (*path, key) for _, path, key in asked])
+        for which, path, key in asked:
             finding, value = findings[which], None if key is None else found.get((*path, key))
             first, last = found[path]
             offset = first
@@ -81,11 +74,8 @@ class JsonLocator:
                 path, offset = (*path, key), value[0]
             if document.form != "whole":
                 path = ("data", self.items_before[part] + int(path[0]), *path[1:])
-            yield (
-                which,
-                base + offset,
-                replace(finding, pointer=pointer(path), excerpt=excerpt(source, first, last, value)),
-            )
+            shown = excerpt(source, first, last, value)
+            yield which, base + offset, replace(finding, pointer=pointer(path), excerpt=shown)
 
 
 def _paths(item: Any, path: Path) -> Iterator[tuple[int, Path]]:

@@ -4,8 +4,8 @@ from array import array
 from collections.abc import Iterator
 from itertools import chain, count, repeat
 
-from ifcj.converter.ifcjson.read.ids import key_for
-from ifcj.converter.ifcjson.read.part import LOCAL, REFERENCE, Note, Part, Statements
+from ifcj.converter.ifcjson.read.part import LOCAL, REFERENCE, Note, Part, Statements, attribute_for
+from ifcj.converter.ifcjson.read.spellings import as_uuid
 from ifcj.converter.spf.parser import NUMBER_DIGITS
 from ifcj.model.findings import Finding
 from ifcj.model.guid import number_in
@@ -50,7 +50,7 @@ class Numbering:
         part.names, part.numbers, part.keys = [], [], []
         return base
 
-    def settle(self) -> None:
+    def number_the_rest(self) -> None:
         """Number the objects that have no `expressId`, or an earlier object's."""
         numbers = self.numbers
         self._taken = taken = set(numbers)
@@ -65,10 +65,8 @@ class Numbering:
                 taken.add(number)
         # A derived UUID keeps its number where that is free, so a document without ids is stable too.
         wanted = set(lacking)
-        spelt = (
-            {ordinal: number_in(key) for key, ordinal in self._ordinals.items() if ordinal in wanted} if wanted else {}
-        )
-        for ordinal, kept in spelt.items():
+        for key, ordinal in self._ordinals.items() if wanted else ():
+            kept = number_in(key) if ordinal in wanted else None
             if kept is not None and kept not in taken and kept < 10**NUMBER_DIGITS:
                 numbers[ordinal], highest = kept, max(highest, kept)
                 taken.add(kept)
@@ -108,7 +106,7 @@ class Numbering:
 
     def ordinal(self, key: str) -> int:
         found = self._ordinals.get(key)
-        return self._ordinals.get(key_for(key), -1) if found is None else found
+        return self._ordinals.get(as_uuid(key), -1) if found is None else found
 
     def made_up(self) -> dict[int, str]:
         """The references that lead nowhere and spell no #number, by the one that stands for each."""
@@ -128,7 +126,7 @@ class Numbering:
             if not same and not {self.names[ordinal], self.names[first]} <= roots:
                 earlier, key = self.names[first], show(keys[first])
                 message = f"an earlier {earlier} has the globalId {key} too, and references lead there"
-                self._note(ordinal, "globalId", Finding("model/duplicate-guid", "error", message))
+                self.notes.append(Note(ordinal, "globalId", Finding("model/duplicate-guid", "error", message)))
 
     def check_suitability(self, part: Part, base: int) -> None:
         """Report the references that JSON Schema would reject, although their targets may be sound."""
@@ -137,8 +135,8 @@ class Numbering:
             actual = self.names[found] if found >= 0 else ""
             if actual in self.release.entity_names and actual not in self.release.family(self.release.spell(claimed)):
                 message = f"a reference in '{key}' has the type {show(claimed)}, but leads to an {actual}"
-                attribute = key[:1].upper() + key[1:]
-                self._note(base + ordinal, key, Finding("schema/reference", "error", message, attribute=attribute))
+                finding = Finding("schema/reference", "error", message, attribute=attribute_for(key))
+                self.notes.append(Note(base + ordinal, key, finding))
 
     def _carefully(self, statements: Statements, ordinals: list[int], base: int) -> Iterator[int]:
         """The #number for each reference, where some lead nowhere, or are not spelt as ifcj spells them."""
@@ -152,7 +150,7 @@ class Numbering:
             actual = self.names[ordinal]
             if claimed and actual not in self.release.family(claimed) and actual in self.release.entity_names:
                 message = f"a reference has the type '{claimed}', but leads to an {actual}, which is what counts"
-                self._note(source, None, Finding("syntax/reference-type", "warning", message))
+                self.notes.append(Note(source, None, Finding("syntax/reference-type", "warning", message)))
             yield self.numbers[ordinal]
 
     def _number_of_missing(self, key: str) -> int:
@@ -164,6 +162,3 @@ class Numbering:
         self._missing[key], self._dangling[number] = number, key
         self._taken.add(number)
         return number
-
-    def _note(self, ordinal: int, key: str | None, finding: Finding) -> None:
-        self.notes.append(Note(ordinal, key, finding))

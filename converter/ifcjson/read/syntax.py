@@ -175,6 +175,7 @@ def _noting_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _explained(text: bytes, error: orjson.JSONDecodeError) -> NotJson:
+    """orjson's errors have no code, so its words choose the hint. Words that are not known here are passed on."""
     offset = len(error.doc[: error.pos].encode("utf-8", "replace"))
     before, rest = text[max(offset - 200, 0) : offset].rstrip(), text[offset : offset + 200]
     cause = error.msg

@@ -8,7 +8,7 @@ representation, are merged with an equal object.
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ifcj.converter.ifcjson.read.inverses import Claim, has_both_ends
+from ifcj.converter.ifcjson.read.inverses import InverseList
 from ifcj.converter.spf.rewrite import rewritten
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
@@ -26,33 +26,36 @@ _BORROWING = (
 
 
 def without_copies(
-    model: Model, numbers: Sequence[int], firsts: dict[int, int], tops: set[int], claims: list[Claim]
-) -> tuple[Model, list[Claim], dict[int, int]]:
-    """The model and the claims after merging, and the #number that stands for each merged one.
+    model: Model, numbers: Sequence[int], firsts: dict[int, int], tops: set[int], lists: list[InverseList]
+) -> tuple[Model, list[InverseList], dict[int, int]]:
+    """The model and the inverse lists after merging, and the #number that stands for each merged one.
 
     `numbers` are in the document's order, in which what stands inline comes after its holder. `firsts` has,
     for each object with a globalId, the first object with that one. `tops` are the items of `data`.
     """
     borrowed = {number for pair in _BORROWING for number in model.referrers(*pair)}
-    borrowed.update(number for claim in claims for number in claim.inline if has_both_ends(model, claim, number))
+    # A relationship that says for itself what it relates needs no copy in an inverse attribute.
+    for _, inverse, _, inline, _ in lists:
+        sources = (model[number] for number in inline if model[number].is_a(inverse.entity))
+        borrowed.update(each.id for each in sources if each.raw(inverse.attribute) is not None)
     repeated = {each for number, first in firsts.items() if number != first for each in (number, first)}
     copies = (borrowed.difference(firsts) | repeated) - tops
     if not copies:
-        return model, claims, {}
+        return model, lists, {}
     instances = {each.id: (each.type, each.row) for each in model}
-    kinds = _kinds(instances, numbers, firsts)
+    codes = _codes(instances, numbers, firsts)
     # An object with nothing but its type and its globalId stands for the full one.
     stubs = {number for number in repeated & copies if _is_stub(model[number])}
     full = {firsts[number]: number for number in sorted(repeated - stubs, reverse=True)}
     for number in stubs:
         if (meant := full.get(firsts[number])) is not None and instances[number][0] == instances[meant][0]:
-            instances[number], kinds[number] = instances[meant], kinds[meant]
+            instances[number], codes[number] = instances[meant], codes[meant]
     originals: dict[int, int] = {}
     for number in sorted(numbers, key=lambda each: (each in stubs, each in copies)):
-        originals.setdefault(kinds[number], number)
-    merged = _merged([(each, originals[kinds[each]]) for each in numbers if each in copies], instances, kinds)
+        originals.setdefault(codes[number], number)
+    merged = _merged([(each, originals[codes[each]]) for each in numbers if each in copies], instances, codes)
     if not merged:
-        return model, claims, {}
+        return model, lists, {}
 
     def kept(number: int) -> int:
         return merged.get(number, number)
@@ -63,11 +66,11 @@ def without_copies(
         for number, (_, row) in instances.items()
         if number not in merged and not merged.keys().isdisjoint(references_in(row))
     }
-    claims = [
+    lists = [
         each._replace(owner=kept(each.owner), referred=[*map(kept, each.referred)], inline=[*map(kept, each.inline)])
-        for each in claims
+        for each in lists
     ]
-    return rewritten(model, set(map(position, merged)), changed, model.omitted), claims, merged
+    return rewritten(model, set(map(position, merged)), changed, model.omitted), lists, merged
 
 
 def _is_stub(instance: Instance) -> bool:
@@ -75,24 +78,24 @@ def _is_stub(instance: Instance) -> bool:
     return all(value is None or type(value) is Derived for value in instance.row[rooted:])
 
 
-def _kinds(instances: dict[int, tuple[str, Row]], numbers: Sequence[int], firsts: dict[int, int]) -> dict[int, int]:
+def _codes(instances: dict[int, tuple[str, Row]], numbers: Sequence[int], firsts: dict[int, int]) -> dict[int, int]:
     """A code for each instance. Two have the same one if they are equal, with all that stands inline in them."""
-    kinds: dict[int, int] = {}
-    codes: dict[str, int] = {}
+    codes: dict[int, int] = {}
+    known: dict[str, int] = {}
 
     def identity(number: int) -> str:
-        return f"#{firsts[number]}" if number in firsts else f"={kinds[number]}" if number in kinds else f"?{number:d}"
+        return f"#{firsts[number]}" if number in firsts else f"={codes[number]}" if number in codes else f"?{number:d}"
 
     for number in reversed(numbers):
         name, row = instances[number]
-        kinds[number] = codes.setdefault(
-            repr((firsts.get(number), name, _mapped(row, lambda n: [identity(n)]))), len(codes)
+        codes[number] = known.setdefault(
+            repr((firsts.get(number), name, _mapped(row, lambda n: [identity(n)]))), len(known)
         )
-    return kinds
+    return codes
 
 
 def _merged(
-    pairs: list[tuple[int, int]], instances: dict[int, tuple[str, Row]], kinds: dict[int, int]
+    pairs: list[tuple[int, int]], instances: dict[int, tuple[str, Row]], codes: dict[int, int]
 ) -> dict[int, int]:
     """Merge each copy with its original, and so what stands inline in the two."""
     merged: dict[int, int] = {}
@@ -107,7 +110,7 @@ def _merged(
 
     while pairs:
         copy, original = map(kept, pairs.pop())
-        if copy != original and copy in kinds and kinds[copy] == kinds.get(original):
+        if copy != original and copy in codes and codes[copy] == codes.get(original):
             merged[copy] = original
             pairs += zip(references_in(instances[copy][1]), references_in(instances[original][1]), strict=True)
     return {int(number): int(kept(number)) for number in list(merged)}

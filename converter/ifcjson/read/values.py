@@ -1,14 +1,13 @@
 """Writes the JSON value of an attribute as SPF text. The release, not the JSON spelling, decides what it is."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from decimal import Decimal
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ifcj.converter.ifcjson.raw import SAFE_INTEGER, from_raw, is_tagged
-from ifcj.converter.ifcjson.read.foreign.leniency import Base, binary_of, respelt, stray_keys
+from ifcj.converter.ifcjson.read.part import Builder, attribute_for
+from ifcj.converter.ifcjson.read.spellings import Base
 from ifcj.converter.spf.bulk import number_classes, write_numbers
 from ifcj.converter.spf.parser import ENUM_ITEM, HEXADECIMAL
 from ifcj.converter.spf.strings import encode
@@ -16,14 +15,11 @@ from ifcj.converter.spf.writer import Verbatim, write_real, write_value
 from ifcj.schemas.declarations import Aggregate, Defined, Entity, Enumeration, Select, Simple, Type, base_of
 from ifcj.schemas.release import Release
 
-if TYPE_CHECKING:
-    from ifcj.converter.ifcjson.read.builder import Builder
-
-Slot = Callable[[Any, "Builder"], str]
+ValueWriter = Callable[[Any, Builder], str]
 
 
 @cache
-def slot_of(declared: Type, release: Release) -> Slot:
+def value_writer(declared: Type, release: Release) -> ValueWriter:
     base = base_of(declared)
     if isinstance(base, Simple):
         return _SIMPLE[base.name](base)
@@ -41,93 +37,90 @@ def write_raw(value: Any, builder: Builder) -> str:
 
 
 def _otherwise(value: Any, base: Base, builder: Builder) -> str:
-    """A value that is not in ifcj's own spelling is another tool's, or a fault, which is kept."""
+    """A value that is not in ifcj's own spelling is in another that is known, or a fault, which is kept."""
     if value is None:
         return "$"
     if type(value) is dict and is_tagged(value):
         return write_raw(value, builder)
     typed = type(value) is dict and isinstance(base, Select)
-    if typed and (strays := stray_keys(value, builder.release, builder.foreign)):
+    if typed and (strays := builder.spellings.stray_keys(value)):
         value, whole = {key: each for key, each in value.items() if key not in strays}, value
         # Without a value left, the gap is the same fault as the misspelt key.
-        gap = builder.key[:1].upper() + builder.key[1:] if len(value) == 1 else None
+        gap = attribute_for(builder.key) if len(value) == 1 else None
         builder.note_strays(whole, strays, "a typed value has only 'type' and 'value'", gap)
-        return slot_of(base, builder.release)(value, builder)
-    own = respelt(value, base, builder.release, builder.foreign)
+        return value_writer(base, builder.release)(value, builder)
+    own = builder.spellings.value(value, base)
     if own is not value:
-        return slot_of(base, builder.release)(own, builder)
+        return value_writer(base, builder.release)(own, builder)
     if type(value) is dict and isinstance(base, Entity | Select) and value.keys() != {"type", "value"}:
         return builder.link(value, base.name)
     return write_raw(value, builder)
 
 
-def _string(base: Simple) -> Slot:
+def _string(base: Simple) -> ValueWriter:
     return lambda value, builder: encode(value) if type(value) is str else _otherwise(value, base, builder)
 
 
-def _real(base: Simple) -> Slot:
-    def slot(value: Any, builder: Builder) -> str:
+def _real(base: Simple) -> ValueWriter:
+    def write(value: Any, builder: Builder) -> str:
         if type(value) is float:
             return write_real(value)
-        return (
-            write_real(float(value)) if type(value) is int and abs(value) < 1e308 else _otherwise(value, base, builder)
-        )
+        fits = type(value) is int and abs(value) < 1e308
+        return write_real(float(value)) if fits else _otherwise(value, base, builder)
 
-    return slot
+    return write
 
 
-def _integer(base: Simple) -> Slot:
-    def slot(value: Any, builder: Builder) -> str:
+def _integer(base: Simple) -> ValueWriter:
+    def write(value: Any, builder: Builder) -> str:
         if type(value) is float and value.is_integer():
             builder.check_exact(value)
             return str(int(value))
         return str(value) if type(value) is int else _otherwise(value, base, builder)
 
-    return slot
+    return write
 
 
-def _number(base: Simple) -> Slot:
-    def slot(value: Any, builder: Builder) -> str:
+def _number(base: Simple) -> ValueWriter:
+    def write(value: Any, builder: Builder) -> str:
         # JavaScript spells a large real with its shortest digits and then zeros, as if it were an integer.
         if type(value) is int and SAFE_INTEGER < abs(value) < 1e21 and value == int(Decimal(repr(float(value)))):
             value = float(value)
         return write_raw(value, builder) if type(value) in (int, float) else _otherwise(value, base, builder)
 
-    return slot
+    return write
 
 
-def _logical(base: Simple) -> Slot:
-    def slot(value: Any, builder: Builder) -> str:
+def _logical(base: Simple) -> ValueWriter:
+    def write(value: Any, builder: Builder) -> str:
         if type(value) is bool:
             return ".T." if value else ".F."
         return ".U." if value == "UNKNOWN" else _otherwise(value, base, builder)
 
-    return slot
+    return write
 
 
-def _binary(base: Simple) -> Slot:
-    def slot(value: Any, builder: Builder) -> str:
+def _binary(base: Simple) -> ValueWriter:
+    def write(value: Any, builder: Builder) -> str:
         valid = type(value) is str and HEXADECIMAL.fullmatch(value)
-        return (
-            f'"{binary_of(value) if builder.foreign else value}"'.upper() if valid else _otherwise(value, base, builder)
-        )
+        return f'"{builder.spellings.binary(value)}"' if valid else _otherwise(value, base, builder)
 
-    return slot
+    return write
 
 
-def _enumeration(base: Enumeration) -> Slot:
-    def slot(value: Any, builder: Builder) -> str:
+def _enumeration(base: Enumeration) -> ValueWriter:
+    def write(value: Any, builder: Builder) -> str:
         valid = type(value) is str and ENUM_ITEM.fullmatch(value) and value == value.upper()
         return f".{value}." if valid else _otherwise(value, base, builder)
 
-    return slot
+    return write
 
 
-def _object(base: Entity | Select, release: Release) -> Slot:
+def _object(base: Entity | Select, release: Release) -> ValueWriter:
     allowed = release.family(base.name)
-    typed: dict[str, tuple[str, Slot]] = {}
+    typed: dict[str, tuple[str, ValueWriter]] = {}
 
-    def slot(value: Any, builder: Builder) -> str:
+    def write(value: Any, builder: Builder) -> str:
         if type(value) is not dict or type(name := value.get("type")) is not str:
             return _otherwise(value, base, builder)
         if name in allowed:
@@ -141,33 +134,32 @@ def _object(base: Entity | Select, release: Release) -> Slot:
             declared = release.declaration(name)
             if isinstance(base, Entity) or not isinstance(declared, Defined | Enumeration):
                 return _otherwise(value, base, builder)
-            typed[name] = name.upper(), slot_of(declared, release)
+            typed[name] = name.upper(), value_writer(declared, release)
         if len(value) != 2 or value.get("value") is None:
             return _otherwise(value, base, builder)
         keyword, content = typed[name]
         return f"{keyword}({content(value['value'], builder)})"
 
-    return slot
+    return write
 
 
-def _aggregate(base: Aggregate, release: Release) -> Slot:
-    item, leaf = slot_of(base.item, release), base_of(base.item)
+def _aggregate(base: Aggregate, release: Release) -> ValueWriter:
+    item, leaf = value_writer(base.item, release), base_of(base.item)
     rows = isinstance(leaf, Aggregate)
-    numbers = {"REAL": {float}, "INTEGER": {int}}.get(
-        (base_of(leaf.item) if isinstance(leaf, Aggregate) else leaf).name
-    )
+    innermost = base_of(leaf.item) if isinstance(leaf, Aggregate) else leaf
+    numbers = {"REAL": {float}, "INTEGER": {int}}.get(innermost.name)
 
-    def slot(value: Any, builder: Builder) -> str:
+    def write(value: Any, builder: Builder) -> str:
         if type(value) is not list:
             return _otherwise(value, base, builder)
         if numbers and number_classes(value, rows) == numbers and (text := write_numbers(value)):
             return text
         return f"({','.join([item(each, builder) for each in value])})"
 
-    return slot
+    return write
 
 
-_SIMPLE: dict[str, Callable[[Simple], Slot]] = {
+_SIMPLE: dict[str, Callable[[Simple], ValueWriter]] = {
     "STRING": _string,
     "REAL": _real,
     "INTEGER": _integer,

@@ -1,0 +1,279 @@
+"""Turns the objects of one part of a document into SPF statements."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from itertools import repeat
+from typing import Any, NamedTuple
+
+from ifcj.converter.ifcjson.raw import Unwritable
+from ifcj.converter.ifcjson.read.document import Document, Span, items_of
+from ifcj.converter.ifcjson.read.part import LOCAL, REFERENCE, Builder, Inexact, Part, Statements
+from ifcj.converter.ifcjson.read.spellings import IDENTITY, Spellings, as_uuid, is_envelope_type, unwrapped
+from ifcj.converter.ifcjson.read.syntax import REPEATED, NotJson, Path, spans
+from ifcj.converter.ifcjson.read.values import ValueWriter, value_writer, write_raw
+from ifcj.converter.spf.parser import KEYWORD, NUMBER_DIGITS
+from ifcj.converter.spf.strings import encode
+from ifcj.model.guid import UUID, compress
+from ifcj.model.values import COMPLEX
+from ifcj.model.wording import closest, counted, did_you_mean, show
+from ifcj.schemas.declarations import Entity, Inverse, key_of
+from ifcj.schemas.release import Release
+
+_MOST_HINTS = 20
+
+
+class _Blank(NamedTuple):
+    """An entity's statement without values, and the position and the writer of each key but those of IDENTITY."""
+
+    entity: Entity
+    opening: str
+    arguments: list[str]
+    writers: dict[str, tuple[int, ValueWriter] | None]
+
+
+@dataclass(frozen=True, slots=True)
+class PartReader:
+    """Builds one part at a time, for the reader and again for the locator."""
+
+    document: Document
+    spellings: Spellings
+
+    def part(self, span: Span) -> Part:
+        return self.built(span)[0].part
+
+    def built(self, span: Span, parsed: Any = None) -> tuple[Builder, list[Any], Path | None]:
+        """The builder that has read a part, with the part's items and their path. `parsed` saves parsing it."""
+        try:
+            return self._built(span, self.document.value(span) if parsed is None else parsed, exact=False)
+        except Inexact:
+            return self._built(span, self.document.value(span, exact=True), exact=True)
+
+    def _built(self, span: Span, value: Any, exact: bool) -> tuple[Builder, list[Any], Path | None]:
+        items, root = items_of(value)
+        if set(map(type, items)) - {dict}:
+            stray = next(place for place, item in enumerate(items) if type(item) is not dict)
+            cause = "each item of the document must be an object with a 'type', but this is no object"
+            raise NotJson(cause, self._offset(span, root, stray))
+        builder = Builder(self.spellings, exact)
+        try:
+            _build(builder, items)
+        except RecursionError:
+            raise NotJson("a value is wrapped too deep", self._offset(span, root, len(builder.part.tops) - 1)) from None
+        return builder, items, root
+
+    def _offset(self, span: Span, root: Path | None, item: int) -> int:
+        source, base = self.document.source(span)
+        path = () if root is None else (*root, item)
+        return base + spans(source, [path])[path][0]
+
+
+def _build(builder: Builder, items: list[Any]) -> None:
+    part, objects, names, blanks = builder.part, builder.objects, builder.part.names, _blanks(builder.release)
+    statements: list[str] = []
+    ordinal = 0
+    for item in items:
+        part.tops.append(ordinal)
+        name = item.get("type")
+        names.append(name if type(name) is str and name in blanks else builder.spellings.entity_name(item, None))
+        objects.append(item)
+        # Writing an object adds those that stand inline in it, so this goes down level by level.
+        while ordinal < len(objects):
+            builder.ordinal, value, name = ordinal, objects[ordinal], names[ordinal]
+            blank = blanks.get(name) or _blank(builder.release, name)
+            body = _body(builder, value, blank) if blank else f"{_undeclared(builder, value, name)};"
+            statements.append(f"\n\x02{ordinal}\x02={body}")  # LOCAL, spelt out for speed.
+            ordinal += 1
+    _read_ids(builder)
+    part.statements = Statements.of("".join(statements))
+
+
+def _body(builder: Builder, value: dict[str, Any], blank: _Blank) -> str:
+    entity, opening, arguments, writers = blank
+    arguments = arguments.copy()
+    others: tuple[str, ...] | list[str] = ()
+    for key in value:
+        if writer := writers.get(key):
+            builder.key = key
+            try:
+                arguments[writer[0]] = writer[1](value[key], builder)
+            except Unwritable as fault:
+                builder.note_unwritable(fault)
+        elif key not in writers:
+            others = others or [each for each in value if each not in writers]
+    if entity.rooted and type(text := unwrapped(value.get("globalId"))) is str:
+        arguments[0] = f"'{compress(text)}'" if UUID.fullmatch(text) else encode(text)
+    if others:
+        _read_other_keys(builder, entity, others, arguments)
+    return f"{opening}{','.join(arguments)});"
+
+
+def _blank(release: Release, name: str) -> _Blank | None:
+    entity = release.entity(name)
+    if entity is None:
+        return None
+    writers = {
+        each.key: (position, value_writer(each.type, release))
+        for position, each in enumerate(entity.attributes)
+        if not each.derived
+    }
+    arguments = ["*" if each.derived else "$" for each in entity.attributes]
+    blank = _blanks(release)[name] = _Blank(entity, f"{name.upper()}(", arguments, writers | dict.fromkeys(IDENTITY))
+    return blank
+
+
+@cache
+def _blanks(release: Release) -> dict[str, _Blank]:
+    return {}
+
+
+def _read_other_keys(builder: Builder, entity: Entity, keys: Iterable[str], arguments: list[str]) -> None:
+    """Read the keys that are not explicit attributes as ifcj spells them: inverses, kept faults and unknown keys."""
+    value = builder.objects[builder.ordinal]
+    for key in keys:
+        builder.key = key
+        try:
+            _read_key(builder, entity, value[key], arguments)
+        except Unwritable as fault:
+            builder.note_unwritable(fault)
+    if type(count := value.get("argumentCount")) is int:
+        while len(arguments) > max(count, 0) and arguments[-1] in ("$", "*"):
+            arguments.pop()
+
+
+def _undeclared(builder: Builder, value: dict[str, Any], name: str) -> str:
+    """The body of a complex instance, or of one whose entity the release does not have."""
+    builder.key = "parts" if name == COMPLEX else "arguments"
+    extra = [key for key in value if key not in (*IDENTITY, builder.key, REPEATED)]
+    builder.note_repeats(value)
+    known = builder.release.entity_names
+    try:
+        if name == COMPLEX and type(value.get("parts")) is list and value["parts"] and not extra:
+            return f"({''.join(_positional(builder, part) for part in value['parts'])})"
+        if "arguments" in value and not extra:
+            return _positional(builder, value)
+    except Unwritable as fault:
+        builder.note_unwritable(fault)
+        return "UNKNOWN()"
+    builder.note("schema/unknown-type", _unknown_type(builder, name), "type")
+    # What stands inline in it is still read, so that the references to that are sound.
+    children = [each for key in extra for each in (value[key] if type(value[key]) is list else [value[key]])]
+    instances = (each for each in children if type(each) is dict and str(each.get("type")) in known)
+    return f"UNKNOWN({','.join(builder.link(each, None) for each in instances if 'ref' not in each)})"
+
+
+def _read_key(builder: Builder, entity: Entity, content: Any, arguments: list[str]) -> None:
+    key = builder.key
+    attribute = builder.spellings.attribute(entity, key)
+    if attribute in entity.inverses:
+        _read_inverse(builder, entity.inverses[attribute], content)
+    elif attribute in entity.positions:
+        position = entity.positions[attribute]
+        declared = entity.attributes[position]
+        if not declared.derived:
+            arguments[position] = value_writer(declared.type, builder.release)(content, builder)
+        elif type(content) is dict and "raw" in content:
+            arguments[position] = write_raw(content, builder)
+        else:
+            _keep_identified(builder, content)
+    elif key == "ifcGuid" and entity.rooted:
+        arguments[0] = arguments[0] if content is None else write_raw(content, builder)
+    elif key == "extraArguments" and type(content) is list:
+        arguments += [write_raw(each, builder) for each in content]
+    elif key == REPEATED:
+        builder.note_repeats(builder.objects[builder.ordinal])
+    elif attribute:
+        _keep_identified(builder, content)
+    elif not (key == "argumentCount" and type(content) is int):
+        _note_unknown(builder, entity)
+
+
+def _read_inverse(builder: Builder, inverse: Inverse, content: Any) -> None:
+    if content is None:
+        return
+    write = _inverse_writer(inverse.entity, builder.release)
+    marks = [write(each, builder) for each in (content if type(content) is list else [content])]
+    if others := [mark for mark in marks if mark[0] not in (REFERENCE, LOCAL, "$")]:
+        message = f"'{builder.key}' must list references, but has {counted(len(others), 'other item')}, now dropped"
+        builder.note("schema/type", message, builder.key)
+    builder.part.inverses.append((builder.ordinal, inverse, "".join(marks)))
+
+
+def _keep_identified(builder: Builder, derived: Any) -> None:
+    """SPF has no place for a derived value, but a reference may lead to an object that stands in one."""
+    waiting = [derived]
+    while waiting:
+        value = waiting.pop()
+        if type(value) is dict and "globalId" in value and "type" in value:
+            builder.link(value, None)
+        else:
+            waiting += value.values() if type(value) is dict else value if type(value) is list else ()
+
+
+@cache
+def _inverse_writer(entity: str, release: Release) -> ValueWriter:
+    return value_writer(release.resolve(entity), release)
+
+
+def _unknown_type(builder: Builder, name: str) -> str:
+    if not name:
+        return "the object has no 'type'"
+    if is_envelope_type(name):
+        return "an envelope stands among the objects; there must be one only, and in NDJSON on the first line"
+    # The search for a close name takes milliseconds.
+    if name not in builder.hints and len(builder.hints) < _MOST_HINTS:
+        builder.hints[name] = did_you_mean(name, builder.release.entity_names)
+    return f"{builder.release.name} has no entity {show(name)}{builder.hints.get(name, '')}"
+
+
+def _note_unknown(builder: Builder, entity: Entity) -> None:
+    hint, meant = _closest(entity, builder.key, frozenset(builder.objects[builder.ordinal]))
+    message = f"{entity.name} has no attribute {show(builder.key)}, so it is dropped{hint}"
+    builder.note("schema/unknown-key", message, builder.key, meant)
+
+
+@lru_cache(maxsize=1000)
+def _closest(entity: Entity, key: str, present: frozenset[str]) -> tuple[str, str | None]:
+    """The hint for an unknown key, and the attribute that it names."""
+    known = {key_of(name): name for name in (*entity.positions, *entity.inverses)}
+    meant = closest(key, sorted({*known, *IDENTITY} - present))
+    return (did_you_mean(meant, [meant]), known.get(meant)) if meant else ("", None)
+
+
+def _positional(builder: Builder, value: Any) -> str:
+    name = value.get("type") if type(value) is dict else None
+    if type(name) is not str or not KEYWORD.fullmatch(name) or type(value.get("arguments")) is not list:
+        raise Unwritable("it needs the name of an entity as 'type', and a list of 'arguments'")
+    return name.upper() + write_raw(value["arguments"], builder)
+
+
+def _read_ids(builder: Builder) -> None:
+    """Fill the part's `numbers` and `keys`. They are looked at one by one only if some are unusual."""
+    objects = builder.objects
+    numbers = list(map(dict.get, objects, repeat("expressId")))
+    if set(map(type, numbers)) != {int} or min(numbers) < 0 or max(numbers) >= 10**NUMBER_DIGITS:  # type: ignore[type-var,operator]
+        numbers = [_express_id(builder, ordinal, each) for ordinal, each in enumerate(numbers)]
+    keys = list(map(dict.get, objects, repeat("globalId"), repeat("")))
+    if set(map(type, keys)) != {str} or not set(map(len, keys)) <= {0, 36} or not "".join(keys).islower():
+        keys = [as_uuid(_global_id(builder, ordinal, each)) for ordinal, each in enumerate(keys)]
+    builder.part.numbers, builder.part.keys = numbers, keys  # type: ignore[assignment]
+
+
+def _global_id(builder: Builder, ordinal: int, value: Any) -> str:
+    text = unwrapped(value)
+    if type(text) is str:
+        return text
+    if value is not None:
+        builder.ordinal = ordinal
+        builder.note("schema/type", f"'globalId' must be a UUID, but is {str(value)[:40]!r}", "globalId", "GlobalId")
+    return ""
+
+
+def _express_id(builder: Builder, ordinal: int, value: Any) -> int:
+    if type(value) in (int, float) and value == int(value) and 0 <= value < 10**NUMBER_DIGITS:
+        return int(value)
+    if value is not None:
+        builder.ordinal = ordinal
+        message = f"'expressId' must be a whole number of at most {NUMBER_DIGITS} digits, but is {str(value)[:40]!r}"
+        builder.note("schema/type", message, "expressId")
+    return -1
