@@ -1,12 +1,12 @@
 """Takes geometry or owner histories out of a model, with all that only they use."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import compress, repeat
 from typing import Any
 
 from ifcj.converter.spf.rewrite import rewritten
 from ifcj.model.errors import UsageError
 from ifcj.model.instance import Instance
+from ifcj.model.links import Links
 from ifcj.model.model import Model
 from ifcj.model.values import Ref, Row, Typed, references_in
 from ifcj.model.wording import listing
@@ -86,7 +86,7 @@ def _with_dependants(model: Model, types: frozenset[str]) -> set[int]:
     found = set(index.of_types(types))
     level = index.of_types(leading_out)
     while level:
-        reached = {target for _, targets in _references(model, level) for target in targets}
+        reached = {target for links in _links(model, level) for target in links.targets}
         level = sorted(each for each in reached - found if each >= 0 and index.names[index.codes[each]] not in settled)
         found.update(level)
     return found
@@ -98,19 +98,16 @@ def _keep_needed(model: Model, dropped: set[int], removed: set[int]) -> set[int]
     level = [position for position in range(len(model)) if position not in dropped]
     while level:
         needed: set[int] = set()
-        for sources, targets in _references(model, level):
-            affected.update(compress(sources, map(removed.__contains__, targets)))
-            needed |= dropped.intersection(targets)
+        for links in _links(model, level):
+            affected.update(source for source, target in links.pairs() if target in removed)
+            needed |= dropped.intersection(links.targets)
         level = sorted(needed - removed)
         dropped.difference_update(level)
     return affected
 
 
-def _references(model: Model, positions: Sequence[int]) -> Iterator[tuple[Iterator[int], Sequence[int]]]:
-    """In batches, the position of each reference's holder, and that of its target or -1."""
-    for batch in model.store.batches(positions):
-        numbers, counts = model.store.references(batch)
-        yield (source for run in map(repeat, batch, counts) for source in run), model.index.positions(numbers)
+def _links(model: Model, positions: Sequence[int]) -> Iterator[Links]:
+    return (Links.of(model, batch) for batch in model.store.batches(positions))
 
 
 def _lacking(release: Release, name: str, omitted: Sequence[str]) -> frozenset[int]:

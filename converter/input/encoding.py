@@ -2,10 +2,10 @@
 
 import codecs
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import islice
 
-from ifcj.converter.input.text import KEEP_BYTES, Text, pieces, place
+from ifcj.converter.input.text import KEEP_BYTES, Text, pieces, place, placed
 from ifcj.model.errors import ReadError, UsageError
 from ifcj.model.findings import Finding
 
@@ -69,8 +69,7 @@ def as_utf_8(source: Decoded) -> Decoded:
     text, notes = source.text[:].removeprefix(codecs.BOM_UTF8), source.notes
     samples = [(each.start(), each[0]) for each in islice(_FROM_HIGH_BYTE.finditer(text), 2000)]
     if suspect := suspect_encoding(samples, source.raw):
-        line, column = place(text, suspect[0], source.raw)
-        notes = (*notes, replace(suspect[1], line=line, column=column))
+        notes = (*notes, *placed(text, [suspect], source.raw))
     return Decoded(source.file, text.decode(source.raw, KEEP_BYTES).encode(), notes)
 
 

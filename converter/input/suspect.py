@@ -2,6 +2,10 @@
 
 A string is telling if no Western language would write it so. Each encoding then reads the telling
 strings, and is judged by how much of its reading is everyday characters of its script.
+
+charset-normalizer does not serve, because a model has only a few short names to go by. Version 3.5 misreads
+35 of the 39 Western names in the tests, even when held to these encodings and Windows-1252, and takes a real
+model's `W/m²K` for Shift-JIS. Sound files would get a warning.
 """
 
 import re

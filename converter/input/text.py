@@ -3,11 +3,11 @@
 import codecs
 import os
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from ifcj.model.errors import ReadError
-from ifcj.model.findings import Excerpt
+from ifcj.model.findings import Excerpt, Finding
 
 _PIECE = 1 << 22
 _LONE_CR = re.compile(rb"\r(?!\n)").findall
@@ -64,7 +64,7 @@ def after_bom(text: Text) -> int:
     return 3 if text[:3] == codecs.BOM_UTF8 else 0
 
 
-def places(text: Text, offsets: Iterable[int], codec: str = "utf-8") -> dict[int, tuple[int, int]]:
+def _places(text: Text, offsets: Iterable[int], codec: str = "utf-8") -> dict[int, tuple[int, int]]:
     """The line and the column of each offset, both from 1, in one pass. A line ends with LF, CRLF or CR."""
     found = {}
     line, column, reached, after_cr = 1, 1, 0, False
@@ -81,7 +81,13 @@ def places(text: Text, offsets: Iterable[int], codec: str = "utf-8") -> dict[int
 
 
 def place(text: Text, offset: int, codec: str = "utf-8") -> tuple[int, int]:
-    return places(text, [offset], codec)[offset]
+    return _places(text, [offset], codec)[offset]
+
+
+def placed(text: Text, findings: Sequence[tuple[int | None, Finding]], codec: str = "utf-8") -> list[Finding]:
+    """The findings, each with the line and the column of its offset if it has one."""
+    found = _places(text, (offset for offset, _ in findings if offset is not None), codec)
+    return [each if at is None else replace(each, line=found[at][0], column=found[at][1]) for at, each in findings]
 
 
 def excerpt(source: bytes, first: int, last: int, span: tuple[int, int] | None, codec: str = "utf-8") -> Excerpt:

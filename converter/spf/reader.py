@@ -1,27 +1,27 @@
-"""Reads SPF into a model."""
+"""Reads SPF into a model, and finds where findings stand in it."""
 
 import re
 from array import array
 from bisect import bisect_right
-from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 from ifcj.converter.input.encoding import Decoded
 from ifcj.converter.input.schema_name import choose_release
-from ifcj.converter.input.text import Text, pieces, place, places
+from ifcj.converter.input.text import excerpt, pieces, place, placed
 from ifcj.converter.spf.header import HeaderSection, declared_schema, header_faults, literals_in, read_header
-from ifcj.converter.spf.locator import SpfLocator
 from ifcj.converter.spf.parser import Broken, Parser, after_gap
 from ifcj.converter.spf.scan import END, Scan, Scanner, whole_statements
-from ifcj.converter.spf.store import SpfStore, syntax_error
+from ifcj.converter.spf.store import SpfStore, SpfText
 from ifcj.converter.spf.strings import Charset
-from ifcj.model.errors import ReadError
-from ifcj.model.findings import Finding
+from ifcj.model.findings import Excerpt, Finding
 from ifcj.model.header import Header
 from ifcj.model.index import Index, items_at
 from ifcj.model.limits import LIST_DEPTH, Limits
 from ifcj.model.model import Model
 from ifcj.model.work import Runner
+from ifcj.schemas.release import Release
 
 _PLAIN = re.compile(rb"[ -\[\]-~]*").fullmatch
 _PADDING = b" \t\r\n\f\x00\x1a"
@@ -36,69 +36,97 @@ def read_spf(source: Decoded, schema: str | None, limits: Limits, run: Runner, *
     """
     file, text = source.file, source.text
     parser = Parser(Charset(source.raw, source.escaped), depth=min(limits.depth, LIST_DEPTH))
-    section = _header_section(text, file, parser, limits)
+    section = _header_section(SpfText(file, text, parser, limits))
     declared = declared_schema(section.entries)
     name, release, notes = choose_release(declared, schema, file)
     entries = section.entries
     if name != (declared or "").strip().upper():
         entries = (*(entry for entry in entries if entry[0] != "FILE_SCHEMA"), ("FILE_SCHEMA", ((name,),)))
 
-    scanner = Scanner(file, text, release, replace(parser, spell=release.spell), limits)
+    scanner = Scanner(file, text, replace(parser, spell=release.spell), limits, release)
     data = _DataSections(scanner, section.end)
     data.read(run("reading", Scanner.scan, scanner, list(scanner.chunks(section.end))))
     data.check_end()
     arrays = data.starts, data.lengths, data.rooted
-    store = SpfStore(file, text if streaming else text[:], *arrays, b"".join(data.guids), scanner.parser, limits)
+    store = SpfStore(file, text if streaming else text[:], scanner.parser, limits, *arrays, b"".join(data.guids))
     index = data.index(store)
     data.note_strings(section.end)
     for keyword, fault in header_faults(section.entries):
         data.notes.append((section.offsets.get(keyword, 0), Finding("syntax/header", "warning", fault)))
 
-    found = places(store.text, (offset for offset, _ in data.notes), source.raw)
-    notes += [replace(note, line=found[offset][0], column=found[offset][1]) for offset, note in data.notes]
-    return Model(
-        file, release, Header(name, entries), index, store, SpfLocator(store, index, release), [*source.notes, *notes]
-    )
+    notes = [*source.notes, *notes, *placed(store.text, data.notes, source.raw)]
+    return Model(file, release, Header(name, entries), index, store, SpfLocator(store, index, release), notes)
 
 
-def _header_section(text: Text, file: str, parser: Parser, limits: Limits) -> HeaderSection:
-    size = _FIRST_WINDOW
+@dataclass(frozen=True, slots=True)
+class SpfLocator:
+    store: SpfStore
+    index: Index
+    release: Release
+
+    def locate(self, findings: Sequence[Finding]) -> list[Finding]:
+        wanted: dict[int | None, set[str | None]] = {}
+        for finding in findings:
+            if finding.line is None:
+                wanted.setdefault(finding.express_id, set()).add(finding.attribute)
+        found = {number: self._excerpts(number, each) for number, each in wanted.items()}
+        located: list[tuple[int | None, Finding]] = []
+        for each in findings:
+            if each.line is None and (shown := found.get(each.express_id)):
+                located.append((shown[0], replace(each, excerpt=shown[1][each.attribute])))
+            else:
+                located.append((None, each))
+        return placed(self.store.text, located, self.store.parser.charset.raw)
+
+    def _excerpts(self, number: int | None, attributes: set[str | None]) -> tuple[int, dict[Any, Excerpt]] | None:
+        """Where the instance starts, and the excerpt for each of these attributes."""
+        if number is None or (position := self.index.position(number)) < 0:
+            return None
+        source, statement = self.store.source(position), self.store.statement(position)
+        entity, offsets = self.release.entity(statement.keyword), statement.offsets
+        shown = {}
+        for attribute in attributes:
+            span = None
+            place = entity.positions.get(attribute, len(offsets)) if entity and attribute else len(offsets)
+            if place + 1 < len(offsets):
+                start, stop = offsets[place : place + 2]
+                span = start, start + len(source[start:stop].rstrip().removesuffix(b",").rstrip())
+            shown[attribute] = excerpt(source, statement.start, statement.end, span, self.store.parser.charset.raw)
+        return self.store.starts[position] + statement.start, shown
+
+
+def _header_section(spf: SpfText) -> HeaderSection:
+    text, limits, size = spf.text, spf.limits, _FIRST_WINDOW
     while True:
         window = text[:size]
         if _FIRST_WINDOW < size < len(text):  # An entry that is past the limit is not parsed to find that out.
             window = window[: whole_statements(window)]
         try:
-            return read_header(window, parser)
+            return read_header(window, spf.parser)
         except Broken as fault:
             cut_short = fault.unfinished or fault.offset > size - 100
             if size >= len(text) or not cut_short:
-                raise syntax_error(fault, 0, text, file, parser, limits) from None
+                raise spf.error(fault) from None
             if size >= limits.instance_size:
-                raise limits.refusal("instance_size", file, *place(text, fault.offset)) from None
+                raise limits.refusal("instance_size", spf.file, *place(text, fault.offset)) from None
             size = min(size * 16, limits.instance_size)
 
 
-@dataclass
 class _DataSections:
     """Gathers the scans of the DATA sections."""
 
-    scanner: Scanner
-    reached: int
-    inside: bool = False
-    ended: bool = False
-    sections: int = 0
-    rooted: "array[int]" = field(default_factory=lambda: array("i"))
-    numbers: "array[int]" = field(default_factory=lambda: array("I"))
-    codes: "array[int]" = field(default_factory=lambda: array("H"))
-    names: dict[str, int] = field(default_factory=dict)
-    guids: list[bytes] = field(default_factory=list)
-    escape_faults: list[tuple[int, str]] = field(default_factory=list)
-    samples: list[tuple[int, bytes]] = field(default_factory=list)
-    notes: list[tuple[int, Finding]] = field(default_factory=list)
-
-    def __post_init__(self) -> None:
-        width = "I" if len(self.scanner.text) < 1 << 32 else "q"
+    def __init__(self, scanner: Scanner, start: int) -> None:
+        self.scanner, self.reached = scanner, start
+        self.inside = self.ended = False
+        self.sections = 0
+        width = "I" if len(scanner.text) < 1 << 32 else "q"
         self.starts, self.lengths = array(width), array(width)
+        self.rooted, self.numbers, self.codes = array("i"), array("I"), array("H")
+        self.names: dict[str, int] = {}
+        self.guids: list[bytes] = []
+        self.escape_faults: list[tuple[int, str]] = []
+        self.samples: list[tuple[int, bytes]] = []
+        self.notes: list[tuple[int, Finding]] = []
 
     def read(self, scans: Iterable[Scan]) -> None:
         for scan in scans:
@@ -110,11 +138,8 @@ class _DataSections:
                 self.numbers = array("q", self.numbers)
             self.rooted.extend([len(self.numbers) + each for each in scan.rooted])
             self.codes += array(self.codes.typecode, items_at(known, scan.codes))
-            for gathered, more in (
-                (self.numbers, scan.numbers),
-                (self.starts, scan.starts),
-                (self.lengths, scan.lengths),
-            ):
+            pairs = (self.numbers, scan.numbers), (self.starts, scan.starts), (self.lengths, scan.lengths)
+            for gathered, more in pairs:
                 gathered += more if more.typecode == gathered.typecode else array(gathered.typecode, more)
             self.guids.append(scan.guids)
             self.escape_faults += scan.escape_faults
@@ -135,12 +160,12 @@ class _DataSections:
         elif not rest:
             raise self._error("the file is truncated: it ends before ENDSEC;", self.reached + len(tail))
         else:
-            scanner, offset = self.scanner, 0
+            offset = 0
             try:
                 while True:
-                    offset = scanner.parser.statement(tail, offset).end
+                    offset = self.scanner.parser.statement(tail, offset).end
             except Broken as fault:
-                raise syntax_error(fault, self.reached, text, scanner.file, scanner.parser, scanner.limits) from None
+                raise self.scanner.error(fault, self.reached) from None
 
     def index(self, store: SpfStore) -> Index:
         """The index, in which an instance that repeats a #number has a new one."""
@@ -153,7 +178,9 @@ class _DataSections:
             if number in seen:
                 numbers[position] = fresh = fresh + 1
                 message = f"#{number} is used twice; references lead to the first, and this one becomes #{fresh}"
-                self._note_on(position, Finding("syntax/duplicate-number", "error", message, express_id=number))
+                name = index.names[self.codes[position]]
+                finding = Finding("syntax/duplicate-number", "error", message, express_id=number, type=name)
+                self.notes.append((self.starts[position] + after_gap(store.source(position)), finding))
             seen.add(number)
         return Index(numbers, self.codes, index.names)
 
@@ -213,15 +240,8 @@ class _DataSections:
                 self._warn(self.reached, "syntax/section", f"the text after {END}; is not part of the model")
                 return
 
-    def _note_on(self, position: int, finding: Finding) -> None:
-        start = self.starts[position]
-        start += after_gap(self.scanner.text[start : start + self.lengths[position]])
-        name = list(self.names)[self.codes[position]]
-        self.notes.append((start, replace(finding, type=name)))
-
     def _warn(self, offset: int, rule: str, message: str) -> None:
         self.notes.append((offset, Finding(rule, "warning", message)))
 
-    def _error(self, cause: str, offset: int) -> ReadError:
-        scanner = self.scanner
-        return ReadError(cause, scanner.file, *place(scanner.text, offset, scanner.parser.charset.raw))
+    def _error(self, cause: str, offset: int) -> Exception:
+        return self.scanner.error(Broken(cause, offset))

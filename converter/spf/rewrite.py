@@ -39,7 +39,7 @@ def index_written(
     guids = b"".join([match[1] if match else NO_GUID for match in map(GUID_OF, items_at(lines, rooted))])
     lines.insert(0, b"")
     text, starts = b"\n".join(lines), array("q", accumulate(lengths, initial=0))[:-1]
-    store = SpfStore(file, text, starts, lengths, rooted, guids, Parser(spell=release.spell), Limits(), canonical=True)
+    store = SpfStore(file, text, Parser(spell=release.spell), Limits(), starts, lengths, rooted, guids, canonical=True)
     return Index(numbers, codes, list(known)), store
 
 
@@ -48,7 +48,7 @@ def rewritten(model: Model, dropped: Collection[int], changed: Mapping[int, Row]
 
     Findings in it are located in the original file.
     """
-    store, index = store_of(model).in_memory(), model.index
+    store, index = replace(store_of(model), text=store_of(model).text[:]), model.index
     kept = [position for position in range(len(index)) if position not in dropped]
     text, starts, lengths = bytearray(), array("q"), array("q")
     for position in kept:
@@ -62,12 +62,7 @@ def rewritten(model: Model, dropped: Collection[int], changed: Mapping[int, Row]
     numbers, codes = (array(old.typecode, map(old.__getitem__, kept)) for old in (index.numbers, index.codes))
     new_index = Index(numbers, codes, index.names)
     roots = [(position, guid) for position, guid in zip(*store.guids(), strict=True) if position not in dropped]
-    new_store = replace(
-        store,
-        text=bytes(text),
-        starts=starts,
-        lengths=lengths,
-        rooted=array("i", new_index.positions([index.numbers[position] for position, _ in roots])),
-        packed_guids=b"".join(guid.ljust(22) for _, guid in roots),
-    )
-    return Model(model.file, model.release, model.header, new_index, new_store, model.locator, model.notes, omitted)
+    rooted = array("i", new_index.positions([index.numbers[position] for position, _ in roots]))
+    guids = b"".join(guid.ljust(22) for _, guid in roots)
+    store = replace(store, text=bytes(text), starts=starts, lengths=lengths, rooted=rooted, packed_guids=guids)
+    return Model(model.file, model.release, model.header, new_index, store, model.locator, model.notes, omitted)

@@ -8,22 +8,13 @@ from dataclasses import dataclass, field
 from itertools import accumulate, compress, count, repeat
 from operator import add
 
-from ifcj.converter.input.text import Text, pieces, place
+from ifcj.converter.input.text import pieces, place
 from ifcj.converter.spf.bulk import read_integers
-from ifcj.converter.spf.parser import (
-    COMMENT,
-    NUMBER_DIGITS,
-    STRING,
-    STRING_OR_COMMENT,
-    Broken,
-    Parser,
-    may_have_comment,
-)
-from ifcj.converter.spf.store import BATCH_BYTES, syntax_error
+from ifcj.converter.spf.parser import COMMENT, NUMBER_DIGITS, STRING, STRING_OR_COMMENT, Broken, may_have_comment
+from ifcj.converter.spf.store import BATCH_BYTES, SpfText
 from ifcj.converter.spf.strings import ESCAPED_APOSTROPHE
 from ifcj.model.guid import GUID
 from ifcj.model.index import items_at
-from ifcj.model.limits import Limits
 from ifcj.schemas.release import Release
 
 END = "END-ISO-10303-21"
@@ -57,13 +48,9 @@ class Scan:
     samples: list[tuple[int, bytes]] = field(default_factory=list)
 
 
-@dataclass(frozen=True, slots=True)
-class Scanner:
-    file: str
-    text: Text
+@dataclass(frozen=True)
+class Scanner(SpfText):
     release: Release
-    parser: Parser
-    limits: Limits
 
     def chunks(self, start: int) -> Iterator[tuple[int, int]]:
         """Split the text into spans of whole statements. What follows the last statement is in none."""
@@ -98,7 +85,7 @@ class Scanner:
             self._note_types(keywords, found)
             found.guids = b"".join([self._guid(chunk, masked, starts[each] - base) for each in found.rooted])
         except Broken as fault:
-            raise syntax_error(fault, base, self.text, self.file, self.parser, self.limits) from None
+            raise self.error(fault, base) from None
         self._note_strings(chunk, base, found)
         return found
 

@@ -4,7 +4,7 @@ import re
 from array import array
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate, chain, compress, repeat
 from operator import add
@@ -32,18 +32,27 @@ _MOST_OUTLINES, _LONGEST_OUTLINE = 50_000, 200
 
 
 @dataclass(frozen=True)
-class SpfStore:
-    """The statement at a position is `lengths[position]` bytes from `starts[position]`, with the gap before it."""
-
+class SpfText:
     file: str
     text: Text
+    parser: Parser
+    limits: Limits
+
+    def error(self, fault: Broken, base: int = 0) -> ReadError:
+        """The error for a fault in a piece of the text that starts at `base`."""
+        where = self.file, *place(self.text, base + fault.offset, self.parser.charset.raw)
+        return self.limits.depth_refusal(fault.depth, *where) if fault.depth else ReadError(fault.cause, *where)
+
+
+@dataclass(frozen=True)
+class SpfStore(SpfText):
+    """The statement at a position is `lengths[position]` bytes from `starts[position]`, with the gap before it."""
+
     starts: "array[int]"
     lengths: "array[int]"
     rooted: "array[int]"
     # The GlobalIds of the `rooted` positions, 22 bytes each, blank where one is not valid.
     packed_guids: bytes
-    parser: Parser
-    limits: Limits
     # Whether the text is just as the writer would write it, one statement a line.
     canonical: bool = False
     _lock: Any = field(default_factory=Lock, init=False, repr=False)
@@ -51,11 +60,7 @@ class SpfStore:
 
     def __reduce__(self) -> tuple[Any, ...]:
         arrays = self.starts, self.lengths, self.rooted
-        return SpfStore, (self.file, self.text, *arrays, self.packed_guids, self.parser, self.limits, self.canonical)
-
-    def in_memory(self) -> "SpfStore":
-        """The same store with its text read, for work that jumps about in it."""
-        return self if isinstance(self.text, bytes) else replace(self, text=self.text[:])
+        return SpfStore, (self.file, self.text, self.parser, self.limits, *arrays, self.packed_guids, self.canonical)
 
     def guids(self) -> tuple[Sequence[int], list[bytes]]:
         packed = self.packed_guids
@@ -153,7 +158,7 @@ class SpfStore:
         try:
             return self.parser.statement(self.source(position))
         except Broken as fault:
-            raise syntax_error(fault, self.starts[position], self.text, self.file, self.parser, self.limits) from None
+            raise self.error(fault, self.starts[position]) from None
 
     def source(self, position: int) -> bytes:
         start = self.starts[position]
@@ -194,11 +199,3 @@ def runs_of(positions: Sequence[int], offsets: Sequence[int], size: int) -> list
 def store_of(model: Model) -> SpfStore:
     assert isinstance(model.store, SpfStore)
     return model.store
-
-
-def syntax_error(fault: Broken, base: int, text: Text, file: str, parser: Parser, limits: Limits) -> ReadError:
-    """The error for a fault in a piece of the text that starts at `base`."""
-    line, column = place(text, base + fault.offset, parser.charset.raw)
-    if fault.depth:
-        return limits.depth_refusal(fault.depth, file, line, column)
-    return ReadError(fault.cause, file, line, column)

@@ -9,10 +9,13 @@ from typing import Any
 
 from ifcj.converter.ifcjson.read.objects import PartReader
 from ifcj.converter.ifcjson.read.syntax import Path, pointer, spans
-from ifcj.converter.input.text import excerpt, places
+from ifcj.converter.input.text import excerpt, placed
 from ifcj.model.findings import Finding
 from ifcj.model.wording import show
 from ifcj.schemas.declarations import key_of
+
+# A finding after its index, then the ordinal of its object in the part, and its key.
+_Request = tuple[int, Finding, int, str | None]
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,20 +37,16 @@ class JsonLocator:
         wanted = {finding.express_id for finding, _ in findings if finding.line is None} - {None}
         numbers = self.numbers if wanted else ()
         ordinals: dict[int | None, int] = {number: each for each, number in enumerate(numbers) if number in wanted}
-        by_part: dict[int, list[tuple[int, int, str | None]]] = {}
+        by_part: dict[int, list[_Request]] = {}
         for which, (finding, key) in enumerate(findings):
             if finding.line is None and (ordinal := ordinals.get(finding.express_id)) is not None:
                 part = bisect_right(self.objects_before, ordinal) - 1
-                by_part.setdefault(part, []).append((which, ordinal - self.objects_before[part], key))
-        located = [finding for finding, _ in findings]
-        offsets = {}
+                by_part.setdefault(part, []).append((which, finding, ordinal - self.objects_before[part], key))
+        located: list[tuple[int | None, Finding]] = [(None, finding) for finding, _ in findings]
         for part, requests in by_part.items():
-            for which, offset, finding in self._in_part(part, requests, located):
-                located[which], offsets[which] = finding, offset
-        found = places(self.reader.document.text, offsets.values())
-        for which, offset in offsets.items():
-            located[which] = replace(located[which], line=found[offset][0], column=found[offset][1])
-        return located
+            for (which, *_), found in zip(requests, self._in_part(part, requests), strict=True):
+                located[which] = found
+        return placed(self.reader.document.text, located)
 
     def _with_refs(self, finding: Finding) -> Finding:
         def spelt(number: re.Match[str]) -> str:
@@ -55,19 +54,17 @@ class JsonLocator:
 
         return replace(finding, message=re.sub(r"#(\d+)", spelt, finding.message))
 
-    def _in_part(
-        self, part: int, requests: list[tuple[int, int, str | None]], findings: list[Finding]
-    ) -> Iterator[tuple[int, int, Finding]]:
+    def _in_part(self, part: int, requests: list[_Request]) -> Iterator[tuple[int, Finding]]:
         document = self.reader.document
         builder, items, root = self.reader.built(document.parts[part])
         paths: dict[int, Path] = {}
-        for top in {bisect_right(builder.part.tops, ordinal) - 1 for _, ordinal, _ in requests}:
+        for top in {bisect_right(builder.part.tops, ordinal) - 1 for _, _, ordinal, _ in requests}:
             paths.update(_paths(items[top], () if root is None else (*root, top)))
-        asked = [(which, paths[id(builder.objects[ordinal])], key) for which, ordinal, key in requests]
+        asked = [(finding, paths[id(builder.objects[ordinal])], key) for _, finding, ordinal, key in requests]
         source, base = document.source(document.parts[part])
         found = spans(source, [path if key is None else (*path, key) for _, path, key in asked])
-        for which, path, key in asked:
-            finding, value = findings[which], None if key is None else found.get((*path, key))
+        for finding, path, key in asked:
+            value = None if key is None else found.get((*path, key))
             first, last = found[path]
             offset = first
             if value and key and finding.rule.startswith(("schema/", "syntax/")):
@@ -75,7 +72,7 @@ class JsonLocator:
             if document.form != "whole":
                 path = ("data", self.items_before[part] + int(path[0]), *path[1:])
             shown = excerpt(source, first, last, value)
-            yield which, base + offset, replace(finding, pointer=pointer(path), excerpt=shown)
+            yield base + offset, replace(finding, pointer=pointer(path), excerpt=shown)
 
 
 def _paths(item: Any, path: Path) -> Iterator[tuple[int, Path]]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from decimal import Decimal
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from ifcj.converter.ifcjson.raw import SAFE_INTEGER, from_raw, is_tagged
@@ -22,9 +22,9 @@ ValueWriter = Callable[[Any, Builder], str]
 def value_writer(declared: Type, release: Release) -> ValueWriter:
     base = base_of(declared)
     if isinstance(base, Simple):
-        return _SIMPLE[base.name](base)
+        return _SIMPLE[base.name]
     if isinstance(base, Enumeration):
-        return _enumeration(base)
+        return partial(_enumeration, base)
     if isinstance(base, Aggregate):
         return _aggregate(base, release)
     return _object(base, release)
@@ -57,63 +57,44 @@ def _otherwise(value: Any, base: Base, builder: Builder) -> str:
     return write_raw(value, builder)
 
 
-def _string(base: Simple) -> ValueWriter:
-    return lambda value, builder: encode(value) if type(value) is str else _otherwise(value, base, builder)
+def _string(value: Any, builder: Builder) -> str:
+    return encode(value) if type(value) is str else _otherwise(value, Simple("STRING"), builder)
 
 
-def _real(base: Simple) -> ValueWriter:
-    def write(value: Any, builder: Builder) -> str:
-        if type(value) is float:
-            return write_real(value)
-        fits = type(value) is int and abs(value) < 1e308
-        return write_real(float(value)) if fits else _otherwise(value, base, builder)
-
-    return write
+def _real(value: Any, builder: Builder) -> str:
+    if type(value) is float or (type(value) is int and abs(value) < 1e308):
+        return write_real(float(value))
+    return _otherwise(value, Simple("REAL"), builder)
 
 
-def _integer(base: Simple) -> ValueWriter:
-    def write(value: Any, builder: Builder) -> str:
-        if type(value) is float and value.is_integer():
-            builder.check_exact(value)
-            return str(int(value))
-        return str(value) if type(value) is int else _otherwise(value, base, builder)
-
-    return write
+def _integer(value: Any, builder: Builder) -> str:
+    if type(value) is float and value.is_integer():
+        builder.check_exact(value)
+        return str(int(value))
+    return str(value) if type(value) is int else _otherwise(value, Simple("INTEGER"), builder)
 
 
-def _number(base: Simple) -> ValueWriter:
-    def write(value: Any, builder: Builder) -> str:
-        # JavaScript spells a large real with its shortest digits and then zeros, as if it were an integer.
-        if type(value) is int and SAFE_INTEGER < abs(value) < 1e21 and value == int(Decimal(repr(float(value)))):
-            value = float(value)
-        return write_raw(value, builder) if type(value) in (int, float) else _otherwise(value, base, builder)
-
-    return write
+def _number(value: Any, builder: Builder) -> str:
+    # JavaScript spells a large real with its shortest digits and then zeros, as if it were an integer.
+    if type(value) is int and SAFE_INTEGER < abs(value) < 1e21 and value == int(Decimal(repr(float(value)))):
+        value = float(value)
+    return write_raw(value, builder) if type(value) in (int, float) else _otherwise(value, Simple("NUMBER"), builder)
 
 
-def _logical(base: Simple) -> ValueWriter:
-    def write(value: Any, builder: Builder) -> str:
-        if type(value) is bool:
-            return ".T." if value else ".F."
-        return ".U." if value == "UNKNOWN" else _otherwise(value, base, builder)
-
-    return write
+def _logical(name: str, value: Any, builder: Builder) -> str:
+    if type(value) is bool:
+        return ".T." if value else ".F."
+    return ".U." if value == "UNKNOWN" else _otherwise(value, Simple(name), builder)
 
 
-def _binary(base: Simple) -> ValueWriter:
-    def write(value: Any, builder: Builder) -> str:
-        valid = type(value) is str and HEXADECIMAL.fullmatch(value)
-        return f'"{builder.spellings.binary(value)}"' if valid else _otherwise(value, base, builder)
-
-    return write
+def _binary(value: Any, builder: Builder) -> str:
+    valid = type(value) is str and HEXADECIMAL.fullmatch(value)
+    return f'"{builder.spellings.binary(value)}"' if valid else _otherwise(value, Simple("BINARY"), builder)
 
 
-def _enumeration(base: Enumeration) -> ValueWriter:
-    def write(value: Any, builder: Builder) -> str:
-        valid = type(value) is str and ENUM_ITEM.fullmatch(value) and value == value.upper()
-        return f".{value}." if valid else _otherwise(value, base, builder)
-
-    return write
+def _enumeration(base: Enumeration, value: Any, builder: Builder) -> str:
+    valid = type(value) is str and ENUM_ITEM.fullmatch(value) and value == value.upper()
+    return f".{value}." if valid else _otherwise(value, base, builder)
 
 
 def _object(base: Entity | Select, release: Release) -> ValueWriter:
@@ -159,12 +140,12 @@ def _aggregate(base: Aggregate, release: Release) -> ValueWriter:
     return write
 
 
-_SIMPLE: dict[str, Callable[[Simple], ValueWriter]] = {
+_SIMPLE: dict[str, ValueWriter] = {
     "STRING": _string,
     "REAL": _real,
     "INTEGER": _integer,
     "NUMBER": _number,
-    "BOOLEAN": _logical,
-    "LOGICAL": _logical,
+    "BOOLEAN": partial(_logical, "BOOLEAN"),
+    "LOGICAL": partial(_logical, "LOGICAL"),
     "BINARY": _binary,
 }
