@@ -26,6 +26,3 @@ class Header:
 
     schema: str
     entries: tuple[tuple[str, Row], ...]
-
-    def entry(self, name: str) -> Row | None:
-        return next((row for keyword, row in self.entries if keyword == name), None)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from ifcj.model.access import Misfit, readers_of, usable_items
 from ifcj.model.errors import UnreadableError
@@ -12,6 +13,9 @@ from ifcj.schemas.declarations import Entity, Type
 
 if TYPE_CHECKING:
     from ifcj.model.model import Model
+
+# An instance, or whatever else has the `id` of one.
+Numbered = TypeVar("Numbered")
 
 
 class InstanceType:
@@ -120,6 +124,6 @@ class Instance:
         return row[position] if position < len(row) else None
 
 
-def by_number(instances: Iterable[Instance]) -> list[Instance]:
+def by_number(instances: Iterable[Numbered]) -> list[Numbered]:
     """In an order that does not depend on the file's."""
-    return sorted(instances, key=lambda each: each.id)
+    return sorted(instances, key=attrgetter("id"))

@@ -4,12 +4,14 @@ Stock validators try every branch of a `oneOf`, so no choice of entity is writte
 tree of `if` on `type`, and an object meets about ten conditions on the way to its own definition.
 """
 
+from collections import Counter
 from collections.abc import Sequence
-from itertools import accumulate, takewhile
+from itertools import accumulate
+from os.path import commonprefix
 from typing import Any
 
 from ifcj.schemas.declarations import Aggregate, Entity, Enumeration, Select, Simple, Type, base_of
-from ifcj.schemas.omissions import OMISSIONS, may_lack
+from ifcj.schemas.omissions import OMISSIONS, entities_in, may_lack
 from ifcj.schemas.release import READS, Release
 
 Schema = dict[str, Any]
@@ -131,13 +133,9 @@ class _Maker:
         """Leads an object whose `type` is one of the sorted `names` to its definition."""
         if len(names) == 1:
             return self._link(self.release.resolve(names[0]), "object")
-        prefix = "".join(
-            first for first, _ in takewhile(lambda pair: pair[0] == pair[1], zip(names[0], names[-1], strict=False))
-        )
-        letters = sorted({name[len(prefix) : len(prefix) + 1] for name in names})
-        counts = list(
-            accumulate(sum(name[len(prefix) : len(prefix) + 1] == each for name in names) for each in letters)
-        )
+        prefix = commonprefix(names)  # noqa: RUF071 - these are names, not paths
+        next_letters = Counter(name[len(prefix) : len(prefix) + 1] for name in names)
+        letters, counts = list(next_letters), list(accumulate(next_letters.values()))
         last = min(range(len(letters) - 1), key=lambda each: abs(2 * counts[each] - len(names)))
         pattern = f"^{prefix}[{''.join(letters[last + 1 :])}]"
         return {
@@ -198,13 +196,8 @@ class _Maker:
 
     def _holds_itself(self, name: str) -> bool:
         entity = self.release.entity(name)
-        for attribute in entity.attributes if entity and not entity.rooted else ():
-            base = base_of(attribute.type)
-            while isinstance(base, Aggregate):
-                base = base_of(base.item)
-            if name in self.release.family(base.name):
-                return True
-        return False
+        attributes = entity.attributes if entity and not entity.rooted else ()
+        return any(name in entities_in(each.type, self.release) for each in attributes)
 
 
 def _object(properties: Schema, required: Sequence[str] = ("type",), closed: bool = True) -> Schema:

@@ -12,7 +12,16 @@ from ifcj.schemas.properties_schema import FORMAT, LARGEST_EXACT
 
 def json_items(elements: Sequence[Element], file: str | None) -> bytes:
     """Some items of the document's list."""
-    fragment, option = _Written().fragment, orjson.OPT_PASSTHROUGH_DATACLASS
+    # The JSON of the properties met so far. Most are shared by many elements, which keep them alive.
+    written: dict[int, orjson.Fragment] = {}
+
+    def fragment(item: Property) -> orjson.Fragment:
+        found = written.get(id(item))
+        if found is None:
+            found = written[id(item)] = orjson.Fragment(orjson.dumps(_property(item)))
+        return found
+
+    option = orjson.OPT_PASSTHROUGH_DATACLASS
     return b",\n".join([orjson.dumps(_element(element, file), fragment, option) for element in elements])
 
 
@@ -36,20 +45,6 @@ def json_value(value: Any) -> Any:
 
 def not_finite_text(value: float) -> str:
     return "NaN" if isnan(value) else "Infinity" if value > 0 else "-Infinity"
-
-
-class _Written:
-    """The JSON of the properties met so far. Most are shared by many elements, which keep them alive."""
-
-    def __init__(self) -> None:
-        self._fragments: dict[int, orjson.Fragment] = {}
-
-    def fragment(self, item: Property) -> orjson.Fragment:
-        try:
-            return self._fragments[id(item)]
-        except KeyError:
-            fragment = self._fragments[id(item)] = orjson.Fragment(orjson.dumps(_property(item)))
-            return fragment
 
 
 def _element(element: Element, file: str | None) -> dict[str, Any]:

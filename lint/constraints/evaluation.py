@@ -6,19 +6,18 @@ evaluated for each of these cases, one bit a case: ('oak', 'ash') meets "oak OR 
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import chain, islice
 from typing import NamedTuple
 
 from ifcj.lint.constraints.comparison import Answer, CaseSplit, Comparison, answer, split_into_cases
 from ifcj.lint.constraints.graph import Node, graph_of
 from ifcj.lint.constraints.logic import TRUTHS, UNKNOWN, Outcome, combine
-from ifcj.lint.constraints.metrics import metric_of
 from ifcj.lint.constraints.results import ConstraintNode
 from ifcj.lint.constraints.subjects import Association, Pairs, Subject, associations_of, pairs_of
 from ifcj.lint.constraints.values import Interval, Items
 from ifcj.model.findings import Severity
-from ifcj.model.instance import Instance
+from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
 from ifcj.model.units.measures import Measure
 from ifcj.model.wording import show
@@ -69,7 +68,7 @@ def _order_of(constraints: tuple[Node, ...]) -> NodeOrder:
             inner = [] if scoped.node.cycle else scoped.node.enforced_parts
             parts[scoped] = [_scoped(each, scoped.recorder) for each in inner]
             stack += parts[scoped]
-    by_value = not any(metric_of(node.instance).follows_paths for node, _ in parts if node.is_metric)
+    by_value = not any(node.metric.follows_paths for node, _ in parts if node.is_metric)
     return NodeOrder(roots, dict(sorted(parts.items(), key=lambda item: item[0].node.rank)), by_value)
 
 
@@ -77,7 +76,7 @@ def _scoped(node: Node, recorder: Node | None) -> ScopedNode:
     return ScopedNode(node, node if node.has_result else recorder)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(eq=False)
 class Evaluation:
     """How a node came out. `because` are the comparisons that decided it: the first few, and one to spare."""
 
@@ -86,8 +85,6 @@ class Evaluation:
     outcome: Outcome
     parts: Sequence["Evaluation"] = ()
     because: tuple[str, ...] = ()
-    # Kept by `tree_of`, since many subjects can share an evaluation.
-    tree: tuple[ConstraintNode, ...] = ()
 
     @property
     def reason(self) -> str:
@@ -95,13 +92,36 @@ class Evaluation:
         negating = self.parts and self.node.operator in ("XOR", "NOTAND", "NOTOR")
         return f"{self.answer.reason}: {reasons}" if negating else reasons
 
+    @cached_property
+    def tree(self) -> tuple[ConstraintNode, ...]:
+        """The nodes nearest to this one. A shared node stands once. Of too many parts, those that decide stay."""
+        places = {self: 0}
+        queue = [self]
+        nodes = []
+        for each in queue:
+            room = _MOST_NODES - len(queue)
+            fresh = [part for part in dict.fromkeys(each.parts) if part not in places] if room else []
+            if len(fresh) > room:
+                telling = set(sorted(fresh, key=lambda part: part.outcome != each.outcome)[:room])
+                fresh = [part for part in fresh if part in telling]
+            for part in fresh:
+                places[part] = len(queue)
+                queue.append(part)
+            children = tuple([places[part] for part in each.parts if part in places][:_MOST_NODES])
+            node, reason, operator = each.node, each.answer.reason, each.node.operator if each.parts else None
+            omitted = len(each.parts) - len(children)
+            nodes.append(ConstraintNode(node.id, node.label, operator, each.outcome, reason, children, omitted))
+        return tuple(nodes)
+
 
 class Evaluated(NamedTuple):
-    """One constraint on one of its subjects."""
+    """One constraint on one of its subjects, with the rule and the severity of its finding if it makes one."""
 
     subject: Instance
     association: Association
     evaluation: Evaluation
+    rule: str | None
+    severity: Severity | None
 
 
 def evaluate_all(model: Model, bind: Mapping[str, str]) -> Iterator[Evaluated]:
@@ -111,33 +131,28 @@ def evaluate_all(model: Model, bind: Mapping[str, str]) -> Iterator[Evaluated]:
     pairs = pairs_of(model, graph, associations)
     ordered = lru_cache(_ORDERS_KEPT)(_order_of)
     known: dict[tuple[NodeOrder, Measure], list[Evaluation]] = {}
+
+    def shared(subject: Subject, order: NodeOrder) -> list[Evaluation]:
+        """`_evaluate`, done once for the many properties that have the same value."""
+        value = subject.own_value
+        if not (order.by_value and isinstance(value, Measure)):
+            return _evaluate(subject, order, pairs)
+        evaluations = known.get((order, value))
+        if evaluations is None:
+            if len(known) * len(order.parts) > _EVALUATIONS_KEPT:
+                known.clear()
+            evaluations = known[order, value] = _evaluate(subject, order, pairs)
+        return evaluations
+
     numbers = sorted(associations)
     for start in range(0, len(numbers), _SUBJECTS_A_BATCH):
         batch = numbers[start : start + _SUBJECTS_A_BATCH]
         model.prefetch(batch)
         for number in batch:
             subject, constraints = Subject(model[number], bind), associations[number]
-            order = ordered(tuple(sorted(constraints, key=lambda node: node.id)))
-            for evaluation in _shared(subject, order, pairs, known):
-                yield Evaluated(subject.instance, constraints[evaluation.node], evaluation)
-
-
-def _shared(
-    subject: Subject,
-    order: NodeOrder,
-    pairs: dict[Node, Pairs],
-    known: dict[tuple[NodeOrder, Measure], list[Evaluation]],
-) -> list[Evaluation]:
-    """`_evaluate`, done once for the many properties that have the same value."""
-    value = subject.own_value
-    if not (order.by_value and isinstance(value, Measure)):
-        return _evaluate(subject, order, pairs)
-    evaluations = known.get((order, value))
-    if evaluations is None:
-        if len(known) * len(order.parts) > _EVALUATIONS_KEPT:
-            known.clear()
-        evaluations = known[order, value] = _evaluate(subject, order, pairs)
-    return evaluations
+            order = ordered(tuple(by_number(constraints)))
+            for evaluation in shared(subject, order):
+                yield Evaluated(subject.instance, constraints[evaluation.node], evaluation, *_consequence(evaluation))
 
 
 def _evaluate(subject: Subject, order: NodeOrder, pairs: dict[Node, Pairs]) -> list[Evaluation]:
@@ -188,9 +203,8 @@ def _joined(node: Node, operands: list[Evaluation]) -> Evaluation:
     deciding = _deciding(node, outcome, operands)
     holding = sum(each.outcome == "pass" for each in operands)
     reason = f"{holding:,} of {len(operands):,} {'holds' if holding == 1 else 'hold'}"
-    reason += (
-        f"{' throughout' if split else ''}, and {_OPERATOR_MEANINGS[node.operator]}{' for each value' if split else ''}"
-    )
+    meaning = _OPERATOR_MEANINGS[node.operator]
+    reason += f" throughout, and {meaning} for each value" if split else f", and {meaning}"
     incomparable = outcome == "unknown" and any(each.answer.incomparable for each in deciding)
     omitted = outcome == "unknown" and all(each.answer.omitted for each in deciding)
     # The comparisons that cannot be made come first: they are what the finding is about.
@@ -209,8 +223,7 @@ def _deciding(node: Node, outcome: Outcome, operands: list[Evaluation]) -> list[
     return [each for each in operands if each.outcome == wanted] or list(operands)
 
 
-def consequence(evaluation: Evaluation) -> tuple[str, Severity] | tuple[None, None]:
-    """The rule and the severity of the finding that an associated constraint's outcome makes."""
+def _consequence(evaluation: Evaluation) -> tuple[str, Severity] | tuple[None, None]:
     constraint = evaluation.node.instance
     qualifier = constraint.get("ObjectiveQualifier")
     if qualifier == "CODEWAIVER" or evaluation.answer.omitted:
@@ -224,33 +237,3 @@ def consequence(evaluation: Evaluation) -> tuple[str, Severity] | tuple[None, No
     if evaluation.outcome == "fail":
         return "constraint/violated", _SEVERITIES.get(constraint.get("ConstraintGrade"), "warning")
     return None, None
-
-
-def tree_of(root: Evaluation) -> tuple[ConstraintNode, ...]:
-    """The nodes nearest to the root. A shared node stands once. Of too many parts, those that decide stay."""
-    root.tree = root.tree or _flat_tree(root)
-    return root.tree
-
-
-def _flat_tree(root: Evaluation) -> tuple[ConstraintNode, ...]:
-    places = {root: 0}
-    queue = [root]
-    nodes = []
-    for evaluation in queue:
-        room = _MOST_NODES - len(queue)
-        fresh = [part for part in dict.fromkeys(evaluation.parts) if part not in places] if room else []
-        if len(fresh) > room:
-            telling = set(sorted(fresh, key=lambda part: part.outcome != evaluation.outcome)[:room])
-            fresh = [part for part in fresh if part in telling]
-        for part in fresh:
-            places[part] = len(queue)
-            queue.append(part)
-        children = tuple([places[part] for part in evaluation.parts if part in places][:_MOST_NODES])
-        node, operator = evaluation.node, evaluation.node.operator if evaluation.parts else None
-        omitted = len(evaluation.parts) - len(children)
-        nodes.append(
-            ConstraintNode(
-                node.id, node.label, operator, evaluation.outcome, evaluation.answer.reason, children, omitted
-            )
-        )
-    return tuple(nodes)

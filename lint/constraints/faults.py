@@ -5,14 +5,12 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from ifcj.lint.constraints.evaluation import Evaluated, consequence, evaluate_all, tree_of
+from ifcj.lint.constraints.evaluation import evaluate_all
 from ifcj.lint.constraints.graph import Node, graph_of, loop_from
-from ifcj.lint.constraints.metrics import metric_of
 from ifcj.lint.constraints.paths import check_bindings
 from ifcj.lint.constraints.results import ConstraintNode
 from ifcj.lint.constraints.satisfiability import unsatisfiable
 from ifcj.lint.rule import Fault
-from ifcj.model.findings import Severity
 from ifcj.model.model import Model
 from ifcj.model.wording import listing, show
 
@@ -32,7 +30,7 @@ def outcome_faults(model: Model, bind: Mapping[str, str], rule: str) -> list[Fau
 
 
 def cycle_faults(model: Model) -> Iterator[Fault]:
-    for first, *_ in model.memo(graph_of).cycles():
+    for first in (node for node in model.memo(graph_of).nodes.values() if node.cycle and node.cycle[0] is node):
         way = [_named(node) for node in loop_from(first) if node.instance.is_a("IfcConstraint")]
         at = "BenchmarkValues" if model.release.since("IFC4") else None
         through = f", through {listing(way, most=_MOST_PARTS)}" if way else ""
@@ -59,23 +57,14 @@ class _Outcomes:
     def __call__(self, model: Model) -> dict[str, list[Fault]]:
         faults: dict[str, list[Fault]] = {}
         stated = cache(_stated)
-        for evaluated in evaluate_all(model, dict(self.bind)):
-            rule, severity = consequence(evaluated.evaluation)
+        for subject, association, evaluation, rule, severity in evaluate_all(model, dict(self.bind)):
             if rule:
-                faults.setdefault(rule, []).append(_fault(evaluated, rule, severity, stated(evaluated.evaluation.node)))
+                inherited = " of its type" if association.through is not None else ""
+                message = f"{_VERBS[rule]} the constraint {_named(evaluation.node)}{inherited}: {evaluation.reason}"
+                expected, figure = stated(evaluation.node), _figure(evaluation.tree)
+                fault = Fault(message, on=subject, expected=expected, severity=severity, figure=figure)
+                faults.setdefault(rule, []).append(fault)
         return faults
-
-
-def _fault(evaluated: Evaluated, rule: str, severity: Severity | None, expected: str) -> Fault:
-    subject, association, evaluation = evaluated
-    inherited = " of its type" if association.through is not None else ""
-    return Fault(
-        f"{_VERBS[rule]} the constraint {_named(evaluation.node)}{inherited}: {evaluation.reason}",
-        on=subject,
-        expected=expected,
-        severity=severity,
-        figure=_figure(tree_of(evaluation)),
-    )
 
 
 def _named(node: Node) -> str:
@@ -85,7 +74,7 @@ def _named(node: Node) -> str:
 
 def _stated(node: Node, levels: int = 1) -> str:
     """What a node asks, such as `≥ 19 kg AND ≤ 21 kg`. Parts that lie more than `levels` down go by their names."""
-    own = [metric_of(node.instance).condition or _named(node)] if node.is_metric else []
+    own = [node.metric.condition or _named(node)] if node.is_metric else []
     if not (node.parts and levels and node.operator):
         return own[0] if own and not node.parts else _named(node)
     shown = node.parts[:_MOST_PARTS]

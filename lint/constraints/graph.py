@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import cast
 
 from ifcj.lint.constraints.logic import Operator
+from ifcj.lint.constraints.metrics import Metric, metric_of
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
@@ -42,6 +43,10 @@ class Node:
     def is_metric(self) -> bool:
         return self.instance.type == "IfcMetric"
 
+    @cached_property
+    def metric(self) -> Metric:
+        return metric_of(self.instance)
+
     @property
     def has_result(self) -> bool:
         """Whether it is an objective that records the value that was reached."""
@@ -49,7 +54,7 @@ class Node:
 
     @property
     def enforced_parts(self) -> list["Node"]:
-        """The parts that take part in its outcome. A waiver among demands that must all hold is not one."""
+        """The parts that take part in its outcome. A waiver among parts that must all hold is not one."""
         if self.operator != "AND":
             return self.parts
         return [part for part in self.parts if part.instance.get("ObjectiveQualifier") != "CODEWAIVER"]
@@ -61,12 +66,6 @@ class Graph:
 
     nodes: dict[int, Node]
     order: list[Node]
-
-    def metrics(self) -> list[Node]:
-        return [node for node in self.nodes.values() if node.is_metric]
-
-    def cycles(self) -> list[tuple[Node, ...]]:
-        return [node.cycle for node in self.nodes.values() if node.cycle and node.cycle[0] is node]
 
 
 def graph_of(model: Model) -> Graph:

@@ -21,7 +21,6 @@ from ifcj.lint.constraints.values import (
 from ifcj.model.elements.values import checked_value
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
-from ifcj.model.model import Model
 from ifcj.model.units.measures import Measure, equal
 from ifcj.model.wording import counted, listing, show
 
@@ -88,18 +87,10 @@ class Lookup:
         return rows
 
 
-def _table_benchmark(table: Table, source: str | None, own_path: Path | None) -> Items | Lookup | Missing:
+def _table_benchmark(table: Table, source: str | None, own_path: Path | None) -> Items | Lookup:
     """The cells of the column that ValueSource names, or all cells. A Lookup if the subject chooses the row."""
     column = table.column(source)
-    if isinstance(column, Missing):
-        return column
-    paths = {}
-    for each in table.columns:
-        path = path_of(each.path) if each.path else None
-        if isinstance(path, Missing):
-            return path
-        if path:
-            paths[each] = path
+    paths = {each: path_of(each.path) for each in table.columns if each.path}
     if not paths:
         return Items(column.cells) if column else table.cells()
     free = [each for each in table.columns if each not in paths]
@@ -123,7 +114,7 @@ Benchmark = Value | Missing | Path | Formula | Lookup | None
 
 @dataclass(frozen=True, slots=True)
 class Metric:
-    """A metric whose comparator or path is unreadable has a Missing benchmark, which says so."""
+    """A metric that is unreadable has a Missing benchmark, which says so."""
 
     name: str
     sign: str
@@ -144,14 +135,11 @@ class Metric:
 
 
 def metric_of(instance: Instance) -> Metric:
-    known = instance.model.memo(_metrics)
-    if instance.id not in known:
-        name = instance.get("Name", "")
-        try:
-            known[instance.id] = _read(instance, name)
-        except UnreadableError as error:
-            known[instance.id] = Metric(name, "=", Missing(error.cause))
-    return known[instance.id]
+    name = instance.get("Name", "")
+    try:
+        return _read(instance, name)
+    except UnreadableError as error:
+        return Metric(name, "=", Missing(error.cause))
 
 
 @missing_if_faulty
@@ -162,16 +150,10 @@ def recorded_result(objective: Instance) -> Value | Missing:
     return result
 
 
-def _metrics(model: Model) -> dict[int, Metric]:
-    return {}
-
-
 def _read(instance: Instance, name: str) -> Metric:
     sign = SIGNS[instance["Benchmark"]]
     reference = instance.if_declared("ReferencePath")
     path = path_of(reference) if reference else None
-    if isinstance(path, Missing):
-        return Metric(name, sign, path)
     data = checked_value(instance, "DataValue")
     if type(data) is not Instance:
         return Metric(name, sign, Items(data, range(len(data))) if type(data) is tuple else data, path)

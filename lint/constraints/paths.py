@@ -8,7 +8,7 @@ from ifcj.lint.constraints.values import Items, Missing, Value, missing_if_fault
 from ifcj.lint.settings import ConfiguredBinding
 from ifcj.model.elements.property_sets import MEMBERS, attachments, members_of, resource_sets_of, set_name, sets_of
 from ifcj.model.elements.values import Content, checked_value
-from ifcj.model.errors import UsageError
+from ifcj.model.errors import UnreadableError, UsageError
 from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
 from ifcj.model.units.measures import Measure
@@ -55,18 +55,24 @@ class Path:
         return first is None or _attribute_named(subject, first) is not None
 
 
-def path_of(reference: Instance) -> Path | Missing:
-    known = reference.model.memo(_paths)
-    if reference.id not in known:
-        known[reference.id] = _read_path(reference)
-    return known[reference.id]
+def path_of(first: Instance) -> Path:
+    """Raises UnreadableError if the chain of references is faulty."""
+    steps: dict[Instance, Step] = {}
+    reference: Instance | None = first
+    while reference is not None:
+        if reference in steps:
+            raise UnreadableError(f"the path from {first} runs in a circle")
+        names = (reference[each] or None for each in ("TypeIdentifier", "AttributeIdentifier", "InstanceName"))
+        type_name, attribute, name = names
+        spelt = type_name and first.model.release.spell(type_name)
+        steps[reference] = Step(spelt, attribute, name, reference["ListPositions"] or ())
+        reference = reference["InnerReference"]
+    return Path(tuple(steps.values()))
 
 
 @missing_if_faulty
-def follow(path: Path | Missing, subject: Instance) -> Value | Missing:
+def follow(path: Path, subject: Instance) -> Value | Missing:
     """The value at the end of the path. Where a collection is not narrowed, the path goes on through all of it."""
-    if isinstance(path, Missing):
-        return path
     model, steps = subject.model, path.steps
     reached: list[Item] = [subject]
     overridden: set[Instance] = set()
@@ -84,25 +90,6 @@ def follow(path: Path | Missing, subject: Instance) -> Value | Missing:
     if not reached:
         return Missing(f"{path} is not set", "unset")
     return _value_of(reached, names_type=path.steps[-1].attribute is None)
-
-
-def _paths(model: Model) -> dict[int, Path | Missing]:
-    return {}
-
-
-@missing_if_faulty
-def _read_path(first: Instance) -> Path | Missing:
-    steps: dict[Instance, Step] = {}
-    reference: Instance | None = first
-    while reference is not None:
-        if reference in steps:
-            return Missing(f"the path from {first} runs in a circle")
-        names = (reference[each] or None for each in ("TypeIdentifier", "AttributeIdentifier", "InstanceName"))
-        type_name, attribute, name = names
-        spelt = type_name and first.model.release.spell(type_name)
-        steps[reference] = Step(spelt, attribute, name, reference["ListPositions"] or ())
-        reference = reference["InnerReference"]
-    return Path(tuple(steps.values()))
 
 
 def _take(step: Step, reached: list[Item], model: Model) -> list[Item] | Missing:

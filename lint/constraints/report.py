@@ -2,9 +2,8 @@
 
 from collections.abc import Mapping
 
-from ifcj.lint.constraints.evaluation import Evaluated, consequence, evaluate_all, tree_of
+from ifcj.lint.constraints.evaluation import Evaluated, evaluate_all
 from ifcj.lint.constraints.graph import Node, graph_of
-from ifcj.lint.constraints.metrics import metric_of
 from ifcj.lint.constraints.paths import check_bindings
 from ifcj.lint.constraints.results import Constraint, ConstraintReport, ConstraintResult
 from ifcj.model.findings import Owner
@@ -22,8 +21,7 @@ def report_on(model: Model, bind: Mapping[str, str]) -> ConstraintReport:
 
 
 def _result(evaluated: Evaluated, constraint: Constraint) -> ConstraintResult:
-    subject, association, evaluation = evaluated
-    rule, severity = consequence(evaluation)
+    subject, association, evaluation, rule, severity = evaluated
     return ConstraintResult(
         constraint=constraint,
         subject=_owner(subject),
@@ -33,7 +31,7 @@ def _result(evaluated: Evaluated, constraint: Constraint) -> ConstraintResult:
         severity=severity,
         intent=association.intent,
         inherited_from=None if association.through is None else _owner(subject.model[association.through]),
-        tree=tree_of(evaluation),
+        tree=evaluation.tree,
     )
 
 
@@ -61,7 +59,7 @@ def _describe(node: Node) -> Constraint:
         creation_time=str(created) if created else None,
         classifications=tuple(map(_classification, _classifications(instance))),
         related=_related(instance),
-        condition=metric_of(instance).condition if node.is_metric else None,
+        condition=node.metric.condition if node.is_metric else None,
         result=result.id if result else None,
         operator=node.operator if node.parts else None,
         parts=tuple(part.id for part in node.parts),

@@ -12,8 +12,9 @@ from typing import NamedTuple
 from ifcj.lint.constraints.comparison import CONVERSES, ORDERING, ORDERS, NumberLine, Terms, terms_of
 from ifcj.lint.constraints.graph import Graph, Node
 from ifcj.lint.constraints.logic import FALSE, TRUE, UNKNOWN, Truth, combine
-from ifcj.lint.constraints.metrics import metric_of
+from ifcj.lint.constraints.metrics import Metric
 from ifcj.lint.constraints.values import Items, kind_of
+from ifcj.model.instance import by_number
 from ifcj.model.units.measures import Measure, compare
 
 # How many quantities a node hands on to the nodes above it. The bound keeps a long chain linear.
@@ -36,15 +37,14 @@ class NodeTruth(NamedTuple):
 
 def unsatisfiable(graph: Graph, bind: Mapping[str, str]) -> list[Node]:
     """The constraints that no value can meet, without those that merely contain such a one."""
-    found = [node for component in _connected(graph) for node in _Search(component, bind).run()]
-    return sorted(found, key=lambda node: node.id)
+    return by_number(node for component in _connected(graph) for node in _Search(component, bind).run())
 
 
 class _Search:
     def __init__(self, nodes: list[Node], bind: Mapping[str, str]) -> None:
         self.nodes = nodes
         self.requirements = {
-            node: requirement for node in nodes if node.is_metric and (requirement := _requirement(node, bind))
+            node: each for node in nodes if node.is_metric and (each := _requirement(node.metric, bind))
         }
         benchmarks: dict[Hashable, list[Measure]] = {}
         for quantity, terms in self.requirements.values():
@@ -119,8 +119,7 @@ def _twice_at_most(truths: Counter[Truth]) -> list[Truth]:
     return [truth for truth, count in truths.items() for _ in range(min(count, 2))]
 
 
-def _requirement(node: Node, bind: Mapping[str, str]) -> Requirement | None:
-    metric = metric_of(node.instance)
+def _requirement(metric: Metric, bind: Mapping[str, str]) -> Requirement | None:
     sign, benchmark, source = metric.sign, metric.benchmark, metric.path or bind.get(metric.name)
     if sign in CONVERSES:
         # A list can include any two values, so each value is a quantity of its own.

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from ifcj.lint.constraints.comparison import ANSWERS, Answer, Comparison, answer, unanswered
 from ifcj.lint.constraints.graph import Graph, Node
 from ifcj.lint.constraints.logic import FALSE, TRUE, UNKNOWN
-from ifcj.lint.constraints.metrics import Formula, Lookup, Metric, metric_of, recorded_result
+from ifcj.lint.constraints.metrics import Formula, Lookup, Metric, recorded_result
 from ifcj.lint.constraints.paths import Path, bound_value, follow, path_of
-from ifcj.lint.constraints.values import Missing, Value, amount_of, has_own_value, value_in
+from ifcj.lint.constraints.values import Missing, Value, amount_of, has_own_value, missing_if_faulty, value_in
 from ifcj.model.elements.property_sets import MEMBERS, members_of, sets_of, targets, type_of
 from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
@@ -76,7 +76,7 @@ def pairs_of(model: Model, graph: Graph, associations: Associations) -> dict[Nod
 
     Such a metric has a path and no DataValue, and is related to the property itself or through an objective.
     """
-    tying = [node for node in graph.metrics() if (each := metric_of(node.instance)).path and each.benchmark is None]
+    tying = [node for node in graph.order if node.is_metric and node.metric.path and node.metric.benchmark is None]
     if not tying:
         return {}
     # For each associated constraint: its subjects, and the type through which each has it.
@@ -87,10 +87,7 @@ def pairs_of(model: Model, graph: Graph, associations: Associations) -> dict[Nod
     above = _associated_above(graph, frozenset(subjects))
     paired = {}
     for roots in {above[node] for node in tying}:
-        ordered = sorted(roots, key=lambda root: root.id)
-        paired[roots] = _pair(
-            model, {number: through for root in ordered for number, through in subjects[root].items()}
-        )
+        paired[roots] = _pair(model, dict(each for root in by_number(roots) for each in subjects[root].items()))
     return {node: pairs for node in tying if (pairs := paired[above[node]]) is not None}
 
 
@@ -150,8 +147,7 @@ class Subject:
 
     def ask(self, node: Node, recorder: Node | None, pairs: Pairs | None) -> Comparison | Answer:
         """`recorder` is the objective whose ResultValues count here. An Answer leaves nothing to compare."""
-        metric = metric_of(node.instance)
-        benchmark = metric.benchmark
+        metric, benchmark = node.metric, node.metric.benchmark
         if pairs is not None:
             return self._tied(metric, pairs)
         if isinstance(benchmark, Missing):
@@ -185,7 +181,7 @@ class Subject:
         if isinstance(benchmark, Path):
             return self._at(benchmark)
         if isinstance(benchmark, Formula):
-            return amount_of(benchmark.applied, lambda reference: _followed(path_of(reference), self.instance))
+            return amount_of(benchmark.applied, missing_if_faulty(lambda reference: self._at(path_of(reference))))
         return benchmark.cells if isinstance(benchmark, Lookup) else benchmark
 
     def _at(self, source: Source) -> Value | Missing:
@@ -206,11 +202,11 @@ class Subject:
         return min(answers, key=lambda each: ("fail", "unknown", "pass").index(each.outcome))
 
 
-def _followed(path: Path | Missing, subject: Instance) -> Value | Missing:
+def _followed(path: Path, subject: Instance) -> Value | Missing:
     """An attribute that only its type has, such as RepresentationMaps, is an occurrence's too."""
     found = follow(path, subject)
-    if isinstance(path, Path) and isinstance(found, Missing) and found.cause == "inapplicable":
-        relating = None if path.starts_at(subject) else type_of(subject)
+    if isinstance(found, Missing) and found.cause == "inapplicable" and not path.starts_at(subject):
+        relating = type_of(subject)
         if relating and path.starts_at(relating):
             return follow(path, relating)
     return found

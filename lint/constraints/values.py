@@ -309,7 +309,7 @@ class Table:
     def cells(self) -> Items:
         return Items(tuple(cell for column in self.columns for cell in column.cells))
 
-    def column(self, source: str | None) -> Column | Missing | None:
+    def column(self, source: str | None) -> Column | None:
         """The column that a metric's ValueSource names. None if it names none and need not: it can be free text."""
         by_precedence = (each for place in (0, 1) for each in self.columns if source in each.names[place : place + 1])
         if source and (found := next(by_precedence, None)):
@@ -318,7 +318,7 @@ class Table:
             return self.columns[0]
         names = [show(name) for each in self.columns for name in each.names[:1] if name]
         if source and self.declared and names:
-            return Missing(f"{self} has no column {show(source)}, only {listing(names)}")
+            raise UnreadableError(f"{self} has no column {show(source)}, only {listing(names)}")
         return None
 
 

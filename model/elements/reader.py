@@ -9,7 +9,7 @@ from typing import Any
 
 from ifcj.model.elements.properties import Element, Property
 from ifcj.model.elements.property_reader import PropertyReader
-from ifcj.model.elements.property_sets import Attachments, attachments, set_name
+from ifcj.model.elements.property_sets import attachments, set_name
 from ifcj.model.elements.whereabouts import parents
 from ifcj.model.errors import UsageError
 from ifcj.model.identity import Identities
@@ -45,7 +45,8 @@ class Selection:
         return selection
 
     def wants_set(self, name: str) -> bool:
-        return any(_matches(pattern, name) for pattern in self.sets)
+        """In a pattern, `*` stands for any text, and every other character for itself."""
+        return any(fnmatchcase(name, re.sub(r"[?[]", r"[\g<0>]", pattern)) for pattern in self.sets)
 
 
 class ElementReader:
@@ -63,7 +64,15 @@ class ElementReader:
 
     def batches(self) -> list[list[int]]:
         """The positions of the elements, in the file's order."""
-        positions = _positions(self._model, self._selection, self._attached, self._parents)
+        release, index, entities = self._model.release, self._model.index, self._selection.entities
+        known = _families(release, entities or _OCCURRENCES) & _families(release, _ELEMENTS)
+        # An instance of an entity that the release lacks is an element if the relationships treat it as one.
+        unknown = set(index.names).difference(release.entity_names)
+        if entities:
+            unknown &= set(map(release.spell, entities))
+        related = {*self._attached.own, *self._attached.types, *self._parents, *self._parents.values()}
+        positions = index.of_types(known) + [each for each in index.of_types(unknown) if index.numbers[each] in related]
+        positions.sort()
         return [positions[start : start + _BATCH] for start in range(0, len(positions), _BATCH)]
 
     def read(self, positions: Sequence[int]) -> list[Element]:
@@ -93,17 +102,6 @@ class ElementReader:
         return self._identities.uuid(self._model.index.position(number))
 
 
-def _positions(model: Model, selection: Selection, attached: Attachments, parent_of: dict[int, int]) -> list[int]:
-    release, index = model.release, model.index
-    known = _families(release, selection.entities or _OCCURRENCES) & _families(release, _ELEMENTS)
-    # An instance of an entity that the release lacks is an element if the relationships treat it as one.
-    unknown = set(index.names).difference(release.entity_names)
-    if selection.entities:
-        unknown &= set(map(release.spell, selection.entities))
-    related = {*attached.own, *attached.types, *parent_of, *parent_of.values()}
-    return sorted(index.of_types(known) + [each for each in index.of_types(unknown) if index.numbers[each] in related])
-
-
 def _families(release: Release, entities: Sequence[str]) -> frozenset[str]:
     return frozenset[str]().union(*(release.family(release.spell(name)) for name in entities))
 
@@ -122,11 +120,6 @@ def _check_entity(name: str) -> None:
         raise UsageError(f"{show(name)} is neither an object nor a type, so it has no property sets to list")
     prefixed = name if name.lower().startswith("ifc") else f"Ifc{name}"
     raise UsageError(f"no release of IFC has an entity {show(name)}{did_you_mean(prefixed, sorted(known))}")
-
-
-def _matches(pattern: str, name: str) -> bool:
-    """Whether a name fits a pattern in which `*` stands for any text, and every other character for itself."""
-    return fnmatchcase(name, re.sub(r"[?[]", r"[\g<0>]", pattern))
 
 
 def _text(row: Sequence[Any], place: int) -> str | None:

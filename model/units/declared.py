@@ -7,19 +7,9 @@ from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
 from ifcj.model.units.algebra import BASE_SYMBOLS, Unit, opaque, product, spell
-from ifcj.model.units.measure_types import MONETARY, measure_for, si_unit, unit_type_of
+from ifcj.model.units.measure_types import MONETARY, measure_for, unit_type_of
+from ifcj.model.units.measure_types import si_unit as si_unit
 from ifcj.model.units.symbols import FAHRENHEIT, SI_UNITS, named, parse_unit, prefixed
-
-__all__ = [
-    "assigned_units",
-    "has_faulty_assignment",
-    "is_sound",
-    "si_form",
-    "si_unit",
-    "type_of_unit",
-    "unit_for",
-    "unit_of",
-]
 
 # A unit that is built from others may be nested to any depth, so its description is kept within bounds.
 _LONGEST_SYMBOL = 80
