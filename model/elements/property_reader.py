@@ -19,8 +19,8 @@ from ifcj.model.values import Ref, Typed, references_in
 
 # Past these a complex property is flattened. JSON parsers give up at a few hundred levels, and members that are
 # shared at every level would otherwise be written out an exponential number of times.
-DEEPEST = 50
-MOST_REPEATS = 10_000
+_DEEPEST = 50
+_MOST_REPEATS = 10_000
 
 _KINDS: dict[str, PropertyKind] = {
     "IfcPropertySingleValue": "single",
@@ -159,12 +159,12 @@ class PropertyReader:
 
         def nested(group: Instance, above: tuple[int, ...]) -> Property:
             nonlocal repeats
-            if group.id in above or len(above) == DEEPEST:
+            if group.id in above or len(above) == _DEEPEST:
                 raise _TooLarge
             members = []
             for member in self._members_of(group):
                 repeats += member.id in seen
-                if repeats > MOST_REPEATS:
+                if repeats > _MOST_REPEATS:
                     raise _TooLarge
                 seen.add(member.id)
                 members.append(nested(member, (*above, group.id)) if member.type in MEMBERS else self._read(member))

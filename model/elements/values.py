@@ -121,5 +121,5 @@ def _written(model: Model, raw: Any, unit: Instance | None) -> Measure | None:
         return None
     measure = raw.type if type(raw) is Typed else ""
     if measure == "IfcCompoundPlaneAngleMeasure" and not (type(value) is tuple and set(map(type, value)) == {int}):
-        measure = ""  # Comparisons would take it for degrees, minutes and seconds.
-    return measure_of(model, Typed(measure, value), unit)
+        return Measure("", value)  # Comparisons would take it for degrees, minutes and seconds.
+    return Measure(measure, value) if type(value) is str else measure_of(model, Typed(measure, value), unit)
