@@ -38,6 +38,21 @@ def with_raw_text_escaped(original, folder):
     return folder / "escaped.ifc"
 
 
+def under_a_release_of_the_peer(path, folder):
+    """IfcOpenShell has only three releases, so it reads a model of another under the nearest name."""
+    text = path.read_bytes()
+    renamed = re.sub(
+        rb"(FILE_SCHEMA\s*\(\s*\(\s*')(IFC2X2_FINAL|IFC4X\d)'",
+        lambda name: name[1] + (b"IFC2X3'" if name[2].startswith(b"IFC2") else b"IFC4X3_ADD2'"),
+        text,
+        count=1,
+    )
+    if renamed == text:
+        return path
+    (folder / f"renamed-{path.name}").write_bytes(renamed)
+    return folder / f"renamed-{path.name}"
+
+
 @pytest.mark.parametrize("path", MODELS)
 def test_a_real_model_comes_back_the_same_from_each_layout(path, tmp_path):
     original, back = need_shared(path), tmp_path / "back.ifc"
@@ -60,12 +75,10 @@ def test_ifcopenshell_finds_the_same_instances_in_what_ifcj_wrote(path, tmp_path
     ifcopenshell = need_module("ifcopenshell")
     original, back = need_shared(path), tmp_path / "back.ifc"
     ifcj.convert(ifcj.convert(original).content, back, lint=False)
-    try:
-        expected = instances_by_peer(ifcopenshell.open(str(with_raw_text_escaped(original, tmp_path))))
-    except ifcopenshell.Error:
-        # It has no table of this release.
-        assert len(ifcj.read(back)) == len(ifcj.read(original)) > 0
-        return
-    found = instances_by_peer(ifcopenshell.open(str(back)))
+    expected, found = (
+        instances_by_peer(ifcopenshell.open(str(under_a_release_of_the_peer(each, tmp_path))))
+        for each in (with_raw_text_escaped(original, tmp_path), back)
+    )
+    assert len(ifcj.read(back)) == len(ifcj.read(original)) == len(expected) > 0
     assert found.keys() == expected.keys()
     assert [(number, found[number], value) for number, value in expected.items() if found[number] != value][:3] == []

@@ -10,6 +10,7 @@ import ifcj
 from ifcj.converter.ifcjson.read import document
 from ifcj.converter.ifcjson.write.mapper import flat_object
 from ifcj.converter.ifcjson.write.stencils import Stencils
+from ifcj.converter.reader import read_model
 from ifcj.converter.signatures import SignatureSieve
 from ifcj.converter.spf import parser, scan, store
 from ifcj.converter.spf.strings import Charset, encode
@@ -21,6 +22,7 @@ from ifcj.schemas.release import FIRST_CLASS, load_release
 
 from support.generated_models import Maker, models
 from support.invariants import LAYOUTS, assert_readers_agree, assert_round_trip, assert_same_model, contents
+from support.project import model_of, spf
 
 
 def seeded(examples):
@@ -56,12 +58,72 @@ def test_the_fast_and_the_careful_paths_agree(source):
     assert stencils.bodies(positions, refer_all) == stencils.mapped(refer_all, positions)
 
 
-@seeded(50)
-@given(models())
-def test_the_verdict_on_a_signature_is_the_verdict_on_each_instance(source):
-    model = ifcj.read(source)
+def assert_sieve_changes_no_finding(model):
     check = SchemaCheck(model, flat_object, SignatureSieve(model))
     assert sorted(check.run(run_here)[0], key=repr) == sorted(check.one_by_one(), key=repr)
+
+
+@seeded(50)
+@given(models())
+def test_what_holds_for_a_signature_holds_for_each_instance(source):
+    assert_sieve_changes_no_finding(ifcj.read(source))
+
+
+@seeded(60)
+@given(models(twins=True), st.integers(1, 300))
+def test_what_held_for_an_outline_in_an_earlier_batch_holds_for_each_instance(source, size):
+    with patch.object(store, "BATCH_BYTES", size):
+        assert_sieve_changes_no_finding(ifcj.read(source))
+
+
+@pytest.mark.parametrize(
+    ("template", "sound", "faulty"),
+    [
+        ("IFCDIRECTION((1.E%s,0.))", "100", "999"),
+        ("IFCSTRUCTURALANALYSISMODEL('0000000000000000000000',#1,$,$,$,.LOADING_%sD.,$,$,$,$)", "3", "2"),
+        ("IFCMATERIAL('%s',$,$)", "Oak", "x" * 256),
+        ("IFCVERTEXPOINT(#%s)", "2", "1"),
+    ],
+    ids=["an exponent", "a digit in an enumeration", "a long string", "the type referred to"],
+)
+def test_a_fault_that_an_outline_hides_is_found_after_a_sound_twin(template, sound, faulty):
+    start = "#1=IFCOWNERHISTORY($,$,$,$,$,$,$,0);#2=IFCCARTESIANPOINT((0.,0.));"
+    with patch.object(store, "BATCH_BYTES", 1):
+        model = model_of(f"{start}#3={template % sound};#4={template % faulty};", project=False)
+        found, _ = SchemaCheck(model, flat_object, SignatureSieve(model)).run(run_here)
+    assert {each.express_id for each in found} - {1} == {4}
+
+
+def test_only_the_first_statement_of_an_outline_is_taken_apart():
+    source = spf("\n".join(f"#{n}=IFCCARTESIANPOINT(({n}.,0.));" for n in range(1, 10)), project=False)
+    spy = patch.object(store, "disassemble", wraps=store.disassemble)
+    with patch.object(store, "BATCH_BYTES", 1), spy as disassemble:
+        model = ifcj.read(source)
+        sieve = SignatureSieve(model)
+        assert [sieve.doubtful(batch, lambda _: True)[0] for batch in model.batches()] == [{}] * 9
+    statements = b"".join(call.args[0] for call in disassemble.call_args_list)
+    assert [n for n in range(1, 10) if b"#%d=" % n in statements] == [1]
+
+
+@seeded(60)
+@given(
+    models(twins=True), st.integers(1, 300), st.integers(1, 1000), st.sampled_from([b",,", b" x ", b"(", b"1", b"."])
+)
+def test_a_syntax_error_is_found_after_sound_twins(source, size, back, slip):
+    def error(parse):
+        try:
+            parse()
+        except ifcj.ReadError as fault:
+            return fault.cause, fault.line, fault.column
+
+    def carefully():
+        model, _ = read_model(source, "", None, None, ifcj.Limits(), run_here)
+        store.store_of(model).parsed(range(len(model)))
+
+    at = max(source.rindex(b");") - back, source.index(b"#5000"))
+    source = source[:at] + slip + source[at:]
+    with patch.object(store, "BATCH_BYTES", size):
+        assert error(lambda: ifcj.read(source)) == error(carefully)
 
 
 @seeded(100)

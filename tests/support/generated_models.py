@@ -1,6 +1,7 @@
 """Generates SPF models from the release tables, with sound and faulty values in every spelling."""
 
 import random
+import re
 
 from hypothesis import strategies as st
 
@@ -15,6 +16,8 @@ _INTEGERS = ("0", "1", "-7", "+2", "012", "987654", "9007199254740991", "9007199
 _LITERALS = ("''", "'sample text'", r"'\S\''", "'a'';#1=B('", r"'\X\E9\\ %s%%'", "'/* é */'", "'a\nb'", r"'C:\d\'")
 _ODD = ("$", "*", "()", "(())", ".T.", ".U.", ".ODD.", '"0F"', "1.#INF", "-nan(ind)", "$$", "#-1", "#999", "ODD(1)")
 _GAPS = ("",) * 30 + (" ", "\n", "\r\n\t", "/**/", "/* ';= */")
+# A comment or a string, which are taken whole, or a digit.
+_CHANGEABLE = re.compile(r"/\*.*?\*/|'(?:\\S\\.|''|[^'])*'|\d", re.S)
 _GUID_DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$"
 
 texts = st.lists(st.text(max_size=12).map(encode), max_size=4)
@@ -22,11 +25,11 @@ reals = st.lists(st.floats(allow_nan=False, allow_infinity=False).map(lambda rea
 
 
 @st.composite
-def models(draw):
+def models(draw, twins=False):
     """Hypothesis picks the release, how faulty the model is and some literals. A seed picks the many small things."""
     release = load_release(draw(st.sampled_from(RELEASES)))
     maker = Maker(release, draw(st.integers(0, 2**32)), draw(st.sampled_from([0, 0.05, 0.4])), draw(texts), draw(reals))
-    return maker.file([maker.chance.choice(release.entities()) for _ in range(draw(st.integers(1, 6)))] * 3)
+    return maker.file([maker.chance.choice(release.entities()) for _ in range(draw(st.integers(1, 6)))] * 3, twins)
 
 
 class Maker:
@@ -43,13 +46,25 @@ class Maker:
         }
         self.entities = {}
 
-    def file(self, entities):
+    def file(self, entities, twins=False):
         """The bytes of a model with an instance of each of these entities, and with some that they refer to."""
         numbers = self.chance.sample(range(len(entities) * 3), len(entities))
         self.entities = dict(zip(numbers, entities, strict=True))
         self.entities[10**14 + 7] = self.release.entity("IfcCartesianPoint")
         lines = [self._instance(number, entity) for number, entity in self.entities.items()]
+        if twins:
+            lines += [self._twin(number, line) for number, line in enumerate(lines * 3, 5000)]
         return spf("\n".join(lines), self.release.name, project=False)
+
+    def _twin(self, number, line):
+        """The statement under another #number. Some of its digits and strings may differ, but not its outline."""
+
+        def changed(token):
+            if token[0].startswith("/") or self.chance.random() < 0.8:
+                return token[0]
+            return self.chance.choice(self.simple["STRING"] if token[0].startswith("'") else "0123456789")
+
+        return f"#{number}" + _CHANGEABLE.sub(changed, line.lstrip("#0123456789"))
 
     def _instance(self, number, entity):
         values = [self._attribute(each) for each in entity.attributes]

@@ -236,8 +236,8 @@ def _note_unknown(builder: Builder, entity: Entity) -> None:
 def _closest(entity: Entity, key: str, present: frozenset[str]) -> tuple[str, str | None]:
     """The hint for an unknown key, and the attribute that it names."""
     known = {key_of(name): name for name in (*entity.positions, *entity.inverses)}
-    meant = closest(key, sorted({*known, *IDENTITY} - present))
-    return (did_you_mean(meant, [meant]), known.get(meant)) if meant else ("", None)
+    candidates = sorted({*known, *IDENTITY} - present)
+    return did_you_mean(key, candidates), known.get(closest(key, candidates) or "")
 
 
 def _positional(builder: Builder, value: Any) -> str:
