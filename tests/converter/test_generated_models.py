@@ -79,7 +79,7 @@ def test_what_held_for_an_outline_in_an_earlier_batch_holds_for_each_instance(so
 @pytest.mark.parametrize(
     ("template", "sound", "faulty"),
     [
-        ("IFCDIRECTION((1.E%s,0.))", "100", "999"),
+        ("IFCDIRECTION((1.E%s,0.))", "099", "999"),
         ("IFCSTRUCTURALANALYSISMODEL('0000000000000000000000',#1,$,$,$,.LOADING_%sD.,$,$,$,$)", "3", "2"),
         ("IFCMATERIAL('%s',$,$)", "Oak", "x" * 256),
         ("IFCVERTEXPOINT(#%s)", "2", "1"),

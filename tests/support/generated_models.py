@@ -60,9 +60,9 @@ class Maker:
         """The statement under another #number. Some of its digits and strings may differ, but not its outline."""
 
         def changed(token):
-            if token[0].startswith("/") or self.chance.random() < 0.8:
+            if token[0].startswith("/") or self.chance.random() < 0.7:
                 return token[0]
-            return self.chance.choice(self.simple["STRING"] if token[0].startswith("'") else "0123456789")
+            return self.chance.choice(("'a'", f"'{'x' * 256}'") if token[0].startswith("'") else "0123456789")
 
         return f"#{number}" + _CHANGEABLE.sub(changed, line.lstrip("#0123456789"))
 

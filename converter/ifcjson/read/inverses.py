@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from ifcj.converter.ifcjson.read.numbering import Numbering
-from ifcj.converter.ifcjson.read.part import LOCAL, Parts
+from ifcj.converter.ifcjson.read.part import LOCAL, Part
 from ifcj.converter.spf.rewrite import rewritten
 from ifcj.model.findings import Finding
 from ifcj.model.model import Model
@@ -27,28 +27,28 @@ class InverseList(NamedTuple):
         return model.referrers(self.inverse.entity, self.inverse.attribute).get(self.owner, [])
 
 
-def inverse_lists(parts: Parts, numbering: Numbering) -> list[InverseList]:
+def inverse_lists(parts: list[Part], numbering: Numbering) -> list[InverseList]:
     return [
-        InverseList(numbering.numbers[base + ordinal], inverse, *numbering.listed(marks, base))
-        for base, part in parts
+        InverseList(numbering.numbers[part.base + ordinal], inverse, *numbering.listed(marks, part.base))
+        for part in parts
         for ordinal, inverse, marks in part.inverses
     ]
 
 
-def drop_agreeing(model: Model, parts: Parts, numbering: Numbering) -> None:
+def drop_agreeing(model: Model, parts: list[Part], numbering: Numbering) -> None:
     """Take the inverse attributes that plainly agree with the relationships out of the parts, to save time."""
     # An object that stands inline in an inverse attribute can change what the relationships say.
-    if any(LOCAL in marks for _, part in parts for _, _, marks in part.inverses):
+    if any(LOCAL in marks for part in parts for _, _, marks in part.inverses):
         return
-    ends = {(inverse.entity, inverse.attribute) for _, part in parts for _, inverse, _ in part.inverses}
+    ends = {(inverse.entity, inverse.attribute) for part in parts for _, inverse, _ in part.inverses}
     for entity in {entity for entity, _ in ends}:
         model.find_referrers(entity, {attribute for each, attribute in ends if each == entity})
     actual, numbers = {end: model.referrers(*end) for end in ends}, numbering.numbers
-    for base, part in parts:
+    for part in parts:
         part.inverses = [
             (ordinal, each, marks)
             for ordinal, each, marks in part.inverses
-            if actual[each.entity, each.attribute].get(numbers[base + ordinal], ()) != numbering.referred(marks)
+            if actual[each.entity, each.attribute].get(numbers[part.base + ordinal], ()) != numbering.referred(marks)
         ]
 
 

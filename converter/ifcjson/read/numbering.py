@@ -30,25 +30,24 @@ class Numbering:
         # Whether any object came with an `expressId`.
         self.had_ids = False
         self._missing: dict[str, int] = {}
-        self._spellings: dict[str, str] = {}
+        self._interned: dict[str, str] = {}
         self._taken: set[int] = set()
         self._fresh: Iterator[int] = count(1)
 
-    def add(self, part: Part) -> int:
-        """Take over the part's objects, and return the ordinal of its first."""
+    def add(self, part: Part) -> Part:
+        """Take over the part's objects."""
         base, known = len(self.numbers), self._ordinals
         self.numbers.fromlist(part.numbers)
-        self.names += map(self._spellings.setdefault, part.names, part.names)
+        self.names += map(self._interned.setdefault, part.names, part.names)
         self.notes += [note._replace(ordinal=base + note.ordinal) for note in part.notes]
         self._missing |= part.missing
         firsts = list(map(known.setdefault, part.keys, count(base)))
         known.pop("", None)
         if firsts != list(range(base, len(self.numbers))):
-            for ordinal, first, key in zip(count(base), firsts, part.keys):
-                if key and first != ordinal:
-                    self._repeats[ordinal] = first
-        part.names, part.numbers, part.keys = [], [], []
-        return base
+            objects = zip(count(base), firsts, part.keys)
+            self._repeats |= {ordinal: first for ordinal, first, key in objects if key and first != ordinal}
+        part.base, part.names, part.numbers, part.keys = base, [], [], []
+        return part
 
     def number_the_rest(self) -> None:
         """Number the objects that have no `expressId`, or an earlier object's."""
@@ -79,8 +78,14 @@ class Numbering:
                 numbers[ordinal] = next(self._fresh)
                 taken.add(numbers[ordinal])
 
-    def resolve(self, statements: Statements, base: int) -> bytes:
-        """The SPF of a part."""
+    def tops(self, parts: list[Part]) -> Iterator[int]:
+        """The #numbers of the items of `data`."""
+        return (self.numbers[part.base + top] for part in parts for top in part.tops)
+
+    def resolve(self, part: Part) -> bytes:
+        """The SPF of a part, which gives up its statements to save memory."""
+        self._check_suitability(part)
+        base, statements, part.statements = part.base, part.statements, Statements()
         text, keys, types, inside = statements
         ordinals = list(map(self._ordinals.get, keys.split("\n")[:-1], repeat(-1)))
         if -1 in ordinals or "\n".join([*items_at(self.names, ordinals), ""]) != types:
@@ -92,7 +97,7 @@ class Numbering:
     def listed(self, marks: str, base: int) -> tuple[list[int], list[int], list[str]]:
         """Of the marks of an inverse attribute: the #numbers referred to, those inline, and the unknown globalIds."""
         keys = marks.split(REFERENCE)[2::3]
-        ordinals = list(map(self.ordinal, keys))
+        ordinals = list(map(self._ordinal, keys))
         inline = [self.numbers[base + int(ordinal)] for ordinal in marks.split(LOCAL)[1::2]]
         unknown = [key for key, ordinal in zip(keys, ordinals, strict=True) if ordinal < 0]
         return [self.numbers[ordinal] for ordinal in ordinals if ordinal >= 0], inline, unknown
@@ -104,7 +109,7 @@ class Numbering:
         except KeyError:
             return None
 
-    def ordinal(self, key: str) -> int:
+    def _ordinal(self, key: str) -> int:
         found = self._ordinals.get(key)
         return self._ordinals.get(as_uuid(key), -1) if found is None else found
 
@@ -128,15 +133,15 @@ class Numbering:
                 message = f"an earlier {earlier} has the globalId {key} too, and references lead there"
                 self.notes.append(Note(ordinal, "globalId", Finding("model/duplicate-guid", "error", message)))
 
-    def check_suitability(self, part: Part, base: int) -> None:
+    def _check_suitability(self, part: Part) -> None:
         """Report the references that JSON Schema would reject, although their targets may be sound."""
         for ordinal, key, claimed, target in part.unsuited:
-            found = self.ordinal(target)
+            found = self._ordinal(target)
             actual = self.names[found] if found >= 0 else ""
             if actual in self.release.entity_names and actual not in self.release.family(self.release.spell(claimed)):
                 message = f"a reference in '{key}' has the type {show(claimed)}, but leads to an {actual}"
                 finding = Finding("schema/reference", "error", message, attribute=attribute_for(key))
-                self.notes.append(Note(base + ordinal, key, finding))
+                self.notes.append(Note(part.base + ordinal, key, finding))
 
     def _carefully(self, statements: Statements, ordinals: list[int], base: int) -> Iterator[int]:
         """The #number for each reference, where some lead nowhere, or are not spelt as ifcj spells them."""
@@ -144,7 +149,7 @@ class Numbering:
         references = zip(text.split(b"#%d"), types.split("\n"), keys.split("\n"), ordinals, strict=False)
         for before, claimed, key, ordinal in references:
             source += before.count(b"\n")
-            if ordinal < 0 and (ordinal := self.ordinal(key)) < 0:
+            if ordinal < 0 and (ordinal := self._ordinal(key)) < 0:
                 yield self._number_of_missing(key)
                 continue
             actual = self.names[ordinal]

@@ -55,6 +55,8 @@ class Statements(NamedTuple):
 class Part:
     """`names`, `numbers` and `keys` have an item for each ordinal."""
 
+    # How many objects of the document come before it. Numbering sets this.
+    base: int = 0
     statements: Statements = field(default_factory=Statements)
     names: list[str] = field(default_factory=list)
     # The `expressId`, or -1, and the `globalId` as references spell it, or "".
@@ -69,10 +71,6 @@ class Part:
     # The references whose `type` does not suit their attribute: an ordinal, the key, the type and the globalId.
     unsuited: list[tuple[int, str, str, str]] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
-
-
-# Each part, after the ordinal of its first object.
-Parts = list[tuple[int, Part]]
 
 
 class Builder:

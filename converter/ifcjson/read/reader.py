@@ -14,7 +14,7 @@ from ifcj.converter.ifcjson.read.inverses import InverseList, completed, disagre
 from ifcj.converter.ifcjson.read.locator import JsonLocator
 from ifcj.converter.ifcjson.read.numbering import Numbering
 from ifcj.converter.ifcjson.read.objects import PartReader
-from ifcj.converter.ifcjson.read.part import Parts, Statements
+from ifcj.converter.ifcjson.read.part import Part
 from ifcj.converter.ifcjson.read.spellings import IDENTITY, Spellings, attributes_by_key, is_envelope_type
 from ifcj.converter.ifcjson.read.syntax import REPEATED, objects_in, pointer
 from ifcj.converter.input.schema_name import choose_release
@@ -66,13 +66,14 @@ class Reader:
             built = run("reading", PartReader.part, reader, document.parts)
         else:
             built = iter([reader.built(document.parts[0], self.whole)[0].part])
-        parts = [(numbering.add(part), part) for part in built]
+        parts = list(map(numbering.add, built))
         numbering.number_the_rest()
         index, store = _indexed(parts, numbering, file)
         if max(store.lengths, default=0) > document.limits.instance_size:
             raise document.limits.refusal("instance_size", file)
-        items_before = list(accumulate((len(part.tops) for _, part in parts), initial=0))
-        locator = JsonLocator(reader, numbering.numbers, [base for base, _ in parts], items_before, numbering.made_up())
+        bases = [part.base for part in parts]
+        items_before = list(accumulate((len(part.tops) for part in parts), initial=0))
+        locator = JsonLocator(reader, numbering.numbers, bases, items_before, numbering.made_up())
 
         model = Model(file, release, header, index, store, locator, (), omitted)
         model, lists, merged = self.related(model, parts, numbering)
@@ -99,7 +100,7 @@ class Reader:
             raise ReadError("the document must have a list under 'data'", self.file)
         return envelope
 
-    def related(self, model: Model, parts: Parts, numbering: Numbering) -> Related:
+    def related(self, model: Model, parts: list[Part], numbering: Numbering) -> Related:
         """Apply the inverse attributes: a relationship that stands inline in one may leave that end out."""
         drop_agreeing(model, parts, numbering)
         lists = inverse_lists(parts, numbering)
@@ -150,15 +151,11 @@ def _knows(release: Release, name: str, key: str) -> bool:
     return key in (*IDENTITY, "ref") or key.lower() in attributes_by_key(entity, any_case=True)
 
 
-def _indexed(parts: Parts, numbering: Numbering, file: str) -> tuple[Index, SpfStore]:
+def _indexed(parts: list[Part], numbering: Numbering, file: str) -> tuple[Index, SpfStore]:
     """All statements: by #number if the items of `data` are, as in most files, and else in the document's order."""
-    texts = []
-    for base, part in parts:
-        numbering.check_suitability(part, base)
-        texts.append(numbering.resolve(part.statements, base))
-        part.statements = Statements()
+    texts = list(map(numbering.resolve, parts))
     numbers = numbering.numbers
-    in_order = not _ascending(numbers) and _ascending(numbers[base + top] for base, part in parts for top in part.tops)
+    in_order = not _ascending(numbers) and _ascending(numbering.tops(parts))
     return index_written(texts, numbers, numbering.names, file, numbering.release, in_order)
 
 
