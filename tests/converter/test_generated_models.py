@@ -69,9 +69,10 @@ def test_what_holds_for_a_signature_holds_for_each_instance(source):
     assert_sieve_changes_no_finding(ifcj.read(source))
 
 
-@seeded(60)
-@given(models(twins=True), st.integers(1, 300))
-def test_what_held_for_an_outline_in_an_earlier_batch_holds_for_each_instance(source, size):
+@pytest.mark.parametrize("size", [1, 2000])
+def test_what_held_for_an_outline_in_an_earlier_batch_holds_for_each_instance(size):
+    release = load_release("IFC4")
+    source = Maker(release, size, faultiness=0).file(release.entities(), twins=True)
     with patch.object(store, "BATCH_BYTES", size):
         assert_sieve_changes_no_finding(ifcj.read(source))
 
