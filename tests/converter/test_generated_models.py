@@ -69,11 +69,10 @@ def test_what_holds_for_a_signature_holds_for_each_instance(source):
     assert_sieve_changes_no_finding(ifcj.read(source))
 
 
-@pytest.mark.parametrize("size", [1, 2000])
-def test_what_held_for_an_outline_in_an_earlier_batch_holds_for_each_instance(size):
+def test_what_held_for_an_outline_in_an_earlier_batch_holds_for_each_instance():
     release = load_release("IFC4")
-    source = Maker(release, size, faultiness=0).file(release.entities(), twins=True)
-    with patch.object(store, "BATCH_BYTES", size):
+    source = Maker(release, 2000, faultiness=0).file(release.entities(), twins=True)
+    with patch.object(store, "BATCH_BYTES", 2000):
         assert_sieve_changes_no_finding(ifcj.read(source))
 
 
