@@ -109,14 +109,14 @@ def test_the_header_counts():
     source = spf("", project=False).replace(b"test.ifc", by_x("Жилой дом".encode("cp1251")))
     (warning,) = warnings(source)
     assert (warning.line, warning.column, warning.express_id) == (4, 11, None)
-    assert ifcj.read(source, encoding="cp1251").header.entry("FILE_NAME")[0] == "Жилой дом"
+    assert dict(ifcj.read(source, encoding="cp1251").header.entries)["FILE_NAME"][0] == "Жилой дом"
 
 
 def test_a_path_in_utf_8_does_not_hide_the_encoding_of_the_names():
     source = file_of(WORDS["cp932"], "cp932", by_x).replace(b"test.ifc", by_x("/インフラ/分科会.ifc".encode()))
     assert warnings(source)[0].message.endswith("--encoding cp932")
     model = ifcj.read(source, encoding="cp932")
-    assert (model.header.entry("FILE_NAME")[0], model.notes) == ("/インフラ/分科会.ifc", ())
+    assert (dict(model.header.entries)["FILE_NAME"][0], model.notes) == ("/インフラ/分科会.ifc", ())
 
 
 def test_json_in_a_legacy_encoding_is_suspect_too():

@@ -154,8 +154,12 @@ def test_a_header_that_spells_out_the_entries_of_spf_is_read():
     name = {"name": "a.ifc", "time_stamp": "2020-02-22T11:10:04", "author": "A", "originating_system": "CAD"}
     header = {"file_description": {"description": "D"}, "file_name": name, "file_schema": "IFC2X3"}
     model = ifcj.read({"header": header, "data": [{"type": "IfcMaterial", "name": "Oak"}]})
-    assert model.header.entry("FILE_NAME") == ("a.ifc", "2020-02-22T11:10:04", ("A",), ("",), "", "CAD", "")
-    assert (model.schema, model.header.entry("FILE_DESCRIPTION"), model.notes) == ("IFC2X3", (("D",), "2;1"), ())
+    assert dict(model.header.entries)["FILE_NAME"] == ("a.ifc", "2020-02-22T11:10:04", ("A",), ("",), "", "CAD", "")
+    assert (model.schema, dict(model.header.entries)["FILE_DESCRIPTION"], model.notes) == (
+        "IFC2X3",
+        (("D",), "2;1"),
+        (),
+    )
 
 
 @pytest.mark.parametrize(
