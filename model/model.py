@@ -45,6 +45,9 @@ class Locator(Protocol):
     def locate(self, findings: Sequence[Finding]) -> list[Finding]:
         """The findings with their line, column, pointer and excerpt."""
 
+    def missing(self, number: Ref) -> str:
+        """A reference that leads nowhere, as the file spells it."""
+
 
 class Model:
     """An IFC model. It does not change once it is read."""

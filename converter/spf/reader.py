@@ -20,6 +20,7 @@ from ifcj.model.header import Header
 from ifcj.model.index import Index, items_at
 from ifcj.model.limits import LIST_DEPTH, Limits
 from ifcj.model.model import Model
+from ifcj.model.values import Ref
 from ifcj.model.work import Runner
 from ifcj.schemas.release import Release
 
@@ -77,6 +78,9 @@ class SpfLocator:
             else:
                 located.append((None, each))
         return placed(self.store.text, located, self.store.parser.charset.raw)
+
+    def missing(self, number: Ref) -> str:
+        return repr(number)
 
     def _excerpts(self, number: int | None, attributes: set[str | None]) -> tuple[int, dict[Any, Excerpt]] | None:
         """Where the instance starts, and the excerpt for each of these attributes."""

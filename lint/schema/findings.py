@@ -66,10 +66,11 @@ def _unread(instance: Instance) -> Iterator[_Fault]:
         name, label = (declared.name, declared.name) if declared else (None, f"value {position + 1}")
         leaves, kinds = _leaves(value)
         if Ref in kinds:
-            missing = [repr(each) for each in leaves if type(each) is Ref and instance.model.type_of(each) is None]
+            missing = [each for each in leaves if type(each) is Ref and instance.model.type_of(each) is None]
             if missing:
-                message = f"{label} refers to {listing(list(dict.fromkeys(missing)))}, which the model does not have"
-                yield _Fault("model/dangling-reference", message, name, found=missing[0])
+                spelt = list(map(instance.model.locator.missing, dict.fromkeys(missing)))
+                message = f"{label} refers to {listing(spelt)}, which the model does not have"
+                yield _Fault("model/dangling-reference", message, name, found=repr(missing[0]))
         for kind, rule, what in (
             (NotANumber, "not-a-number", "is no finite number"),
             (Garbled, "garbled", "is no value"),

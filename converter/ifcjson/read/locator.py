@@ -1,6 +1,5 @@
 """Finds where findings stand in a JSON document. The parts that have findings are read again for that."""
 
-import re
 from array import array
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
@@ -11,6 +10,7 @@ from ifcj.converter.ifcjson.read.objects import PartReader
 from ifcj.converter.ifcjson.read.syntax import Path, pointer, spans
 from ifcj.converter.input.text import excerpt, placed
 from ifcj.model.findings import Finding
+from ifcj.model.values import Ref
 from ifcj.model.wording import show
 from ifcj.schemas.declarations import key_of
 
@@ -29,7 +29,6 @@ class JsonLocator:
     made_up: dict[int, str]
 
     def locate(self, findings: Sequence[Finding]) -> list[Finding]:
-        findings = [self._with_refs(each) if each.rule == "model/dangling-reference" else each for each in findings]
         return self.locate_keys([(finding, finding.attribute and key_of(finding.attribute)) for finding in findings])
 
     def locate_keys(self, findings: Sequence[tuple[Finding, str | None]]) -> list[Finding]:
@@ -48,11 +47,8 @@ class JsonLocator:
                 located[which] = found
         return placed(self.reader.document.text, located)
 
-    def _with_refs(self, finding: Finding) -> Finding:
-        def spelt(number: re.Match[str]) -> str:
-            return show(self.made_up[int(number[1])]) if int(number[1]) in self.made_up else number[0]
-
-        return replace(finding, message=re.sub(r"#(\d+)", spelt, finding.message))
+    def missing(self, number: Ref) -> str:
+        return show(self.made_up[number]) if number in self.made_up else repr(number)
 
     def _in_part(self, part: int, requests: list[_Request]) -> Iterator[tuple[int, Finding]]:
         document = self.reader.document
