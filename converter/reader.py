@@ -12,7 +12,7 @@ from ifcj.model.model import Model
 from ifcj.model.work import Runner
 
 
-def refuse_foreign_start(head: bytes, file: str) -> None:
+def refuse_by_start(head: bytes, file: str) -> None:
     """Refuse a stream by its first megabyte if that is no model, because the stream may have no end."""
     if not is_archive(head) and head.strip():
         refuse_binary(head, file)

@@ -6,8 +6,7 @@ from itertools import chain
 from typing import Any, Protocol
 
 from ifcj.model.values import UNKNOWN, Binary, Enum, Ref, Typed
-from ifcj.schemas.declarations import Aggregate, Attribute, Entity, Enumeration, Select, Simple, Type, base_of
-from ifcj.schemas.release import Release
+from ifcj.schemas.release import Aggregate, Attribute, Entity, Enumeration, Release, Select, Simple, Type, base_of
 
 
 class Instances(Protocol):

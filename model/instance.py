@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from ifcj.model.access import Misfit, readers_of, usable_items
 from ifcj.model.errors import UnreadableError
 from ifcj.model.values import Row
-from ifcj.schemas.declarations import Entity, Type
+from ifcj.schemas.release import Entity, Type
 
 if TYPE_CHECKING:
     from ifcj.model.model import Model

@@ -10,9 +10,8 @@ from itertools import accumulate
 from os.path import commonprefix
 from typing import Any
 
-from ifcj.schemas.declarations import Aggregate, Entity, Enumeration, Select, Simple, Type, base_of
 from ifcj.schemas.omissions import OMISSIONS, entities_in, may_lack
-from ifcj.schemas.release import READS, Release
+from ifcj.schemas.release import READS, Aggregate, Entity, Enumeration, Release, Select, Simple, Type, base_of
 
 Schema = dict[str, Any]
 

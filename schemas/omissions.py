@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from functools import cache
 
-from ifcj.schemas.declarations import Aggregate, Attribute, Entity, Type, base_of
-from ifcj.schemas.release import Release
+from ifcj.schemas.release import Aggregate, Attribute, Entity, Release, Type, base_of
 
 # For each omission, the entities of which no instance is left, subtypes included.
 OMITTED_ENTITIES = {

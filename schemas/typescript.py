@@ -6,10 +6,9 @@ unions are spelt out, because tsc is slow on conditional types over hundreds of 
 
 from collections.abc import Iterator, Sequence
 
-from ifcj.schemas.declarations import Aggregate, Defined, Entity, Enumeration, Select, Simple, Type
 from ifcj.schemas.json_schema import FORMAT
 from ifcj.schemas.omissions import OMISSIONS, may_lack
-from ifcj.schemas.release import Release
+from ifcj.schemas.release import Aggregate, Defined, Entity, Enumeration, Release, Select, Simple, Type
 
 _SIMPLE = {
     "REAL": "number",

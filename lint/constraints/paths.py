@@ -13,8 +13,8 @@ from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
 from ifcj.model.units.measures import Measure
 from ifcj.model.wording import did_you_mean, listing, show
-from ifcj.schemas.declarations import Defined, Entity, base_of
 from ifcj.schemas.omissions import may_lack
+from ifcj.schemas.release import Defined, Entity, base_of
 
 # What a step leads to.
 Item = Instance | Measure

@@ -13,8 +13,8 @@ from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.model.values import Ref, Typed, references_in
 from ifcj.model.wording import counted, listing, show
-from ifcj.schemas.declarations import Aggregate, Entity, Inverse, Select, Type, base_of
 from ifcj.schemas.omissions import may_lack, omitted_entities
+from ifcj.schemas.release import Aggregate, Entity, Inverse, Select, Type, base_of
 
 _WALL = "#{}=IFCWALL('{}',$,$,$,$,$,$,$,$);"
 _FIRST_WALL = _WALL.format(9, "2O2Fr$t4X7Zf8NOew3FLOH") + "\n"

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from ifcj.lint.rule import Example, Fault, rule
 from ifcj.model.instance import Instance
 from ifcj.model.units.algebra import DIMENSIONLESS, Dimensions, Unit, spell_dimensions
-from ifcj.model.units.declared import is_sound, si_unit, type_of_unit, unit_of
-from ifcj.model.units.measure_types import MONETARY, measure_for, unit_type_of
+from ifcj.model.units.declared import is_sound, type_of_unit, unit_of
+from ifcj.model.units.measure_types import MONETARY, measure_for, si_unit, unit_type_of
 from ifcj.model.units.measures import unit_attribute
 from ifcj.model.units.symbols import SI_UNITS
 from ifcj.model.values import Typed

@@ -13,8 +13,7 @@ from ifcj.model.instance import Instance
 from ifcj.model.units.measures import Measure, measure_of, unit_attribute
 from ifcj.model.values import Typed
 from ifcj.model.wording import listing
-from ifcj.schemas.declarations import Aggregate, Attribute, Defined, Entity, Select, Type, base_of
-from ifcj.schemas.release import Release
+from ifcj.schemas.release import Aggregate, Attribute, Defined, Entity, Release, Select, Type, base_of
 
 # Tells whether a value of a row is within its domains. It may raise on a value of the wrong structure.
 _QuickCheck = Callable[[Any], bool]

@@ -15,8 +15,8 @@ from ifcj.model.instance import Instance
 from ifcj.model.links import Links
 from ifcj.model.model import Model
 from ifcj.model.work import Runner
-from ifcj.schemas.declarations import Entity
 from ifcj.schemas.json_schema import entity_schema
+from ifcj.schemas.release import Entity
 
 _MOST_REJECTIONS = 1000
 _MOST_REMEMBERED = 100_000

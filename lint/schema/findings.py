@@ -11,9 +11,19 @@ from ifcj.model.findings import Finding, Severity
 from ifcj.model.instance import Instance
 from ifcj.model.values import COMPLEX, Binary, Derived, Enum, Garbled, NotANumber, Ref, Typed
 from ifcj.model.wording import closest, counted, listing, show
-from ifcj.schemas.declarations import Aggregate, Attribute, Enumeration, Select, Simple, Type, base_of
 from ifcj.schemas.omissions import may_lack
-from ifcj.schemas.release import RELEASES, Release, load_release
+from ifcj.schemas.release import (
+    RELEASES,
+    Aggregate,
+    Attribute,
+    Enumeration,
+    Release,
+    Select,
+    Simple,
+    Type,
+    base_of,
+    load_release,
+)
 
 _SIMPLE_WORDS = {
     "REAL": "a number",

@@ -26,7 +26,7 @@ _GLOBAL_ID, _NAME = 0, 2
 _BATCH = 256
 
 # What a reader needs of the whole model. They do not depend on one another.
-GROUNDWORK = (attachments, parents, Identities)
+WHOLE_MODEL_LOOKUPS = (attachments, parents, Identities)
 
 
 @dataclass(frozen=True, slots=True)

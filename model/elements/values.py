@@ -15,7 +15,7 @@ from ifcj.model.units.declared import assigned_units, has_faulty_assignment, is_
 from ifcj.model.units.measure_types import unit_type_of
 from ifcj.model.units.measures import Measure, measure_of, unit_attribute
 from ifcj.model.values import UNKNOWN, Derived, Enum, NotANumber, Ref, Typed
-from ifcj.schemas.declarations import Aggregate, Defined, Enumeration, Simple, Type, base_of
+from ifcj.schemas.release import Aggregate, Defined, Enumeration, Simple, Type, base_of
 
 # What an attribute holds: None, a Measure, an Instance, or a tuple of these.
 Content = Any

@@ -7,8 +7,7 @@ from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
 from ifcj.model.units.algebra import BASE_SYMBOLS, Unit, opaque, product, spell
-from ifcj.model.units.measure_types import MONETARY, measure_for, unit_type_of
-from ifcj.model.units.measure_types import si_unit as si_unit
+from ifcj.model.units.measure_types import MONETARY, measure_for, si_unit, unit_type_of
 from ifcj.model.units.symbols import FAHRENHEIT, SI_UNITS, named, parse_unit, prefixed
 
 # A unit that is built from others may be nested to any depth, so its description is kept within bounds.

@@ -14,7 +14,7 @@ from ifcj.files.folders import as_list, expand_folders, is_folder, without_repea
 from ifcj.files.output import Target, deliver, format_for
 from ifcj.files.sources import ReadOptions, Source
 from ifcj.model.elements.properties import Element
-from ifcj.model.elements.reader import GROUNDWORK, ElementReader, Selection
+from ifcj.model.elements.reader import WHOLE_MODEL_LOOKUPS, ElementReader, Selection
 from ifcj.model.errors import IfcjError
 from ifcj.model.work import Runner
 from ifcj.parallel.batch import run_batch
@@ -137,7 +137,7 @@ def write_properties(
 
 def _reader(source: Source, selection: Selection, si: bool, options: ReadOptions) -> tuple[ElementReader, str, Runner]:
     model, _, run = open_model(source, options)
-    verify(model, run, *GROUNDWORK)
+    verify(model, run, *WHOLE_MODEL_LOOKUPS)
     return ElementReader(model, selection, si), model.file, run
 
 

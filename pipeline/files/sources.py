@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import IO, Any, TypedDict
 
 from ifcj.converter.input.text import FileText, Text
-from ifcj.converter.reader import refuse_foreign_start
+from ifcj.converter.reader import refuse_by_start
 from ifcj.model.errors import ReadError, UsageError
 from ifcj.model.limits import Limits
 from ifcj.model.model import Model
@@ -83,7 +83,7 @@ def _drained(stream: IO[Any], name: str, limits: Limits) -> bytes:
     while piece := stream.read(_SMALL):
         content.write(piece.encode("utf-8", "surrogateescape") if isinstance(piece, str) else piece)
         if not judged and (judged := content.tell() >= _SMALL):
-            refuse_foreign_start(content.getvalue(), name)
+            refuse_by_start(content.getvalue(), name)
         if content.tell() > limits.input_size:
             raise limits.refusal("input_size", name)
     return content.getvalue()

@@ -3,9 +3,8 @@ import re
 import pytest
 
 from ifcj.schemas.build import schema_of, table_of
-from ifcj.schemas.declarations import Aggregate, Simple
 from ifcj.schemas.express import read_express
-from ifcj.schemas.release import FIRST_CLASS, RELEASES, Release, load_release, nearest_release
+from ifcj.schemas.release import FIRST_CLASS, RELEASES, Aggregate, Release, Simple, load_release, nearest_release
 
 from support.outside import need_module, need_shared, shared_files
 

@@ -7,8 +7,7 @@ not given gets the simplest value that fits. A draft that is used twice is one i
 
 from dataclasses import dataclass, field
 
-from ifcj.schemas.declarations import Aggregate, Entity, Enumeration, Select, base_of
-from ifcj.schemas.release import load_release
+from ifcj.schemas.release import Aggregate, Entity, Enumeration, Select, base_of, load_release
 
 from support.project import model_of
 

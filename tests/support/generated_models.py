@@ -6,8 +6,7 @@ import re
 from hypothesis import strategies as st
 
 from ifcj.converter.spf.strings import encode
-from ifcj.schemas.declarations import Aggregate, Entity, Enumeration, Select, base_of
-from ifcj.schemas.release import RELEASES, load_release
+from ifcj.schemas.release import RELEASES, Aggregate, Entity, Enumeration, Select, base_of, load_release
 
 from support.project import spf
 

@@ -10,7 +10,7 @@ from ifcj.model.findings import Finding
 from ifcj.model.model import Model
 from ifcj.model.values import Ref, Row
 from ifcj.model.wording import listing, show
-from ifcj.schemas.declarations import Aggregate, Inverse, base_of
+from ifcj.schemas.release import Aggregate, Inverse, base_of
 
 
 class InverseList(NamedTuple):

@@ -12,7 +12,7 @@ from ifcj.converter.input.text import excerpt, placed
 from ifcj.model.findings import Finding
 from ifcj.model.values import Ref
 from ifcj.model.wording import show
-from ifcj.schemas.declarations import key_of
+from ifcj.schemas.release import key_of
 
 # A finding after its index, then the ordinal of its object in the part, and its key.
 _Request = tuple[int, Finding, int, str | None]

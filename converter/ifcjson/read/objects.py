@@ -17,8 +17,7 @@ from ifcj.converter.spf.strings import encode
 from ifcj.model.guid import UUID, compress
 from ifcj.model.values import COMPLEX
 from ifcj.model.wording import closest, counted, did_you_mean, show
-from ifcj.schemas.declarations import Entity, Inverse, key_of
-from ifcj.schemas.release import Release
+from ifcj.schemas.release import Entity, Inverse, Release, key_of
 
 _MOST_HINTS = 20
 

@@ -14,7 +14,7 @@ from ifcj.converter.ifcjson.read.syntax import REPEATED
 from ifcj.converter.spf.parser import NUMBER_DIGITS
 from ifcj.model.findings import Finding
 from ifcj.model.wording import show
-from ifcj.schemas.declarations import Inverse
+from ifcj.schemas.release import Inverse
 
 # In the builder's text, a reference is marked as REFERENCE type REFERENCE globalId REFERENCE,
 REFERENCE = "\x01"

@@ -10,8 +10,7 @@ from typing import Any
 
 from ifcj.model.guid import GUID, UUID, expand
 from ifcj.model.values import COMPLEX
-from ifcj.schemas.declarations import Aggregate, Defined, Entity, Enumeration, Select, Simple, base_of, key_of
-from ifcj.schemas.release import Release
+from ifcj.schemas.release import Aggregate, Defined, Entity, Enumeration, Release, Select, Simple, base_of, key_of
 
 Base = Simple | Enumeration | Select | Aggregate | Entity
 

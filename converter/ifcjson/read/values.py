@@ -12,8 +12,7 @@ from ifcj.converter.spf.bulk import number_classes, write_numbers
 from ifcj.converter.spf.parser import ENUM_ITEM, HEXADECIMAL
 from ifcj.converter.spf.strings import encode
 from ifcj.converter.spf.writer import Verbatim, write_real, write_value
-from ifcj.schemas.declarations import Aggregate, Defined, Entity, Enumeration, Select, Simple, Type, base_of
-from ifcj.schemas.release import Release
+from ifcj.schemas.release import Aggregate, Defined, Entity, Enumeration, Release, Select, Simple, Type, base_of
 
 ValueWriter = Callable[[Any, Builder], str]
 

@@ -12,8 +12,7 @@ from ifcj.converter.spf.bulk import number_classes
 from ifcj.model.guid import derived_uuid
 from ifcj.model.instance import Instance
 from ifcj.model.values import COMPLEX, DERIVED, UNKNOWN, Binary, Derived, Enum, Ref, Row, Typed
-from ifcj.schemas.declarations import Aggregate, Defined, Entity, Enumeration, Select, Simple, Type, base_of
-from ifcj.schemas.release import Release
+from ifcj.schemas.release import Aggregate, Defined, Entity, Enumeration, Release, Select, Simple, Type, base_of
 
 Refer = Callable[[Ref], Any]
 Mapper = Callable[[Any, Refer], Any]

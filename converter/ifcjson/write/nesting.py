@@ -14,8 +14,7 @@ from ifcj.model.links import Links
 from ifcj.model.model import Model
 from ifcj.model.values import Ref, references_in
 from ifcj.model.work import Runner
-from ifcj.schemas.declarations import Entity, Inverse
-from ifcj.schemas.release import Release
+from ifcj.schemas.release import Entity, Inverse, Release
 
 DEEPEST = 64
 _UNUSED, _IN_DATA = -1, -2

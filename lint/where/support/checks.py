@@ -8,7 +8,7 @@ from ifcj.lint.where.support.geometry import dimension_of, has_points_of_one_dim
 from ifcj.model.instance import Instance
 from ifcj.model.values import Typed
 from ifcj.model.wording import counted, listing, show
-from ifcj.schemas.declarations import Defined
+from ifcj.schemas.release import Defined
 
 _MOST_NAMED = 4
 

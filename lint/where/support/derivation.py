@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
-from ifcj.schemas.declarations import Aggregate, Type, base_of
+from ifcj.schemas.release import Aggregate, Type, base_of
 
 T = TypeVar("T")
 

@@ -9,7 +9,7 @@ from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.model.values import Ref
-from ifcj.schemas.declarations import Entity
+from ifcj.schemas.release import Entity
 
 _COUNTED = {"IfcCartesianPoint": "Coordinates", "IfcDirection": "DirectionRatios"}
 

@@ -7,7 +7,7 @@ import tarfile
 import pytest
 
 import ifcj
-from ifcj.converter.reader import refuse_foreign_start
+from ifcj.converter.reader import refuse_by_start
 
 from support.project import spf
 
@@ -69,9 +69,9 @@ def test_a_refusal_says_what_the_file_is(content, what, cli, tmp_path):
 def test_a_stream_is_judged_by_its_start():
     for head in (b"y\n" * 999, bytes(999)):
         with pytest.raises(ifcj.ReadError):
-            refuse_foreign_start(head, "a")
+            refuse_by_start(head, "a")
     for codec in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32"):
-        assert refuse_foreign_start(spf("").decode().encode(codec)[:101], "a") is None
+        assert refuse_by_start(spf("").decode().encode(codec)[:101], "a") is None
 
 
 def test_the_content_decides_and_not_the_name(tmp_path):

@@ -7,8 +7,7 @@ import pytest
 from ifcj.lint.families import default_rules
 from ifcj.lint.where.support.family import propositions_of
 from ifcj.model.errors import UnreadableError
-from ifcj.schemas.declarations import Aggregate, Entity, Enumeration, Select, base_of
-from ifcj.schemas.release import RELEASES, load_release
+from ifcj.schemas.release import RELEASES, Aggregate, Entity, Enumeration, Select, base_of, load_release
 
 from support.drafts import Draft, drafted
 

@@ -6,7 +6,7 @@ from typing import Any
 from ifcj.converter.ifcjson.read.spellings import IDENTITY, VALUE_KEYS, Base, Spellings, attributes_by_key
 from ifcj.model.guid import UUID
 from ifcj.model.values import COMPLEX
-from ifcj.schemas.declarations import Aggregate, Defined, Entity, Enumeration, Select, base_of
+from ifcj.schemas.release import Aggregate, Defined, Entity, Enumeration, Select, base_of
 
 _LOGICALS = {"TRUE": True, "T": True, "FALSE": False, "F": False, "UNKNOWN": "UNKNOWN", "U": "UNKNOWN"}
 _BITS = re.compile(r"(?:[01]{8})++")
