@@ -8,10 +8,11 @@ from __future__ import annotations
 
 import gc
 import os
+import pickle
 import sys
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ifcj.model.errors import IfcjError, UsageError, WorkerError
@@ -29,10 +30,19 @@ _MOST_WORKERS = 8
 _AHEAD = 8
 # A worker has this many tasks in hand, so that it goes on when this process is slow to be scheduled.
 _IN_HAND = 6
+_AT_START = (
+    "a worker process ended at its start; a script that asks for several jobs must keep its main part under "
+    '`if __name__ == "__main__":`'
+)
 
 
 class _Failure(NamedTuple):
     error: Exception
+
+
+class _Worker(NamedTuple):
+    process: Any
+    pipe: Connection
 
 
 def processes_for(jobs: int, size: int = LARGE) -> int:
@@ -83,48 +93,62 @@ def _in_pool(
     safe_to_fork = sys.platform == "linux" and threading.active_count() == 1
     method = multiprocessing.get_start_method(allow_none=True) or ("fork" if safe_to_fork else "spawn")
     context: Any = multiprocessing.get_context(method)
-    pipes: list[Connection] = []
-    workers = []
+    workers: list[_Worker] = []
+    job = work, state, tasks
     try:
         for _ in range(count):
             here, there = context.Pipe()
-            pipes.append(here)
-            inherited = pipes if method == "fork" else []
-            workers.append(context.Process(target=_serve, args=(there, inherited, work, state, tasks), daemon=True))
-            workers[-1].start()
+            inherited = [here, *(each.pipe for each in workers)]
+            arguments = (there, inherited, job) if method == "fork" else (there, [], None)
+            workers.append(_Worker(context.Process(target=_serve, args=arguments, daemon=True), here))
+            try:
+                workers[-1].process.start()
+            except OSError as error:
+                raise WorkerError(f"cannot start a worker process: {error.strerror}; --jobs 1 needs none") from error
             there.close()
-        yield from _collect(pipes, len(tasks))
-    except (EOFError, OSError) as error:
-        raise WorkerError("a worker process was lost, perhaps for lack of memory; --jobs 1 uses none") from error
+        if method != "fork":
+            _hand_over(workers, job)
+        yield from _collect(workers, len(tasks))
     finally:
-        for worker in workers:
-            if worker.pid is not None:
-                worker.kill()
-                worker.join()
-        for pipe in pipes:
+        for process, pipe in workers:
+            if process.pid is not None:
+                process.kill()
+                process.join()
             pipe.close()
 
 
-def _collect(pipes: list[Connection], total: int) -> Iterator[Any]:
+def _hand_over(workers: list[_Worker], job: tuple[Any, ...]) -> None:
+    """`Process.start` would wait for ever to hand a large job to a worker that has died, so each asks for it."""
+    pickled = pickle.dumps(job, pickle.HIGHEST_PROTOCOL)
+    for worker in workers:
+        with _watching(worker, started=False):
+            _receive(worker)
+            worker.pipe.send_bytes(pickled)
+
+
+def _collect(workers: list[_Worker], total: int) -> Iterator[Any]:
     from multiprocessing.connection import wait
 
-    given: dict[Connection, deque[int]] = {pipe: deque() for pipe in pipes}
+    given: dict[_Worker, deque[int]] = {worker: deque() for worker in workers}
     ready: dict[int, Any] = {}
     handed_out = 0
     for due in range(total):
         while due not in ready:
-            while handed_out < min(total, due + _AHEAD * len(pipes) + sum(_is_small(each) for each in ready.values())):
-                pipe = min(pipes, key=lambda each: len(given[each]))
+            while handed_out < min(total, due + _AHEAD * len(workers) + sum(map(_is_small, ready.values()))):
+                worker = min(workers, key=lambda each: len(given[each]))
                 # Long tasks must not queue up behind one worker while another has none.
-                if len(given[pipe]) >= min(_IN_HAND, 1 + (total - handed_out) // (8 * len(pipes))):
+                if len(given[worker]) >= min(_IN_HAND, 1 + (total - handed_out) // (8 * len(workers))):
                     break
-                pipe.send(handed_out)
-                given[pipe].append(handed_out)
+                with _watching(worker):
+                    worker.pipe.send(handed_out)
+                given[worker].append(handed_out)
                 handed_out += 1
-            answering = wait([pipe for pipe in pipes if given[pipe]])
-            for pipe in pipes:
-                if pipe in answering:
-                    ready[given[pipe].popleft()] = pipe.recv()
+            busy = [worker for worker in workers if given[worker]]
+            stirring = wait([end for worker in busy for end in (worker.pipe, worker.process.sentinel)])
+            for worker in busy:
+                if worker.pipe in stirring or worker.process.sentinel in stirring:
+                    with _watching(worker):
+                        ready[given[worker].popleft()] = _receive(worker)
         result = ready.pop(due)
         if isinstance(result, _Failure):
             raise result.error
@@ -136,9 +160,30 @@ def _is_small(answer: Any) -> bool:
     return not isinstance(answer, bytes)
 
 
-def _serve(
-    pipe: Connection, inherited: list[Connection], work: Callable[[Any, Any], Any], state: Any, tasks: Sequence[Any]
-) -> None:
+def _receive(worker: _Worker) -> Any:
+    """On Windows the pipe of a worker that dies at its start stays open, so the process is watched too."""
+    from multiprocessing.connection import wait
+
+    if worker.pipe not in wait([worker.pipe, worker.process.sentinel]):
+        raise EOFError
+    return worker.pipe.recv()
+
+
+@contextmanager
+def _watching(worker: _Worker, started: bool = True) -> Iterator[None]:
+    try:
+        yield
+    except (EOFError, OSError) as error:
+        worker.process.join(5)
+        status = worker.process.exitcode
+        if not started and status is not None and status > 0:
+            raise WorkerError(_AT_START) from error
+        # Linux sends signal 9 when it runs out of memory.
+        how = "it was killed, perhaps for lack of memory" if status == -9 else f"it ended with status {status}"
+        raise WorkerError(f"a worker process was lost: {how}; --jobs 1 uses none") from error
+
+
+def _serve(pipe: Connection, inherited: list[Connection], job: tuple[Any, ...] | None) -> None:
     import signal
     from queue import SimpleQueue
     from threading import Thread
@@ -149,26 +194,40 @@ def _serve(
     gc.disable()
     for other in inherited:
         other.close()
-    # A thread sends the answers, so that work goes on while a large one waits to be read.
-    answers: SimpleQueue[Any] = SimpleQueue()
-    Thread(target=_send_all, args=(pipe, answers), daemon=True).start()
-    try:
+    with suppress(EOFError, ConnectionError):
+        if job is None:
+            pipe.send(None)
+            job = pipe.recv()
+        work, state, tasks = job
+        # A thread sends the answers, so that work goes on while a large one waits to be read.
+        answers: SimpleQueue[Any] = SimpleQueue()
+        Thread(target=_send_all, args=(pipe, answers), daemon=True).start()
         while True:
             task = tasks[pipe.recv()]
             try:
-                answer: Any = work(state, task)
-            except (IfcjError, MemoryError) as error:
-                answer = _Failure(error)
-            answers.put(answer)
-    except (EOFError, ConnectionError):
-        return
+                answers.put(work(state, task))
+            except Exception as error:
+                answers.put(_failure(error))
 
 
 def _send_all(pipe: Connection, answers: SimpleQueue[Any]) -> None:
     try:
         while True:
-            pipe.send(answers.get())
-    except ConnectionError:
-        pass
+            try:
+                pickled = pickle.dumps(answers.get(), pickle.HIGHEST_PROTOCOL)
+            except Exception as error:
+                pickled = pickle.dumps(_failure(error))
+            pipe.send_bytes(pickled)
     finally:  # The parent learns of any failure here by the end of the pipe.
         os._exit(1)
+
+
+def _failure(error: Exception) -> _Failure:
+    """Another library's exception may not survive pickling, so only its text is sent."""
+    if isinstance(error, IfcjError | MemoryError):
+        return _Failure(error)
+    from traceback import format_exception
+
+    failed = WorkerError(f"the worker failed: {type(error).__name__}: {error}")
+    failed.add_note("".join(format_exception(error)))
+    return _Failure(failed)

@@ -2,6 +2,9 @@
 
 import multiprocessing
 import os
+import re
+import subprocess
+import sys
 
 import pytest
 
@@ -77,3 +80,31 @@ def test_a_lost_worker_is_an_error_and_leaves_no_process(start_method):
     with pytest.raises(ifcj.WorkerError):
         list(runner(2)("dying", lambda _, task: os._exit(1) if task == 5 else task, None, range(40)))
     assert multiprocessing.active_children() == []
+
+
+@pytest.mark.parametrize("start_method", ["fork"], indirect=True)
+@pytest.mark.parametrize(
+    ("work", "cause"),
+    [
+        (lambda _, task: 1 / (task - 5), "ZeroDivisionError: division by zero"),
+        (lambda _, task: os.listdir(f"absent-{task}"), "FileNotFoundError"),
+        (lambda _, task: lambda: task, "pickle"),
+        (lambda _, task: os._exit(3), "it ended with status 3"),
+    ],
+)
+def test_a_worker_s_own_failure_is_named_and_not_blamed_on_memory(start_method, work, cause, capfd):
+    with pytest.raises(ifcj.WorkerError, match=cause) as raised:
+        list(runner(2)("failing", work, None, range(40)))
+    assert "memory" not in str(raised.value)
+    assert capfd.readouterr().err == ""
+
+
+def test_a_script_without_the_main_guard_gets_an_error_that_names_it_and_does_not_hang(tmp_path):
+    (tmp_path / "walls.ifc").write_bytes(spf("".join(map(storey, range(1000)))))
+    (tmp_path / "script.py").write_text(
+        "import multiprocessing, ifcj\n"
+        "multiprocessing.set_start_method('spawn', force=True)\n"
+        "ifcj.convert(open('walls.ifc', 'rb').read(), jobs=2)\n"
+    )
+    run = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True, timeout=100)
+    assert re.search(r'WorkerError: .*`if __name__ == "__main__":`', run.stderr)
