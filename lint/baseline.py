@@ -122,6 +122,11 @@ class Baseline:
         )
 
 
+def identity_of(finding: Finding) -> Hashable:
+    """What tells a finding from the others of its file, and stays the same in the next export."""
+    return next(_same_instance(_entry(finding)))
+
+
 def _path(file: str) -> str:
     return _storable(file.replace("\\", "/").removeprefix("./"))
 

@@ -72,5 +72,6 @@ def _summary(report: Report) -> dict[str, Any]:
         "unreadable": len(report.unreadable),
         **{f"{severity}s": report.count(severity) for severity in SEVERITIES},
         "baselined": report.baselined,
+        **_present(leftOut=report.left_out or None),
         "rules": dict(sorted(Counter(finding.rule for finding in report.findings).items())),
     }

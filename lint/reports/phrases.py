@@ -45,6 +45,8 @@ def totals(report: Report) -> str:
         parts.append(f"{found or nothing} in {counted(len(report.files), 'file')}")
     if report.baselined:
         parts.append(f"{counted(report.baselined, 'known finding')} in the baseline")
+    if report.left_out:
+        parts.append(f"{report.left_out:,} more left out")
     if report.unreadable:
         parts.append(f"{counted(len(report.unreadable), 'file')} could not be read")
     return "; ".join(parts)

@@ -1,17 +1,20 @@
 """The report as SARIF 2.1.0, which code scanning services and editors read."""
 
 import os
+from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from ifcj.lint.baseline import identity_of
 from ifcj.lint.families import built_in_rule
 from ifcj.lint.report import Report
 from ifcj.lint.reports.escaping import json_bytes, log_text
 from ifcj.lint.reports.json import finding_object, json_lines
-from ifcj.lint.reports.phrases import details, subject
+from ifcj.lint.reports.phrases import details, subject, totals
 from ifcj.model.errors import IfcjError
 from ifcj.model.findings import Finding
 
@@ -25,9 +28,12 @@ def render(report: Report) -> Iterator[bytes]:
 
     rules = {name: index for index, name in enumerate(sorted({finding.rule for finding in report.findings}))}
     driver = {"name": "ifcj", "version": version("ifcj"), "rules": [_descriptor(name) for name in rules]}
+    notifications = [_notification(error, report) for error in report.unreadable]
+    if report.left_out:
+        notifications.append({"level": "warning", "message": _message(totals(report))})
     invocation = {
         "executionSuccessful": not report.unreadable,
-        "toolExecutionNotifications": [_notification(error) for error in report.unreadable],
+        "toolExecutionNotifications": notifications,
     }
     run = {
         "tool": {"driver": driver},
@@ -36,7 +42,8 @@ def render(report: Report) -> Iterator[bytes]:
         "columnKind": "unicodeCodePoints",
     }
     yield b'{"$schema":"%s","version":"2.1.0","runs":[\n%s,\n"results":' % (_SCHEMA.encode(), json_bytes(run)[:-1])
-    yield from json_lines(_result(finding, rules[finding.rule]) for finding in report.findings)
+    seen = Counter[str]()
+    yield from json_lines(_result(each, rules[each.rule], _fingerprint(each, seen), report) for each in report.findings)
     yield b"}]}\n"
 
 
@@ -54,8 +61,8 @@ def _descriptor(name: str) -> dict[str, Any]:
     }
 
 
-def _result(finding: Finding, rule_index: int) -> dict[str, Any]:
-    location = _location(finding)
+def _result(finding: Finding, rule_index: int, fingerprint: str, report: Report) -> dict[str, Any]:
+    location = _location(finding, report)
     instance = subject(finding)
     if instance:
         logical = {"name": instance, "kind": "object"}
@@ -67,18 +74,32 @@ def _result(finding: Finding, rule_index: int) -> dict[str, Any]:
         "level": finding.severity,
         "message": _message(f"{instance}: {message}" if instance else message, *rest),
         "locations": [location],
+        # GitHub follows a result from run to run by this key alone.
+        "partialFingerprints": {"primaryLocationLineHash": fingerprint},
         "properties": {key: value for key, value in finding_object(finding).items() if key not in _PLACED},
     }
 
 
-def _notification(error: IfcjError) -> dict[str, Any]:
-    return {"level": "error", "message": _message(error.cause), "locations": [_location(error)] if error.file else []}
+def _fingerprint(finding: Finding, seen: Counter[str]) -> str:
+    """It does not depend on lines or #numbers, which change with every export. Equal ones are counted."""
+    digest = sha256(ascii((_uri(finding.file), identity_of(finding))).encode()).hexdigest()[:16]
+    seen[digest] += 1
+    return f"{digest}:{seen[digest]}"
 
 
-def _location(at: Finding | IfcjError) -> dict[str, Any]:
+def _notification(error: IfcjError, report: Report) -> dict[str, Any]:
+    return {
+        "level": "error",
+        "message": _message(error.cause),
+        "locations": [_location(error, report)] if error.file else [],
+    }
+
+
+def _location(at: Finding | IfcjError, report: Report) -> dict[str, Any]:
     physical: dict[str, Any] = {"artifactLocation": {"uri": _uri(at.file or "")}}
     # Code scanning wants a region in every result, so what concerns the whole file stands on its first line.
-    physical["region"] = {"startLine": at.line or 1} | ({"startColumn": at.column} if at.column else {})
+    if report.has_lines(at.file):
+        physical["region"] = {"startLine": at.line or 1} | ({"startColumn": at.column} if at.column else {})
     return {"physicalLocation": physical}
 
 
@@ -92,5 +113,7 @@ def _message(*lines: str) -> dict[str, str]:
 
 @lru_cache(maxsize=16)
 def _uri(file: str) -> str:
+    if "://" in file:
+        return quote(file, safe=":/")
     path = Path(file)
     return path.as_uri() if path.is_absolute() else quote(os.fsencode(path.as_posix()))

@@ -8,8 +8,9 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
-from ifcj.api.read import Opened, open_model, read, refuse_unknown
+from ifcj.api.read import Opened, open_model, read, refuse_unknown, was_packed
 from ifcj.files.folders import expand_folders
+from ifcj.files.locations import Location, locate
 from ifcj.files.sources import ReadOptions, Source
 from ifcj.lint.report import Report
 from ifcj.lint.settings import Settings
@@ -30,7 +31,7 @@ class LintOptions(TypedDict, total=False):
     ignore: Sequence[str]
     severities: Mapping[str, Severity] | None
     fail_on: Severity
-    baseline: str | os.PathLike[str] | None
+    baseline: str | os.PathLike[str] | Location | None
     bind: Mapping[str, str] | None
     plugins: Sequence[str | os.PathLike[str]]
 
@@ -67,6 +68,7 @@ def check_many(
         tuple(file for each in reports for file in each.files),
         tuple(each for each in results if isinstance(each, IfcjError)),
         settings.fail_on,
+        archives=frozenset[str]().union(*(each.archives for each in reports)),
     )
     return _without_known(report, baseline)
 
@@ -91,7 +93,8 @@ def lint_opened(opened: Opened, settings: Settings, baseline: Baseline | None) -
 
     model, _, run = opened
     findings = lint_model(model, settings, flat_object, SignatureSieve(model), run)
-    report = Report(tuple(findings), (model.file,), fail_on=settings.fail_on)
+    packed = frozenset([model.file] if was_packed(model) else [])
+    report = Report(tuple(findings), (model.file,), fail_on=settings.fail_on, archives=packed)
     return _without_known(report, baseline)
 
 
@@ -117,11 +120,13 @@ def baseline_of(options: LintOptions) -> Baseline | None:
         return None
     from ifcj.lint.baseline import Baseline
 
+    location = locate(path)
     try:
-        with open(path, "rb") as file:
-            return Baseline.parse(file.read(), str(path))
+        with location.reading() as file:
+            return Baseline.parse(file.read(), location.name)
     except OSError as error:
-        raise UsageError(f"cannot read the baseline: {error.strerror}; --write-baseline makes one", str(path)) from None
+        cause = "there is no such file" if isinstance(error, FileNotFoundError) else error.strerror or error
+        raise UsageError(f"cannot read the baseline: {cause}; --write-baseline makes one", location.name) from None
 
 
 def reading_options(options: CheckOptions) -> ReadOptions:

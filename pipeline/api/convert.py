@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Literal, TypedDict, Unpack
+from typing import TYPE_CHECKING, Literal, TypedDict, Unpack, cast
 
 from ifcj.api.check import CheckOptions, baseline_of, lint_opened, settings_of
 from ifcj.api.read import Opened, open_model, refuse_unknown
-from ifcj.files.output import Target, deliver, refuse_input_as_output
+from ifcj.files.locations import location_of
+from ifcj.files.output import Target, deliver, format_by_suffix, refuse_input_as_output
 from ifcj.files.sources import Source, name_of
 from ifcj.model.errors import IfcjError, ReadError, UsageError
 from ifcj.model.findings import SEVERITIES, Finding
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 To = Literal["spf", "json", "ndjson"]
 
 SUFFIXES: dict[str, To] = {".ifc": "spf", ".ifczip": "spf", ".json": "json", ".ifcjson": "json", ".ndjson": "ndjson"}
+_WRITTEN = {**SUFFIXES, ".jsonl": "ndjson", ".stp": "spf", ".step": "spf", ".spf": "spf", ".p21": "spf"}
 # With these findings the model lacks what the document said, so there is nothing right to write.
 _UNWRITABLE = ("schema/unwritable", "schema/unknown-type")
 
@@ -75,7 +77,7 @@ def convert(source: Source, target: Target | None = None, **options: Unpack[Conv
     """
     refuse_unknown(options, ConvertOptions, "convert")
     to, lint = form_of(target, options), options.get("lint")
-    name = str(target) if isinstance(target, str | os.PathLike) else None
+    name = name_of(location) if (location := location_of(target)) else None
     if options.get("update") and _is_up_to_date(source, target):
         return Conversion(file=name_of(source), target=name, to=to or other_form(name_of(source)), skipped=True)
     refuse_input_as_output(target, [source, options.get("baseline")])
@@ -112,10 +114,9 @@ def write(model: Model, target: Target, **options: Unpack[WriteOptions]) -> None
 
 
 def _is_up_to_date(source: Source, target: Target | None) -> bool:
-    if not isinstance(source, str | os.PathLike) or not isinstance(target, str | os.PathLike):
-        return False
+    older, newer = location_of(source), location_of(target)
     try:
-        return os.stat(target).st_mtime_ns >= os.stat(source).st_mtime_ns
+        return older is not None and newer is not None and newer.modified() >= older.modified()
     except OSError:
         return False
 
@@ -133,8 +134,8 @@ def form_of(target: Target | None, options: WriteOptions) -> To | None:
         raise UsageError(f"the form to convert to is spf, json or ndjson, not {show(to)}")
     if layout not in (None, "nested", "flat"):
         raise UsageError(f"the layout is nested or flat, not {show(layout)}")
-    name = os.fspath(target).lower() if isinstance(target, str | os.PathLike) else ""
-    to = to or SUFFIXES.get(os.path.splitext(name.removesuffix(".gz"))[1]) or ("json" if layout or pretty else None)
+    name = str(location_of(target) or "").lower()
+    to = to or cast("To | None", format_by_suffix(target, _WRITTEN)) or ("json" if layout or pretty else None)
     if to == "ndjson" and (pretty or layout == "nested"):
         raise UsageError("NDJSON has one flat instance a line, so it can be neither nested nor pretty")
     if to != "spf" and name.removesuffix(".gz").endswith(".ifczip"):

@@ -4,17 +4,15 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Unpack
+from typing import TYPE_CHECKING, NamedTuple, Unpack
 
 from ifcj.api.check import baseline_of, reading_options, settings_of
 from ifcj.api.convert import SUFFIXES, Conversion, ConvertOptions, To, convert, form_of, other_form
 from ifcj.api.read import refuse_unknown
-from ifcj.files.folders import as_list, expand_folders
-from ifcj.files.output import TEMPORARY_SUFFIX, temporary_prefix
-from ifcj.files.sources import Anchored, ReadOptions, anchored
+from ifcj.files.folders import as_list, models_in
+from ifcj.files.locations import Local, Location, locate, remove_leftovers
+from ifcj.files.sources import ReadOptions
 from ifcj.model.errors import IfcjError, UsageError, WriteError
 from ifcj.parallel.batch import run_batch
 
@@ -24,17 +22,17 @@ if TYPE_CHECKING:
 _SUFFIX_OF = {"spf": ".ifc", "json": ".json", "ndjson": ".ndjson"}
 
 
-@dataclass(frozen=True, slots=True)
-class _Job(Anchored):
+class _Job(NamedTuple):
     """An input, with where and how it is written."""
 
-    target: Anchored
+    source: Location
+    target: Location
     to: To
 
 
 def convert_many(
-    sources: Iterable[str | os.PathLike[str]],
-    folder: str | os.PathLike[str],
+    sources: Iterable[str | os.PathLike[str] | Location],
+    folder: str | os.PathLike[str] | Location,
     *,
     executor: Executor | None = None,
     **options: Unpack[ConvertOptions],
@@ -50,65 +48,53 @@ def convert_many(
         settings_of(options)
         baseline_of(options)
     if (baseline := options.get("baseline")) is not None:
-        options["baseline"] = anchored(baseline)
-    if os.path.exists(folder) and not os.path.isdir(folder):
-        raise UsageError("the output of several inputs is a folder, but this is a file", os.fspath(folder))
-    jobs = list(_jobs(as_list(sources), os.fspath(folder), to))
+        options["baseline"] = locate(baseline).portable()
+    output = locate(folder)
+    if isinstance(output, Local) and os.path.exists(output.path) and not output.is_folder():
+        raise UsageError("the output of several inputs is a folder, but this is a file", output.name)
+    jobs = [job for source in as_list(sources) for job in _jobs(locate(source), output, to)]
     _refuse_clashes(jobs)
     reading = reading_options(options)
     rest: ConvertOptions = {key: value for key, value in options.items() if key not in reading}  # type: ignore[assignment]
+    work = partial(_convert_one, rest)
     try:
-        return list(run_batch(partial(_convert_one, rest), jobs, executor, **reading))
+        return list(run_batch(work, [job.source for job in jobs], executor, jobs, **reading))
     finally:
-        _remove_leftovers(jobs)
+        remove_leftovers([job.target for job in jobs])
 
 
-def _jobs(sources: Iterable[str | os.PathLike[str]], folder: str, to: To | None) -> Iterator[_Job]:
-    inside = os.path.join(os.path.realpath(folder), "")
-    for source in [os.fspath(each) for each in sources]:
-        is_folder = os.path.isdir(source)
+def _jobs(source: Location, folder: Location, to: To | None) -> Iterator[_Job]:
+    inside = folder.key() + "/"
+    if source.is_folder():
+        files = {relative: source.child(relative) for relative in models_in(source)}
         # An output folder within an input folder holds the results of an earlier run.
-        nested = is_folder and not os.path.join(os.path.realpath(source), "").startswith(inside)
-        for path in expand_folders(source):
-            if nested and os.path.realpath(path).startswith(inside):
-                continue
-            relative = os.path.relpath(path, source) if is_folder else os.path.basename(path)
-            plain = relative[:-3] if relative.lower().endswith(".gz") else relative
-            stem, suffix = os.path.splitext(plain)
-            form: To = to or other_form(plain)
-            target = os.path.join(folder, (stem if suffix.lower() in SUFFIXES else plain) + _SUFFIX_OF[form])
-            yield _Job(path, os.path.abspath(path), anchored(target), form)
+        if not (source.key() + "/").startswith(inside):
+            files = {relative: file for relative, file in files.items() if not file.key().startswith(inside)}
+    else:
+        files = {source.file_name: source}
+    for relative, file in files.items():
+        plain = relative[:-3] if relative.lower().endswith(".gz") else relative
+        stem, suffix = os.path.splitext(plain)
+        form = to or other_form(plain)
+        target = folder.child((stem if suffix.lower() in SUFFIXES else plain) + _SUFFIX_OF[form])
+        yield _Job(file, target.portable(), form)
 
 
 def _refuse_clashes(jobs: list[_Job]) -> None:
-    inputs = {os.path.realpath(job) for job in jobs}
+    inputs = {job.source.key() for job in jobs}
     writers: dict[str, _Job] = {}
     for job in jobs:
-        target = os.path.realpath(job.target)
         # Two names that differ in letter case are one file on Windows and macOS.
-        first = writers.setdefault(target.casefold(), job)
+        first = writers.setdefault(job.target.key().casefold(), job)
         if first is not job:
-            raise UsageError(f"{first.name} and {job.name} would both be written to {job.target}")
-        if target in inputs:
-            raise UsageError(f"{job.name} would be written to {job.target}, which is also an input")
+            raise UsageError(f"{first.source} and {job.source} would both be written to {job.target}")
+        if job.target.key() in inputs:
+            raise UsageError(f"{job.source} would be written to {job.target}, which is also an input")
 
 
-def _convert_one(options: ConvertOptions, job: _Job, **reading: Unpack[ReadOptions]) -> Conversion:
+def _convert_one(options: ConvertOptions, source: Location, job: _Job, **reading: Unpack[ReadOptions]) -> Conversion:
     try:
-        os.makedirs(os.path.dirname(job.target.path), exist_ok=True)
+        job.target.make_parent()
     except OSError as error:
-        raise WriteError(f"cannot make its folder: {error.strerror}", job.target.name) from None
-    return convert(job, job.target, **{**options, **reading, "to": job.to})  # type: ignore[arg-type]
-
-
-def _remove_leftovers(jobs: list[_Job]) -> None:
-    """A worker that was killed could not remove its temporary file."""
-    prefixes: dict[str, set[str]] = {}
-    for job in jobs:
-        folder, name = os.path.split(job.target.path)
-        prefixes.setdefault(folder, set()).add(temporary_prefix(name))
-    for folder, ours in prefixes.items():
-        with suppress(OSError):
-            for name in os.listdir(folder):
-                if name.endswith(TEMPORARY_SUFFIX) and name.removesuffix(TEMPORARY_SUFFIX)[:-8] in ours:
-                    os.remove(os.path.join(folder, name))
+        raise WriteError(f"cannot make its folder: {error.strerror or error}", job.target.name) from None
+    return convert(source, job.target, **{**options, **reading, "to": job.to})  # type: ignore[arg-type]

@@ -32,7 +32,7 @@ _FORMATS: dict[str, tuple[Callable[[Sequence[Element], str | None], Any], Callab
     "ndjson": (ndjson_rows, samples_first),
     "csv": (csv_rows, samples_first),
 }
-_SUFFIXES = {".csv": "csv", ".ndjson": "ndjson", ".jsonl": "ndjson"}
+_SUFFIXES = {".json": "json", ".csv": "csv", ".ndjson": "ndjson", ".jsonl": "ndjson"}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -2,11 +2,15 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, Unpack
+from weakref import WeakKeyDictionary
 
+from ifcj.converter.input.archives import is_archive
 from ifcj.converter.input.recognition import Form
+from ifcj.converter.input.text import Text
 from ifcj.converter.reader import read_model
 from ifcj.converter.spf.store import store_of
 from ifcj.files.sources import ReadOptions, Source, name_of, text_of
+from ifcj.model.errors import UsageError
 from ifcj.model.limits import Limits
 from ifcj.model.model import Model
 from ifcj.model.work import Runner
@@ -21,10 +25,21 @@ class Opened(NamedTuple):
     run: Runner
 
 
+class _Origin(NamedTuple):
+    """What a model was read from, and how."""
+
+    text: Text
+    schema: str | None
+    encoding: str | None
+
+
+_ORIGINS: WeakKeyDictionary[Model, _Origin] = WeakKeyDictionary()
+
+
 def read(source: Source, **options: Unpack[ReadOptions]) -> Model:
     """Read a model from SPF or ifcJSON, plain or in an archive.
 
-    The source is a path, bytes, a binary stream or a parsed document. `schema` and `encoding` override what
+    The source is a path, an address, bytes, a binary stream or a parsed document. `schema` and `encoding` override what
     the file says. `jobs` is the number of processes; 0 uses all cores on large input. Raises ReadError.
     """
     refuse_unknown(options, ReadOptions, "read")
@@ -50,16 +65,36 @@ def _verify(model: Model, task: Callable[[Model], Any] | Sequence[int]) -> Any:
 def open_model(source: Source, options: ReadOptions, streaming: bool = False) -> Opened:
     """Index a source. A syntax error in an instance's values is raised only once that instance is read."""
     jobs, progress = options.get("jobs", 1), options.get("progress")
-    if isinstance(source, Model):
+    limits, name = options.get("limits") or Limits(), name_of(source)
+    if not isinstance(source, Model):
+        origin = _Origin(text_of(source, limits), options.get("schema"), options.get("encoding"))
+    elif (anew := _to_read_anew(source, options)) is not None:
+        origin, limits = anew, options.get("limits") or store_of(source).limits
+    else:
         store = store_of(source)
         return Opened(source, "json" if store.canonical else "spf", runner(jobs, progress, len(store.text)))
-    limits = options.get("limits") or Limits()
-    text = text_of(source, limits)
-    run = runner(jobs, progress, len(text))
-    model, form = read_model(
-        text, name_of(source), options.get("schema"), options.get("encoding"), limits, run, streaming
-    )
+    run = runner(jobs, progress, len(origin.text))
+    model, form = read_model(origin.text, name, origin.schema, origin.encoding, limits, run, streaming)
+    _ORIGINS[model] = origin
     return Opened(model, form, runner(jobs, progress, len(store_of(model).text)))
+
+
+def was_packed(model: Model) -> bool:
+    return model in _ORIGINS and is_archive(_ORIGINS[model].text[:4])
+
+
+def _to_read_anew(model: Model, options: ReadOptions) -> _Origin | None:
+    """What to read, if the options ask for another release or encoding than the model has."""
+    schema, encoding = options.get("schema"), options.get("encoding")
+    origin = _ORIGINS.get(model)
+    if origin is None:
+        if encoding is None and schema in (None, model.schema):
+            return None
+        raise UsageError(
+            "this model came from another process; give schema and encoding when it is first read", model.file
+        )
+    wanted = _Origin(origin.text, schema or origin.schema, encoding or origin.encoding)
+    return None if wanted[1:] == origin[1:] else wanted
 
 
 def refuse_unknown(options: Mapping[str, Any], known: Any, function: str) -> None:

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from ifcj.files.output import Target, deliver, format_for
+from ifcj.files.output import Target, deliver, format_for, refuse_input_as_output
 from ifcj.lint.report import Report
+from ifcj.lint.reports.formats import FORMATS, render
 
 if TYPE_CHECKING:
     from ifcj.lint.constraints.results import ConstraintReport
@@ -20,6 +21,7 @@ _SUFFIXES = {
     ".xml": "junit",
     ".html": "html",
     ".htm": "html",
+    ".txt": "text",
 }
 
 
@@ -31,12 +33,18 @@ def write_report(
     The format is text, json, sarif, junit, github or html, and for constraints text or json. By default it follows
     the target's suffix, or is text. `colour` colours lint's text for a terminal.
     """
+    refuse_input_as_output(target, report.files if isinstance(report, Report) else [report.file])
+    format = report_format(target, format, constraints=not isinstance(report, Report))
     if not isinstance(report, Report):
-        format = format_for(target, format, ("text", "json"), {".json": "json"})
-        return deliver(import_module(f"ifcj.lint.reports.constraints_{format}").render(report), target, [report.file])
-    from ifcj.lint.reports.formats import FORMATS, render
+        return deliver(import_module(f"ifcj.lint.reports.constraints_{format}").render(report), target)
+    return deliver(render(report, format, colour=colour), target)
 
-    return deliver(render(report, format_for(target, format, FORMATS, _SUFFIXES), colour=colour), target, report.files)
+
+def report_format(target: Target | None, given: str | None, constraints: bool = False) -> str:
+    """A command asks this first, so that it refuses a wrong suffix before it reads a model."""
+    if constraints:
+        return format_for(target, given, ("text", "json"), {".json": "json", ".txt": "text"})
+    return format_for(target, given, FORMATS, _SUFFIXES)
 
 
 def write_baseline(report: Report, target: Target) -> None:

@@ -1,10 +1,13 @@
-"""Messages and the progress bar, on standard error."""
+"""The standard streams of a command: its output, and its messages and progress bar on standard error."""
 
+import errno
 import os
 import sys
 import time
 from contextlib import suppress
-from typing import Any, TextIO
+from typing import IO, Any, TextIO
+
+from ifcj.model.errors import WriteError
 
 # Work that is done sooner shows no bar.
 _PATIENCE = 0.5
@@ -53,7 +56,7 @@ def say(text: str) -> None:
     from ifcj.lint.reports.escaping import log_text
 
     PROGRESS.clear()
-    with suppress(BrokenPipeError):
+    with suppress(OSError):
         print(log_text(text), file=sys.stderr)
 
 
@@ -61,6 +64,31 @@ def wants_colour(stream: TextIO) -> bool:
     return bool(stream.isatty()) and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
 
 
-def discard_output() -> None:
-    """After the reader of a pipe has gone, Python's last flush would fail again."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+class Outlet:
+    """Standard output, or another open file. If its reader has gone, as with `| head`, the rest is dropped.
+
+    So the command goes on to its end, and its exit status still tells the result.
+    """
+
+    def __init__(self, stream: IO[bytes], name: str = "standard output") -> None:
+        self._stream, self._name = stream, name
+
+    def write(self, content: bytes) -> int:
+        try:
+            self._stream.write(content)
+            self._stream.flush()
+        except OSError as error:
+            # Python would fail again when it flushes at its exit.
+            with open(os.devnull, "wb") as nowhere:
+                os.dup2(nowhere.fileno(), self._stream.fileno())
+            if not _is_closed_pipe(error):
+                raise WriteError(f"cannot write: {error.strerror}", self._name) from None
+        return len(content)
+
+    def flush(self) -> None:
+        """Each write has flushed."""
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows reports it as an invalid argument."""
+    return isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ifcj.commands.lint_options import binds
-from ifcj.commands.options import reads, source_of, target_of
+from ifcj.commands.options import reads, sources_of, target_of
+from ifcj.model.errors import UsageError
 
 if TYPE_CHECKING:
     from ifcj.files.sources import ReadOptions
@@ -40,7 +41,14 @@ def run(
     The exit status is 1 if a HARD constraint is violated, 2 if the file is unreadable, and else 0.
     """
     from ifcj import constraints, write_report
+    from ifcj.api.reports import report_format
+    from ifcj.files.output import refuse_input_as_output
 
-    report = constraints(source_of(input), bind=bindings, **reading)
-    write_report(report, target_of(output), format=format)
+    (source, *more), target = sources_of([input]), target_of(output)
+    if more:
+        raise UsageError(f"{len(more) + 1} files match, but constraints reads one model", input)
+    chosen = report_format(target, format, constraints=True)
+    refuse_input_as_output(target, [source])
+    report = constraints(source, bind=bindings, **reading)
+    write_report(report, target, format=chosen)
     raise typer.Exit(0 if report.passed else 1)

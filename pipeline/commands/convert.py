@@ -4,19 +4,20 @@ import os
 import sys
 from collections import Counter
 from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 
-from ifcj.commands.console import say, wants_colour
+from ifcj.commands.console import Outlet, say, wants_colour
 from ifcj.commands.lint_options import lints
-from ifcj.commands.options import reads, schedules, source_of, target_of
+from ifcj.commands.options import reads, schedules, sources_of, target_of
 from ifcj.model.errors import IfcjError, UsageError
 
 if TYPE_CHECKING:
     from ifcj.api.check import LintOptions
     from ifcj.api.convert import Conversion
-    from ifcj.files.sources import ReadOptions
+    from ifcj.files.output import Target
+    from ifcj.files.sources import ReadOptions, Source
 
 _NOTES_OF_A_RULE = 10
 _WAYS_ON = (
@@ -98,31 +99,35 @@ def run(
         "lint": lint,
         "update": update,
     }
-    output = None if output == "-" else output
-    into_folder = output is not None and (os.path.isdir(output) or output.endswith(("/", os.sep)))
-    if len(inputs) == 1 and not os.path.isdir(inputs[0]) and not into_folder:
+    from ifcj.files.folders import is_folder
+    from ifcj.files.locations import Location
+
+    sources, target = sources_of(inputs), target_of(output)
+    into_folder = (output or "").endswith(("/", os.sep)) or is_folder(target)
+    if len(sources) == 1 and not is_folder(sources[0]) and not into_folder:
         if executor is not None:
             raise UsageError("--scheduler runs a batch, so -o must name a folder")
-        raise typer.Exit(_tell([_convert_one(inputs[0], output, options)]))
-    if output is None or "-" in inputs:
+        raise typer.Exit(_tell([_convert_one(sources[0], target, options)]))
+    files = [each for each in sources if isinstance(each, Location)]
+    if not isinstance(target, Location) or len(files) < len(sources):
         raise UsageError("several inputs, or a folder, need -o FOLDER; standard input cannot be one of them")
     from ifcj import convert_many
 
-    results = convert_many(inputs, output, executor=executor, **options)
+    results = convert_many(files, target, executor=executor, **options)
     status = _tell(results)
     _sum_up(results)
     raise typer.Exit(status)
 
 
-def _convert_one(source: str, output: str | None, options: dict[str, Any]) -> "Conversion | IfcjError":
+def _convert_one(source: "Source", target: "Target", options: dict[str, Any]) -> "Conversion | IfcjError":
     from ifcj import GateError, convert
 
     try:
-        conversion = convert(source_of(source), target_of(output), **options)
+        conversion = convert(source, target, **options)
     except GateError as error:
         return error
     if conversion.skipped:
-        say(f"{output} is up to date")
+        say(f"{conversion.target} is up to date")
     return conversion
 
 
@@ -136,7 +141,11 @@ def _tell(results: "list[Conversion | IfcjError]") -> int:
             from ifcj import write_report
 
             sys.stderr.flush()
-            write_report(result.report, sys.stderr.buffer, colour=wants_colour(sys.stderr))
+            write_report(
+                result.report,
+                cast("Target", Outlet(sys.stderr.buffer, "standard error")),
+                colour=wants_colour(sys.stderr),
+            )
         elif not isinstance(result, IfcjError):
             _tell_notes(result)
         if isinstance(result, IfcjError):

@@ -1,6 +1,5 @@
 """`ifcj lint`."""
 
-import os
 import sys
 from dataclasses import replace
 from enum import StrEnum
@@ -8,17 +7,21 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ifcj.commands.console import discard_output, say, wants_colour
+from ifcj.commands.console import say, wants_colour
 from ifcj.commands.lint_options import lints
-from ifcj.commands.options import reads, schedules, source_of, target_of
+from ifcj.commands.options import reads, schedules, sources_of, target_of, with_home
 from ifcj.model.errors import UsageError
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
     from ifcj.api.check import LintOptions
+    from ifcj.files.locations import Location
     from ifcj.files.sources import ReadOptions
     from ifcj.lint.report import Report
+
+_MOST_IN_SARIF = 25_000
+_LARGEST_JUNIT = 30 * 10**6
 
 
 class Format(StrEnum):
@@ -56,6 +59,15 @@ def run(
         str | None,
         typer.Option(metavar="FILE", help="Record every finding as known, for --baseline.", rich_help_panel="Rules"),
     ] = None,
+    max_findings: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N", min=1, help="Report at most this many findings, the gravest first.", show_default=False
+        ),
+    ] = None,
+    skip_other_json: Annotated[
+        bool, typer.Option("--skip-other-json", help="Pass over inputs that are JSON but plainly no model.")
+    ] = False,
     linting: "LintOptions",
     reading: "ReadOptions",
     executor: "Executor | None",
@@ -65,31 +77,54 @@ def run(
     The exit status is 0 if they pass, 1 if there are findings at or above --fail-on, and 2 if a file is unreadable.
     """
     from ifcj import check_many, write_report
-    from ifcj.files.folders import expand_folders, without_repeats
-    from ifcj.files.output import refuse_input_as_output
+    from ifcj.api.reports import report_format
+    from ifcj.files.folders import expand_folders, is_other_json, without_repeats
+    from ifcj.files.locations import Location, locate
+    from ifcj.files.output import deliver, refuse_input_as_output
 
-    target, sources = target_of(output), without_repeats(expand_folders(map(source_of, inputs)))
+    target = target_of(output)
+    chosen, sources = report_format(target, format), without_repeats(expand_folders(sources_of(inputs)))
+    if skip_other_json:
+        sources = [each for each in sources if not (isinstance(each, Location) and is_other_json(each))]
     refuse_input_as_output(target, [*sources, linting["baseline"]])
-    if write_baseline:
-        refuse_input_as_output(write_baseline, sources)
-        if write_baseline == "-" or (output and os.path.realpath(output) == os.path.realpath(write_baseline)):
+    known = locate(with_home(write_baseline)) if write_baseline else None
+    if known:
+        refuse_input_as_output(known, sources)
+        if write_baseline == "-" or (isinstance(target, Location) and target.key() == known.key()):
             raise UsageError("--write-baseline needs a file of its own")
         linting["baseline"] = None
     report = check_many(sources, executor=executor, **linting, **reading)
-    if write_baseline:
-        report = _record(report, write_baseline)
-    on_screen = not isinstance(target, str) and sys.stdout.isatty()
-    try:
-        write_report(report, target, format=format, colour=on_screen and wants_colour(sys.stdout))
-    except BrokenPipeError:  # `| head` has what it wanted, and the exit status still tells the result.
-        discard_output()
-    if not on_screen or format not in (None, Format.TEXT):  # The text report names them itself.
+    if known:
+        report = _record(report, known)
+    shown = report if max_findings is None else report.gravest(max_findings)
+    on_screen = not isinstance(target, Location) and sys.stdout.isatty()
+    content = write_report(shown, format=chosen, colour=on_screen and wants_colour(sys.stdout)) or b""
+    deliver([content], target)
+    _tell_size(shown, chosen, len(content))
+    if not on_screen or chosen != Format.TEXT:  # The text report names them itself.
         for error in report.unreadable:
             say(f"error: {error}")
     raise typer.Exit(2 if report.unreadable else 0 if report.passed else 1)
 
 
-def _record(report: "Report", path: str) -> "Report":
+def _tell_size(report: "Report", format: str, size: int) -> None:
+    count = len(report.findings)
+    if report.left_out:
+        say(f"warning: the report has only the gravest {count:,} of {count + report.left_out:,} findings")
+    if format == Format.SARIF and count > _MOST_IN_SARIF:
+        limit, fitting = (
+            f"GitHub rejects SARIF with over {_MOST_IN_SARIF:,} results, and this has {count:,}",
+            _MOST_IN_SARIF,
+        )
+    elif format == Format.JUNIT and size > _LARGEST_JUNIT:
+        limit = f"GitLab rejects JUnit over {_LARGEST_JUNIT // 10**6} MB, and this has {size / 10**6:.1f} MB"
+        fitting = max(1, int(0.8 * count * _LARGEST_JUNIT / size))  # Findings differ in length.
+    else:
+        return
+    say(f"warning: {limit}; --max-findings {fitting} keeps the gravest")
+
+
+def _record(report: "Report", path: "Location") -> "Report":
     """Write the baseline, and return the report as a run with that baseline would give it."""
     from ifcj import write_baseline
     from ifcj.model.wording import counted

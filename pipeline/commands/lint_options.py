@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ifcj.commands.options import option_group
+from ifcj.commands.options import option_group, with_home
 from ifcj.model.errors import UsageError
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ Plugins = Annotated[
     list[str] | None, _option("--plugin", "FILE|MODULE", "Load a team's own rules from a Python file or module.")
 ]
 _Config = Annotated[
-    Path | None, _option("--config", "FILE", "Read this configuration, not the nearest ifcj.toml or pyproject.toml.")
+    str | None, _option("--config", "FILE", "Read this configuration, not the nearest ifcj.toml or pyproject.toml.")
 ]
 _NoConfig = Annotated[bool, _option("--no-config", None, "Read no configuration file.")]
 
@@ -69,7 +69,7 @@ def _lint_options(
         "ignore": (*(name for name in configured.ignore if name not in selected), *split_names(ignore or [])),
         "severities": {name: level for name, level in configured.severities.items() if name not in given} | given,
         "fail_on": configured.fail_on if fail_on is None else as_severity(fail_on, "--fail-on"),
-        "baseline": configured.baseline if baseline is None else baseline or None,
+        "baseline": configured.baseline if baseline is None else with_home(baseline) or None,
         "bind": _bound(configured, bind),
         "plugins": plugins_of(plugin),
     }
@@ -92,17 +92,17 @@ def plugins_of(texts: list[str] | None) -> tuple[str, ...]:
         return ()
     from ifcj.lint.plugins import is_file
 
-    return tuple(os.path.abspath(text) if is_file(text) else text for text in texts)
+    return tuple(os.path.abspath(with_home(text)) if is_file(text) else text for text in texts)
 
 
-def _configuration(path: Path | None, no_config: bool) -> "Configuration":
+def _configuration(path: str | None, no_config: bool) -> "Configuration":
     from ifcj.files.configuration import Configuration, find_configuration, read_configuration
 
     if path and no_config:
         raise UsageError("--config and --no-config exclude each other")
     if no_config:
         return Configuration()
-    return read_configuration(path) if path else find_configuration(Path.cwd())
+    return read_configuration(with_home(path)) if path else find_configuration(Path.cwd())
 
 
 def _bound(configured: "Configuration", texts: list[str] | None) -> dict[str, str]:

@@ -13,8 +13,8 @@ from typing import Annotated, NoReturn
 import typer
 
 from ifcj import __version__
-from ifcj.commands.console import discard_output, say
-from ifcj.model.errors import IfcjError
+from ifcj.commands.console import say
+from ifcj.model.errors import IfcjError, WriteError
 
 COMMANDS = ("convert", "lint", "constraints", "properties", "rules", "schema")
 
@@ -28,7 +28,9 @@ def main() -> None:
     try:
         # Building a command takes milliseconds, so only the one that is called is built.
         called = sys.argv[1] if len(sys.argv) > 1 else ""
-        application(() if called == "--version" else (called,) if called in COMMANDS else COMMANDS)(prog_name="ifcj")
+        app = application(() if called == "--version" else (called,) if called in COMMANDS else COMMANDS)
+        # On Windows, typer would take every argument for a pattern of file names, also `--set Qto_*`.
+        app(prog_name="ifcj", windows_expand_args=False)
     except IfcjError as error:
         say(f"error: {error}")
         sys.exit(2)
@@ -45,7 +47,7 @@ def application(commands: tuple[str, ...] = COMMANDS) -> typer.Typer:
     app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
     app.callback(context_settings={"help_option_names": ["-h", "--help"]})(_root)
     for name in commands:
-        app.command(name)(_quiet_on_closed_pipe(import_module(f"ifcj.commands.{name}").run))
+        app.command(name)(_reporting_closed_pipe(import_module(f"ifcj.commands.{name}").run))
     return app
 
 
@@ -68,15 +70,14 @@ def _terminate(number: int, frame: FrameType | None) -> NoReturn:
     sys.exit(128 + number)
 
 
-def _quiet_on_closed_pipe(command: Callable[..., None]) -> Callable[..., None]:
-    """The reader has what it wanted, as with `| head`."""
+def _reporting_closed_pipe(command: Callable[..., None]) -> Callable[..., None]:
+    """This is a named pipe: standard output ends quietly. Typer would exit with 1, which stands for findings."""
 
     @wraps(command)
     def run(**arguments: object) -> None:
         try:
             command(**arguments)
-            sys.stdout.flush()
         except BrokenPipeError:
-            discard_output()
+            raise WriteError("cannot write: the reader of the pipe has gone", str(arguments.get("output"))) from None
 
     return run

@@ -1,21 +1,24 @@
 """Options that several commands share: reading, limits, a cluster, and where the output goes."""
 
+import os
 import re
+import stat
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from functools import wraps
 from inspect import Parameter, Signature, signature
-from typing import IO, TYPE_CHECKING, Annotated, Any
+from typing import IO, TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 
-from ifcj.commands.console import PROGRESS
+from ifcj.commands.console import PROGRESS, Outlet, say
 from ifcj.model.errors import UsageError
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
+    from ifcj.files.locations import Location
     from ifcj.files.sources import ReadOptions
 
 Command = Callable[..., None]
@@ -92,7 +95,7 @@ def _executor(
     *,
     scheduler: Annotated[
         str | None,
-        _option(metavar="ADDRESS", help="Run the batch on this Dask cluster, which must see the same files."),
+        _option(metavar="ADDRESS", help="Run the batch on this Dask cluster, whose workers must reach the same files."),
     ] = None,
 ) -> Iterator["Executor | None"]:
     if scheduler is None:
@@ -100,7 +103,7 @@ def _executor(
         return
     from ifcj.parallel.cluster import cluster_executor
 
-    with cluster_executor(scheduler) as executor:
+    with cluster_executor(scheduler, lambda text: say(f"warning: {text}")) as executor:
         yield executor
 
 
@@ -109,12 +112,32 @@ reads = option_group("reading", _read_options)
 schedules = option_group("executor", _executor)
 
 
-def source_of(text: str) -> str | IO[bytes]:
-    return sys.stdin.buffer if text == "-" else text
+def sources_of(texts: list[str]) -> "list[Location | IO[bytes]]":
+    """The inputs. A Windows shell leaves wildcards and ~ alone, so a name that does not exist as typed is expanded."""
+    from ifcj.files.locations import locate
+
+    sources: list[Location | IO[bytes]] = []
+    for text in texts:
+        sources += [sys.stdin.buffer] if text == "-" else locate(text).matches() or [locate(text)]
+    return sources
 
 
-def target_of(text: str | None) -> str | IO[bytes]:
-    return sys.stdout.buffer if text is None or text == "-" else text
+def target_of(text: str | None) -> "Location | IO[bytes]":
+    from ifcj.files.locations import Local, locate
+
+    if text is None or text == "-":
+        return cast("IO[bytes]", Outlet(sys.stdout.buffer))
+    location = locate(with_home(text))
+    descriptor = location.descriptor() if isinstance(location, Local) else None
+    with suppress(OSError):  # Writing will say that the descriptor is not open.
+        if descriptor is not None and stat.S_ISFIFO(os.fstat(descriptor).st_mode):
+            return cast("IO[bytes]", Outlet(open(descriptor, "wb", closefd=False), text))
+    return location
+
+
+def with_home(path: str) -> str:
+    """A Windows shell leaves ~ alone. Excel's lock files begin with it too, so only a whole first part counts."""
+    return os.path.expanduser(path) if re.match(r"~[/\\]", path) else path
 
 
 def _size(text: str) -> int:

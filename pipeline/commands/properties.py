@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ifcj.commands.console import say
-from ifcj.commands.options import reads, schedules, source_of, target_of
+from ifcj.commands.options import reads, schedules, sources_of, target_of
 
 if TYPE_CHECKING:
     from ifcj.files.sources import ReadOptions
@@ -56,7 +56,7 @@ def run(
     from ifcj import write_properties
 
     names = [name.strip() for each in entities or () for name in each.split(",")]
-    sources, target = list(map(source_of, inputs)), target_of(output)
+    sources, target = sources_of(inputs), target_of(output)
     listing = write_properties(
         sources, target, format=format, entities=names, sets=sets or (), si=si, executor=executor, **reading
     )

@@ -25,11 +25,12 @@ def run(
 ) -> None:
     """Print the JSON Schema of a release's ifcJSON documents."""
     import ifcj
-    from ifcj.files.output import deliver
+    from ifcj.files.output import deliver, format_by_suffix
     from ifcj.schemas.build import one_entry_a_line
 
-    if typescript:
+    target = target_of(output)
+    if typescript or format_by_suffix(target, {".json": "json", ".ts": "typescript"}) == "typescript":
         content = ifcj.typescript(release, partial=partial).encode()
     else:
         content = one_entry_a_line(ifcj.json_schema(release, partial=partial), ("$defs",))
-    deliver([content], target_of(output))
+    deliver([content], target)

@@ -5,8 +5,9 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
+from ifcj.files.locations import Local, Location, Remote, locate
 from ifcj.lint.settings import ConfiguredBinding, as_severity
 from ifcj.lint.textfile import decode
 from ifcj.model.errors import UsageError
@@ -26,7 +27,7 @@ class Configuration:
     ignore: tuple[str, ...] = ()
     fail_on: Severity = "error"
     severities: Mapping[str, Severity] = field(default_factory=dict)
-    baseline: str | None = None
+    baseline: str | Location | None = None
     bind: Mapping[str, str] = field(default_factory=dict)
 
 
@@ -35,20 +36,21 @@ def find_configuration(folder: Path) -> Configuration:
     for each in (folder, *folder.parents):
         if os.path.isfile(each / "ifcj.toml"):
             return read_configuration(each / "ifcj.toml")
-        path = each / "pyproject.toml"
+        path = locate(each / "pyproject.toml")
         # A pyproject.toml that does not mention ifcj is not parsed: its faults are another tool's.
-        if os.path.isfile(path) and b"ifcj" in _content(path).replace(b"\0", b""):
+        if os.path.isfile(path.name) and b"ifcj" in _content(path).replace(b"\0", b""):
             table = _tool_table(_parse(path))
             if table is not None:
                 return _configuration(table, path)
     return Configuration()
 
 
-def read_configuration(path: Path) -> Configuration:
+def read_configuration(file: str | Path) -> Configuration:
     """The settings at the top level of a TOML file, or in its `[tool.ifcj]`."""
+    path = locate(file)
     document = _parse(path)
     table = _tool_table(document)
-    if path.name == "pyproject.toml":
+    if path.file_name == "pyproject.toml":
         if table is None:
             raise UsageError("there is no [tool.ifcj] table", str(path))
     elif table is None:
@@ -63,14 +65,15 @@ def split_names(texts: list[str]) -> tuple[str, ...]:
     return tuple(name for text in texts for name in text.replace(",", " ").split())
 
 
-def _content(path: Path) -> bytes:
+def _content(path: Location) -> bytes:
     try:
-        return path.read_bytes()
+        with path.reading() as file:
+            return file.read()
     except OSError as error:
-        raise UsageError(f"the configuration cannot be read: {error.strerror}", str(path)) from None
+        raise UsageError(f"the configuration cannot be read: {error.strerror or error}", str(path)) from None
 
 
-def _parse(path: Path) -> dict[str, Any]:
+def _parse(path: Location) -> dict[str, Any]:
     import tomllib
 
     text = decode(_content(path), str(path))
@@ -104,7 +107,7 @@ def _tool_table(document: dict[str, Any]) -> Any:
     return tools.get("ifcj") if isinstance(tools, dict) else None
 
 
-def _configuration(table: Any, path: Path) -> Configuration:
+def _configuration(table: Any, path: Location) -> Configuration:
     try:
         _check_keys(_table(table, "tool.ifcj"))
         return Configuration(
@@ -113,7 +116,7 @@ def _configuration(table: Any, path: Path) -> Configuration:
             ignore=_names(table.get("ignore", []), "ignore"),
             fail_on=_severity(table.get("fail-on", "error"), "fail-on"),
             severities=_members(table.get("severity", {}), "severity", _severity),
-            baseline=str(path.parent / _path(table["baseline"])) if "baseline" in table else None,
+            baseline=_beside(path, _path(table["baseline"])) if "baseline" in table else None,
             bind=_members(table.get("bind", {}), "bind", _binding),
         )
     except UsageError as error:
@@ -165,7 +168,15 @@ def _path(value: Any) -> str:
     text = _text(value, "baseline")
     if not text.isprintable():
         raise UsageError("'baseline' holds a control character; write a path with / or in single quotes")
+    if isinstance(locate(text), Remote):  # A configuration may have come with a model, from anyone.
+        raise UsageError("'baseline' must be a path; give an address with --baseline")
     return text.replace("\\", "/")
+
+
+def _beside(file: Location, path: str) -> str | Location:
+    if isinstance(file, Local):
+        return str(Path(file.path).parent / path)
+    return locate(cast(Remote, file).address.rpartition("/")[0]).child(path)
 
 
 def _severity(value: Any, key: str) -> Severity:

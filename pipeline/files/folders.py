@@ -1,72 +1,97 @@
 """Finds the models in folders."""
 
 import os
-from collections.abc import Iterable, Iterator
+import re
+import zlib
+from collections.abc import Iterable
 from typing import Any
 
+from ifcj.files.locations import Location, location_of
 from ifcj.model.errors import UsageError
+from ifcj.model.model import Model
 
-_SUFFIXES = (".ifc", ".ifczip", ".ifcjson", ".json", ".ndjson")
+_JSON_SUFFIXES = (".json", ".ndjson")
+_SUFFIXES = (".ifc", ".ifczip", ".ifcjson", *_JSON_SUFFIXES)
+_HEAD = 1 << 16
+# These patterns see JSON without its white space. None matches inside a string, where a quote has a backslash.
+_SAYS_IT_IS_A_MODEL = rb'(?i)[{,]"ifcjFormat":[^{]|[{,]"type":"ifcJSON"|[{,]"data":\[\{"type":"ifc'
+_OTHER_KINDS = (
+    # ifcj's own reports, also with their keys sorted, and its tables.
+    rb'\A\{"(?:ifcj[A-Z]\w+|findings|elements|results|constraints|files|rules)":',
+    rb'\A\{(?:"file":"(?:[^"\\]|\\.)*",)?"expressId":\d+,"globalId":"[^"]*","ifcGuid":[^{}]*"parent":',
+    # A JSON Schema, SARIF, and the files of npm.
+    rb'[{,]"\$schema":"[^"]*(?:json-schema\.org|sarif)[^"]*"|\A\{"\$defs":',
+    rb'[{,]"runs":\[\{[^\[\]]*"tool":',
+    rb'[{,]"(?:dependencies|devDependencies)":\{',
+)
 
 
-def as_list(sources: Iterable[Any]) -> list[Any]:
-    """One path counts as a list of one."""
-    return [sources] if isinstance(sources, str | os.PathLike) else list(sources)
+def as_list(sources: Any) -> list[Any]:
+    """One source counts as a list of one, although a path, bytes, a stream and a document can all be iterated."""
+    if (
+        location_of(sources)
+        or isinstance(sources, bytes | bytearray | memoryview | dict | Model)
+        or hasattr(sources, "read")
+    ):
+        return [sources]
+    listed = list(sources)
+    # A document may be a bare list of objects, each of which names its entity.
+    types = [str(each.get("type")).lower() for each in listed if isinstance(each, dict) and "data" not in each]
+    return [listed] if any(name.startswith("ifc") and name != "ifcjson" for name in types) else listed
 
 
 def is_folder(source: Any) -> bool:
-    return isinstance(source, str | os.PathLike) and os.path.isdir(source)
+    location = location_of(source)
+    return location is not None and location.is_folder()
 
 
-def expand_folders(sources: Iterable[Any]) -> list[Any]:
-    """The sources, with the models under each folder in its place. Hidden files and other JSON are passed over."""
+def expand_folders(sources: Any) -> list[Any]:
+    """The sources, with the models under each folder in its place."""
     expanded: list[Any] = []
     for source in as_list(sources):
-        models = sorted(_models_in(os.fspath(source))) if is_folder(source) else [source]
-        if not models:
-            raise UsageError("the folder holds no IFC or ifcJSON file", os.fspath(source))
-        expanded += models
+        location = location_of(source)
+        expanded += (
+            map(location.child, models_in(location)) if location and location.is_folder() else [location or source]
+        )
     return expanded
 
 
 def without_repeats(sources: Iterable[Any]) -> list[Any]:
-    return list({each if isinstance(each, str) else id(each): each for each in sources}.values())
+    return list({each.name if isinstance(each, Location) else id(each): each for each in sources}.values())
 
 
-def _models_in(folder: str) -> Iterator[str]:
-    def refuse(error: OSError) -> None:
-        raise UsageError(f"cannot list the folder: {error.strerror}", error.filename)
+def models_in(folder: Location) -> list[str]:
+    """The relative paths of the models under a folder, sorted. Hidden files and other JSON are passed over."""
+    try:
+        paths = sorted(folder.files(_is_wanted), key=os.path.normpath)
+    except OSError as error:
+        raise UsageError(f"cannot list the folder: {error.strerror or error}", error.filename or folder.name) from None
+    named = (each for each in paths if _is_wanted(each.rpartition("/")[2]) and _plain(each).endswith(_SUFFIXES))
+    if models := [each for each in named if not is_other_json(folder.child(each))]:
+        return models
+    raise UsageError("the folder holds no IFC or ifcJSON file", folder.name)
 
-    for parent, folders, names in os.walk(folder, onerror=refuse):
-        folders[:] = [name for name in folders if not name.startswith(".") and name not in ("node_modules", "__MACOSX")]
-        for name in names:
-            path, plain = os.path.join(parent, name), name.lower().removesuffix(".gz")
-            if not name.startswith(".") and plain.endswith(_SUFFIXES) and not _other_json(path):
-                yield path
 
-
-def _other_json(path: str) -> bool:
-    """Whether this is plainly not a model: a package.json, a JSON Schema, or one of ifcj's own reports."""
-    if not path.lower().endswith((".json", ".ndjson")):
+def is_other_json(file: Location) -> bool:
+    """Whether this is plainly not a model: a package.json, a JSON Schema, SARIF, or one of ifcj's own outputs."""
+    if not _plain(file.name).endswith(_JSON_SUFFIXES):
         return False
     try:
-        with open(path, "rb") as file:
-            head = file.read(1 << 16).replace(b"\0", b"")
-    except OSError:
+        with file.reading() as stream:
+            head = stream.read(_HEAD)
+        if head.startswith(b"\x1f\x8b"):
+            head = zlib.decompressobj(wbits=31).decompress(head, _HEAD)
+    except (OSError, zlib.error):
         return False
-    start = b"".join(head[:200].split()).lstrip(b"\xef\xbb\xbf\xff\xfe")
-    own = (
-        b'{"ifcjBaseline"',
-        b'{"ifcjReport"',
-        b'{"ifcjProperties"',
-        b'{"findings"',
-        b'{"elements"',
-        b'{"results"',
-        b'{"file"',
-        b'{"expressId"',
-        b'{"ifcjConstraints"',
-        b'{"ifcjRules"',
-    )
-    if start.startswith(own) or b"json-schema.org" in start or b"sarif" in start:
-        return True
-    return start.startswith((b"{", b"[")) and b'"ifc' not in head.lower()
+    head = b"".join(head.replace(b"\0", b"").split()).lstrip(b"\xef\xbb\xbf\xff\xfe")
+    if not head.startswith((b"{", b"[")) or re.search(_SAYS_IT_IS_A_MODEL, head):
+        return False
+    return b'"ifc' not in head.lower() or any(re.search(kind, head) for kind in _OTHER_KINDS)
+
+
+def _is_wanted(name: str) -> bool:
+    return not name.startswith(".") and name not in ("node_modules", "__MACOSX")
+
+
+def _plain(name: str) -> str:
+    return name.lower().removesuffix(".gz")

@@ -1,21 +1,30 @@
-"""Writes a result whole or not at all."""
+"""Writes a result whole or not at all, in the format that its name promises."""
 
 import io
 import os
-import stat
-import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from typing import IO
 
 from ifcj.converter.input.archives import packing
+from ifcj.files.locations import Local, Location, location_of, spooled
 from ifcj.model.errors import UsageError, WriteError
 from ifcj.model.wording import listing, show
 
-Target = str | os.PathLike[str] | IO[bytes]
-
-TEMPORARY_SUFFIX = ".ifcj-tmp"
-_IN_MEMORY = 8 << 20
+Target = str | os.PathLike[str] | Location | IO[bytes]
+# Suffixes that promise a certain format. A program that opens such a file would fail on any other content.
+_KNOWN_SUFFIXES = frozenset(
+    f".{suffix}"
+    for suffixes in (
+        "ifc ifczip ifcjson ifcxml ifcx ids bcf bcfzip stp step spf p21",
+        "json ndjson jsonl geojson sarif xml html htm yaml yml toml ts ttl rdf",
+        "csv tsv xlsx xlsm xlsb xls ods numbers parquet feather arrow avro orc h5 hdf5 sqlite sqlite3 db duckdb sql",
+        "pdf doc docx odt rtf pptx png jpg jpeg svg",
+        "gltf glb obj stl dae fbx usd usdz dwg dxf rvt skp 3dm nwd xkt gml",
+        "bz2 xz zst lz4 br 7z rar tar tgz",
+    )
+    for suffix in suffixes.split()
+)
 
 
 def deliver(pieces: Iterable[bytes], target: Target | None, inputs: Iterable[object] = ()) -> bytes | None:
@@ -33,88 +42,56 @@ def deliver(pieces: Iterable[bytes], target: Target | None, inputs: Iterable[obj
 def format_for(target: Target | None, given: str | None, formats: Sequence[str], suffixes: Mapping[str, str]) -> str:
     """The format that was given, else that of the target's suffix, else the first."""
     if given is None:
-        name = os.fspath(target).lower().removesuffix(".gz") if isinstance(target, str | os.PathLike) else ""
-        return next((format for suffix, format in suffixes.items() if name.endswith(suffix)), formats[0])
+        return format_by_suffix(target, suffixes) or formats[0]
     if given not in formats:
         raise UsageError(f"the format is {listing(formats, 'or')}, not {show(given)}")
     return str(given)
+
+
+def format_by_suffix(target: Target | None, suffixes: Mapping[str, str]) -> str | None:
+    """The format that `suffixes` has for the target's name. The suffix of any other known format is refused."""
+    location = location_of(target)
+    name = location.name.lower().removesuffix(".gz").removesuffix(".zip") if location else ""
+    format = next((format for suffix, format in suffixes.items() if name.endswith(suffix)), None)
+    if format is None and (suffix := os.path.splitext(name)[1]) in _KNOWN_SUFFIXES:
+        known = listing(list(suffixes), "or", most=len(suffixes))
+        raise UsageError(f"ifcj does not write this result as {suffix}; end the name with {known}", str(location))
+    return format
 
 
 @contextmanager
 def open_output(target: Target, inputs: Iterable[object] = ()) -> Iterator[IO[bytes]]:
     """A stream whose content reaches the target only if the block ends well.
 
-    A path that ends in .gz or .ifczip becomes that archive. A path that is one of the `inputs` is refused.
+    A name that ends in .gz or .ifczip becomes that archive. A target that is one of the `inputs` is refused.
     """
-    stream_name = "standard output" if target is getattr(sys.stdout, "buffer", None) else "the output"
-    name = str(target) if isinstance(target, str | os.PathLike) else stream_name
+    location = location_of(target)
     try:
-        if isinstance(target, str | os.PathLike):
-            refuse_input_as_output(target, inputs)
-            with _file(os.fspath(target)) as stream, packing(stream, os.path.basename(name)) as packed:
+        if location:
+            refuse_input_as_output(location, inputs)
+            with location.replacing() as stream, packing(stream, location.file_name) as packed:
                 yield packed
         else:
-            with _spooled(target) as stream:
+            with spooled(target) as stream:  # type: ignore[arg-type]
                 yield stream
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise WriteError(f"cannot write: {error.strerror or error}", name) from error
+        raise WriteError(f"cannot write: {error.strerror or error}", str(location or "the output")) from error
 
 
 def refuse_input_as_output(target: Target | None, inputs: Iterable[object]) -> None:
-    if not isinstance(target, str | os.PathLike) or not os.path.isfile(target):
-        return
-    for each in inputs:
-        with suppress(OSError, ValueError):
-            if isinstance(each, str | os.PathLike):
-                status = os.stat(each)
-            elif hasattr(each, "fileno"):
-                status = os.fstat(each.fileno())
-            else:
-                continue
-            if os.path.samestat(status, os.stat(target)):
-                raise WriteError(
-                    "the output is also an input, which is never replaced; choose another name", str(target)
-                )
+    location = location_of(target)
+    if location and any(_is_same_file(location, each) for each in inputs):
+        raise WriteError("the output is also an input, which is never replaced; choose another name", location.name)
 
 
-@contextmanager
-def _file(path: str) -> Iterator[IO[bytes]]:
-    try:
-        mode = os.stat(path).st_mode
-    except FileNotFoundError:
-        mode = None
-    if mode is not None and not stat.S_ISREG(mode):  # A device or a pipe cannot be replaced.
-        with open(path, "wb") as device, _spooled(device) as stream:
-            yield stream
-        return
-    folder, name = os.path.split(os.path.realpath(path))
-    temporary = os.path.join(folder, temporary_prefix(name) + os.urandom(4).hex() + TEMPORARY_SUFFIX)
-    try:
-        with open(temporary, "xb") as stream:
-            if mode is not None:
-                os.chmod(temporary, stat.S_IMODE(mode))
-            yield stream
-        os.replace(temporary, os.path.join(folder, name))
-    except BaseException:
-        with suppress(OSError):
-            os.remove(temporary)
-        raise
-
-
-def temporary_prefix(name: str) -> str:
-    """How the name of a file begins while it is being written. It is short enough for any file system."""
-    return f".{name[:50]}."
-
-
-@contextmanager
-def _spooled(destination: IO[bytes]) -> Iterator[IO[bytes]]:
-    import shutil
-    import tempfile
-
-    with tempfile.SpooledTemporaryFile(_IN_MEMORY) as spool:
-        yield spool
-        spool.seek(0)
-        shutil.copyfileobj(spool, destination, 1 << 20)
-        destination.flush()
+def _is_same_file(target: Location, source: object) -> bool:
+    other = location_of(source)
+    if not isinstance(target, Local):
+        return other is not None and other.key() == target.key()
+    with suppress(OSError, ValueError):
+        if os.path.isfile(target.path) and (isinstance(other, Local) or hasattr(source, "fileno")):
+            status = os.stat(other.path) if isinstance(other, Local) else os.fstat(source.fileno())  # type: ignore[attr-defined]
+            return os.path.samestat(status, os.stat(target.path))
+    return False

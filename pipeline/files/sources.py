@@ -3,17 +3,19 @@
 import io
 import os
 import stat
-from dataclasses import dataclass
 from typing import IO, Any, TypedDict
 
 from ifcj.converter.input.text import FileText, Text
 from ifcj.converter.reader import refuse_by_start
+from ifcj.files.locations import Local, Location, location_of
 from ifcj.model.errors import ReadError, UsageError
 from ifcj.model.limits import Limits
 from ifcj.model.model import Model
 from ifcj.model.work import Progress
 
-Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | dict[str, Any] | list[Any] | Model
+Source = (
+    str | os.PathLike[str] | Location | bytes | bytearray | memoryview | IO[bytes] | dict[str, Any] | list[Any] | Model
+)
 
 _SMALL = 1 << 20
 
@@ -26,42 +28,25 @@ class ReadOptions(TypedDict, total=False):
     progress: Progress | None
 
 
-@dataclass(frozen=True, slots=True)
-class Anchored:
-    """A path that keeps its name in messages, and is found from any working directory."""
-
-    name: str
-    path: str
-
-    def __fspath__(self) -> str:
-        return self.path
-
-    def __str__(self) -> str:
-        return self.name
-
-
-def anchored(path: str | os.PathLike[str]) -> Anchored:
-    return Anchored(name_of(path), os.path.abspath(path))
-
-
 def name_of(source: Source) -> str:
     if isinstance(source, Model):
         return source.file
-    if isinstance(source, str | os.PathLike):
-        return str(source) if isinstance(source, Anchored) else os.fspath(source)
+    if location := location_of(source):
+        return location.name
     name = getattr(source, "name", None)
     return name if isinstance(name, str) else "<input>"
 
 
 def text_of(source: Source, limits: Limits) -> Text:
-    """The bytes of a source. A large regular file is left on disk."""
-    name = name_of(source)
+    """The bytes of a source. A large regular file on this machine is left on disk."""
+    name, location = name_of(source), location_of(source)
     try:
-        if isinstance(source, str | os.PathLike):
-            with open(source, "rb") as file:
-                status = os.fstat(file.fileno())
-                if stat.S_ISREG(status.st_mode) and status.st_size > _SMALL:
-                    return FileText(os.path.realpath(source), name, status.st_size, status.st_mtime_ns)
+        if location:
+            with location.reading() as file:
+                if isinstance(location, Local):
+                    status = os.fstat(file.fileno())
+                    if stat.S_ISREG(status.st_mode) and status.st_size > _SMALL:
+                        return FileText(os.path.realpath(location.path), name, status.st_size, status.st_mtime_ns)
                 return _drained(file, name, limits)
         if isinstance(source, bytes | bytearray | memoryview):
             return bytes(source)
@@ -71,9 +56,9 @@ def text_of(source: Source, limits: Limits) -> Text:
             return _drained(source, name, limits)  # type: ignore[arg-type]
     except FileNotFoundError:
         raise ReadError("there is no such file", name[:300]) from None
-    except IsADirectoryError:
-        raise ReadError("this is a folder, not a file", name) from None
     except (OSError, ValueError) as error:
+        if isinstance(location, Local) and location.is_folder():  # Windows calls this a lack of permission.
+            raise ReadError("this is a folder, not a file", name) from None
         raise ReadError(f"cannot read the file: {getattr(error, 'strerror', None) or error}", name[:300]) from None
     raise UsageError(f"a source is a path, bytes, a stream or a parsed document, not {type(source).__name__}")
 

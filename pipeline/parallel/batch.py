@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Iterator
-from pathlib import Path
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar, Unpack
 
-from ifcj.files.sources import Anchored, ReadOptions, anchored, name_of, text_of
+from ifcj.files.locations import Local, location_of
+from ifcj.files.sources import ReadOptions, name_of, text_of
 from ifcj.model.errors import IfcjError, WorkerError
 from ifcj.parallel.pool import LARGE, processes_for, runner
 
@@ -17,52 +18,71 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 
+class _Task:
+    """One call. It is no tuple, since Dask looks into those: it would run one that begins with a function."""
+
+    def __init__(self, function: Callable[..., Any], source: Any, details: tuple[Any, ...]) -> None:
+        self.function, self.source, self.details = function, source, details
+
+    def run(self, **options: Unpack[ReadOptions]) -> Any:
+        try:
+            return self.function(self.source, *self.details, **options)
+        except IfcjError as error:
+            error.file = error.file or name_of(self.source)
+            return error.with_traceback(None)
+        except MemoryError:
+            return WorkerError("there is not enough memory for this model", name_of(self.source))
+
+
 def run_batch(
-    function: Callable[..., T], sources: Iterable[Any], executor: Executor | None = None, **options: Unpack[ReadOptions]
+    function: Callable[..., T],
+    sources: Iterable[Any],
+    executor: Executor | None = None,
+    details: Sequence[Any] = (),
+    **options: Unpack[ReadOptions],
 ) -> Iterator[T | IfcjError]:
     """Yield `function(source, **options)`, or its error, for each source in order.
 
-    Without an executor, many small files go to several processes, and a large file is itself spread over them.
+    With `details`, each source is followed by its own item of them. Without an executor, many small files go to
+    several processes, and a large file is itself spread over them.
     """
-    sources = list(sources)
+    tasks = [_Task(function, source, tuple(details[place : place + 1])) for place, source in enumerate(sources)]
     jobs, progress = options.get("jobs", 1), options.get("progress")
-    if len(sources) == 1 and executor is None:
-        yield _attempt((function, options), sources[0])
+    if len(tasks) == 1 and executor is None:
+        yield tasks[0].run(**options)
         return
     alone: ReadOptions = {**options, "jobs": 1, "progress": None}
     if executor is not None:
-        results = _submitted(executor, function, sources, alone)
-    elif _evenly_small(sources, jobs):
-        results = runner(jobs)("files", _attempt, (function, alone), sources)
+        results = _submitted(executor, tasks, alone)
+    elif jobs != 1 and _evenly_small([task.source for task in tasks], jobs):
+        results = runner(jobs)("files", _run, alone, tasks)
     else:
-        results = (_attempt((function, {**alone, "jobs": jobs}), source) for source in sources)
+        results = (_run({**alone, "jobs": jobs}, task) for task in tasks)
     for done, result in enumerate(results, start=1):
         if progress:
-            progress("files", done, len(sources))
+            progress("files", done, len(tasks))
         yield result
 
 
-def _attempt(call: tuple[Callable[..., T], ReadOptions], source: Any) -> T | IfcjError:
-    function, options = call
-    try:
-        return function(source, **options)
-    except IfcjError as error:
-        error.file = error.file or name_of(source)
-        return error.with_traceback(None)
-    except MemoryError:
-        return WorkerError("there is not enough memory for this model", name_of(source))
+def _run(options: ReadOptions, task: _Task) -> Any:
+    return task.run(**options)
 
 
-def _submitted(
-    executor: Executor, function: Callable[..., T], sources: list[Any], options: ReadOptions
-) -> Iterator[T | IfcjError]:
-    futures = [executor.submit(_attempt, (function, options), _portable(source, options)) for source in sources]
+def _submitted(executor: Executor, tasks: list[_Task], options: ReadOptions) -> Iterator[Any]:
+    names = deque(name_of(task.source) for task in tasks)
+    for task in tasks:
+        task.source = _portable(task.source, options)
+    # A result is let go once it is passed on, so that a long batch does not hold them all.
+    futures = deque(executor.submit(_run, options, task) for task in tasks)
     try:
-        for source, future in zip(sources, futures, strict=True):
+        while futures:
+            name = names.popleft()
             try:
-                yield future.result()
+                result = futures[0].result()
             except Exception as error:  # Each kind of executor has its own errors for a lost worker.
-                yield WorkerError(f"the worker failed: {type(error).__name__}: {error}", name_of(source))
+                result = WorkerError(f"the worker failed: {type(error).__name__}: {error}", name)
+            futures.popleft()
+            yield result
     finally:
         for future in futures:
             future.cancel()
@@ -72,15 +92,21 @@ def _portable(source: Any, options: ReadOptions) -> Any:
     """The source in a form that a worker on another machine can read."""
     from ifcj.model.limits import Limits
 
-    if isinstance(source, str | Path):
-        return anchored(source)
+    if location := location_of(source):
+        return location.portable()
     return text_of(source, options.get("limits") or Limits()) if hasattr(source, "read") else source
 
 
 def _evenly_small(sources: list[Any], jobs: int) -> bool:
     """Whether one process a file keeps all processes busy, and is worth their start."""
-    if not all(isinstance(each, str | Anchored | os.PathLike) and os.path.isfile(each) for each in sources):
+    locations = list(map(location_of, sources))
+    try:
+        sizes = [
+            each.size() for each in locations if each and (not isinstance(each, Local) or os.path.isfile(each.path))
+        ]
+    except OSError:
         return False
-    sizes = list(map(os.path.getsize, sources))
+    if len(sizes) < len(sources):
+        return False
     processes = processes_for(jobs, sum(sizes) + len(sizes) * LARGE // 16)
     return processes > 1 and max(sizes, default=0) <= max(LARGE, sum(sizes) // (2 * processes))

@@ -1,14 +1,17 @@
+import gzip
 import json
 from importlib.resources import files
 
 import pytest
 from jsonschema import Draft4Validator
 
+import ifcj
 from ifcj import __version__
 from ifcj.model.errors import ReadError
 from ifcj.model.findings import Finding
 
 from support.outside import need_module
+from support.project import spf
 from support.reports import finding, rendered, report_of
 
 
@@ -73,3 +76,28 @@ def test_an_unreadable_file_makes_the_invocation_unsuccessful():
 def test_a_name_makes_no_link_and_no_placeholder():
     [result] = run_of(Finding("team/own", "error", "[click](page) {0}", "a.ifc"))["results"]
     assert result["message"]["text"] == r"\[click\](page) {{0}}"
+
+
+def results_on(source, name, folder):
+    (folder / name).write_bytes(source)
+    return json.loads(ifcj.write_report(ifcj.check(folder / name), format="sarif"))["runs"][0]["results"]
+
+
+def test_fingerprints_tell_results_apart_and_survive_other_numbers_and_lines(tmp_path):
+    def fingerprints(first, before=""):
+        bounds = (
+            f"#{first + n}=IFCPROPERTYBOUNDEDVALUE('{name}',$,IFCREAL(1.),IFCREAL(2.),$,$);\n"
+            for n, name in enumerate("ABB")
+        )
+        results = results_on(spf(before + "".join(bounds)), "a.ifc", tmp_path)
+        return [each["partialFingerprints"]["primaryLocationLineHash"] for each in results]
+
+    assert len(set(fingerprints(10))) == 3
+    assert fingerprints(500, "#1=IFCMATERIAL($,$,$);\n\n")[1:] == fingerprints(10)
+
+
+@pytest.mark.parametrize("name", ["a.ifc.gz", "packed.ifc"])
+def test_a_finding_inside_an_archive_has_no_line(name, tmp_path):
+    [result] = results_on(gzip.compress(spf("#1=IFCMATERIAL($,$,$);")), name, tmp_path)
+    assert result["locations"][0]["physicalLocation"].keys() == {"artifactLocation"}
+    assert b"line=" not in ifcj.write_report(ifcj.check(tmp_path / name), format="github")

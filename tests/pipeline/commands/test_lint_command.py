@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from ifcj.commands import lint as lint_command
 from ifcj.commands.lint import Format
 from ifcj.lint.reports.formats import FORMATS
 
@@ -221,8 +222,42 @@ def test_the_documented_hook_and_ci_commands_run_the_documented_plugin(cli, fold
     assert "team/door-width" in (folder / "ifcj.xml").read_text()
 
 
-def test_the_published_hook_lints_models_and_no_other_json(cli):
+def test_the_published_hook_lints_models_and_no_other_json(cli, folder):
     hook = dict(re.findall(r"(\w+): (.*)", (ROOT / ".pre-commit-hooks.yaml").read_text()))
-    names = ["doors.ifc", "A.IFC", "a.ifcjson.gz", "package.json", "ifcj-baseline.json"]
-    assert [name for name in names if re.search(hook["files"], name)] == names[:3]
-    assert cli(*hook["entry"].split()[1:], "doors.ifc").status == 1
+    names = ["doors.ifc", "A.IFC", "a.ifcjson.gz", "model.json", "model.ndjson", "notes.txt"]
+    assert [name for name in names if re.search(hook["files"], name)] == names[:5]
+    entry = hook["entry"].split()[1:]
+    assert cli(*entry, "doors.ifc").status == 1
+    (folder / "package.json").write_text('{"name": "viewer"}')
+    cli("lint", "doors.ifc", "--write-baseline", "ifcj-baseline.json")
+    assert cli(*entry, "package.json", "ifcj-baseline.json").status == 0
+    for name in ("model.json", "model.ndjson"):
+        cli("convert", "doors.ifc", "-o", name)
+        result = cli(*entry, "package.json", name, "ifcj-baseline.json")
+        assert (result.status, result.out.splitlines()[-1]) == (1, "1 error in 1 file")
+
+
+def test_a_cap_keeps_the_gravest_findings_of_every_rule_and_the_exit_status(cli, lint, folder):
+    reversed_bounds = "".join(
+        f"#{n}=IFCPROPERTYBOUNDEDVALUE('P{n}',$,IFCREAL(1.),IFCREAL(2.),$,$);" for n in range(50, 60)
+    )
+    (folder / "many.ifc").write_bytes(spf(f"{UNBOUNDED}{reversed_bounds}#70=IFCMATERIAL($,$,$);"))
+    assert lint("many.ifc", "--max-findings", 3) == (1, [ERROR, ERROR, "error schema/required"])
+    result = cli("lint", "many.ifc", "--max-findings", 3)
+    assert result.out.endswith("3 errors in 1 file; 9 more left out\n")
+    assert result.err == "warning: the report has only the gravest 3 of 12 findings\n"
+    assert cli("lint", "many.ifc", "--max-findings", 12).err == ""
+
+
+@pytest.mark.parametrize(
+    ("format", "limit", "value", "service"),
+    [("sarif", "_MOST_IN_SARIF", 1, "GitHub"), ("junit", "_LARGEST_JUNIT", 700, "GitLab")],
+)
+def test_a_report_that_its_service_would_reject_gets_a_warning_and_a_cap_that_fits(
+    cli, monkeypatch, format, limit, value, service
+):
+    assert cli("lint", "both.ifc", "--format", format).err == ""
+    monkeypatch.setattr(lint_command, limit, value)
+    warning = cli("lint", "both.ifc", "--format", format).err
+    assert warning.startswith(f"warning: {service} rejects")
+    assert service not in cli("lint", "both.ifc", "--format", format, *re.search(r"--\S+ \d+", warning)[0].split()).err

@@ -1,5 +1,8 @@
+import json
 import os
 import signal
+import subprocess
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -101,3 +104,30 @@ def test_a_dask_cluster_that_loses_a_worker_writes_the_same_files(tmp_path):
     assert run.returncode == 0, run.stderr
     assert 0 < written_at_kill[0] < 12
     assert tree(tmp_path / "out") == tree(tmp_path / "local")
+
+
+def test_a_cluster_without_workers_is_named_and_waited_for(tmp_path):
+    distributed = need_module("distributed")
+    make(tmp_path / "in", {"a.ifc": HOUSE})
+    options = {"n_workers": 0, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(**options) as cluster:
+        call = [sys.executable, "-m", "ifcj", "convert", "in", "-o", "out", "--scheduler", cluster.scheduler_address]
+        with subprocess.Popen(call, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as process:
+            warning = process.stderr.readline()
+            cluster.scale(1)
+            assert process.wait(100) == 0
+    assert "has no workers" in warning
+    assert list(tree(tmp_path / "out")) == ["a.json"]
+
+
+def test_a_task_holds_nothing_that_an_older_dask_would_run_or_rebuild():
+    class Recording(ThreadPoolExecutor):
+        def submit(self, function, *arguments):
+            submitted.extend(arguments)
+            return super().submit(function, *arguments)
+
+    submitted = []
+    with Recording(1) as executor:
+        assert ifcj.check_many([json.loads(ifcj.convert(HOUSE).content)], executor=executor).passed
+    assert submitted != []
+    assert [each for each in submitted if isinstance(each, tuple | list)] == []

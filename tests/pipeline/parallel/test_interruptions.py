@@ -132,3 +132,29 @@ def test_a_fault_late_in_the_input_leaves_nothing_on_standard_output(large):
     result = command("convert", "-", "--to", "ndjson", input=broken)
     assert (result.returncode, result.stdout) == (2, "")
     assert result.stderr.startswith("error: <stdin>:30022:")
+
+
+@pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"])
+def test_a_name_of_standard_output_adds_to_a_log_that_the_shell_opened(name, tmp_path):
+    (tmp_path / "build.log").write_text("earlier\n")
+    with open(tmp_path / "build.log", "ab") as log:
+        assert command("lint", HOUSE, "-o", name, capture_output=False, stdout=log).returncode == 0
+        log.write(b"later\n")
+    assert (tmp_path / "build.log").read_text() == "earlier\nNo findings in 1 file\nlater\n"
+
+
+@pytest.mark.parametrize("output", [(), ("-o", "/dev/stdout")])
+@pytest.mark.parametrize(("name", "more", "status"), [("constraints", (), 1), ("properties", ("absent.ifc",), 2)])
+def test_a_closed_pipe_does_not_hide_a_failure(name, more, status, output, tmp_path):
+    (tmp_path / "heavy.ifc").write_bytes(
+        spf("""
+#10=IFCPROPERTYSINGLEVALUE('Weight',$,IFCMASSMEASURE(50.),$);
+#11=IFCMETRIC('Most',$,.HARD.,$,$,$,$,.LESSTHAN.,$,IFCMASSMEASURE(21.),$);
+#12=IFCRESOURCECONSTRAINTRELATIONSHIP($,$,#11,(#10));""")
+    )
+    reading, writing = os.pipe()
+    os.close(reading)
+    with open(writing, "wb") as pipe:
+        options = {"capture_output": False, "stdout": pipe, "stderr": subprocess.PIPE}
+        result = command(name, tmp_path / "heavy.ifc", *more, *output, **options)
+    assert (result.returncode, "pipe" in result.stderr.lower()) == (status, False)
