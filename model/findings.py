@@ -1,7 +1,7 @@
 """What the reader and the rules report."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 Severity = Literal["error", "warning", "note"]
@@ -53,3 +53,16 @@ class Finding:
     element_count: int = 0
     # JSON data from which a report can draw the fault: an interval, a table or a constraint's tree.
     figure: Mapping[str, Any] | None = None
+
+
+def once_for_each_cause(findings: Iterable[Finding]) -> list[Finding]:
+    """Of the findings with one rule and one `expected`, that on the lowest #number. Its message counts the others."""
+    causes: dict[tuple[str, str], dict[tuple[int, str], Finding]] = {}
+    for each in findings:
+        place = each.express_id or 0, each.attribute or ""
+        causes.setdefault((each.rule, each.expected or ""), {}).setdefault(place, each)
+    firsts = sorted((min(alike), cause) for cause, alike in causes.items())
+    counted = ((causes[cause][place], len(causes[cause]) - 1) for place, cause in firsts)
+    return [
+        replace(each, message=f"{each.message} (and {more:,} more like it)") if more else each for each, more in counted
+    ]

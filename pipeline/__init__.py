@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from ifcj.lint.constraints.results import Constraint, ConstraintNode, ConstraintReport, ConstraintResult
     from ifcj.lint.report import Report
     from ifcj.lint.rule import Example, Fault, model_rule, rule
-    from ifcj.model.elements.properties import Element, Property
+    from ifcj.model.elements.properties import Classification, Element, Material, Property
     from ifcj.model.errors import IfcjError, LimitError, ReadError, UsageError, WorkerError, WriteError
     from ifcj.model.findings import Finding
     from ifcj.model.instance import Instance
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "Classification",
     "Constraint",
     "ConstraintNode",
     "ConstraintReport",
@@ -42,6 +43,7 @@ __all__ = [
     "LimitError",
     "Limits",
     "Listing",
+    "Material",
     "Model",
     "Property",
     "ReadError",
@@ -85,7 +87,7 @@ _HOMES = {
     "model.instance": "Instance",
     "model.limits": "Limits",
     "model.model": "Model",
-    "model.elements.properties": "Element Property",
+    "model.elements.properties": "Classification Element Material Property",
     "model.values": "Typed",
     "api.read": "read",
 }

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ifcj.lint.constraints.logic import Operator, Outcome
-from ifcj.model.findings import Owner, Severity
+from ifcj.model.findings import Finding, Owner, Severity
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -78,6 +78,8 @@ class ConstraintReport:
     file: str
     constraints: tuple[Constraint, ...]
     results: tuple[ConstraintResult, ...]
+    # What the reader guessed or dropped, and warnings on values that are faulty, guessed or left unconverted.
+    notes: tuple[Finding, ...] = ()
 
     def count(self, outcome: Outcome) -> int:
         return sum(result.outcome == outcome for result in self.results)

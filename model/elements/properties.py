@@ -113,6 +113,26 @@ class Property:
 
 
 @dataclass(frozen=True, slots=True)
+class Material:
+    """A material of an element. A layer has a `thickness`, which is in `unit`."""
+
+    name: str | None
+    category: str | None = None
+    thickness: float | None = None
+    unit: str | None = None
+    property_sets: Mapping[str, Mapping[str, Property]] = field(default_factory=dict, hash=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Classification:
+    """A `code` such as 21.21 in a `system` such as NL-SfB, and the `name` that goes with the code."""
+
+    system: str | None
+    code: str | None
+    name: str | None
+
+
+@dataclass(frozen=True, slots=True)
 class Element:
     """An object or a type. `property_sets` leads from a set's name to a property's name to the property.
 
@@ -127,6 +147,16 @@ class Element:
     name: str | None
     parent: str | None
     property_sets: Mapping[str, Mapping[str, Property]] = field(hash=False)
+    site: str | None = None
+    building: str | None = None
+    storey: str | None = None
+    space: str | None = None
+    type_name: str | None = None
+    predefined_type: str | None = None
+    attributes: Mapping[str, Property] = field(default_factory=dict, hash=False)
+    materials: tuple[Material, ...] = ()
+    classifications: tuple[Classification, ...] = ()
+    groups: tuple[str, ...] = ()
 
 
 def _query(value: float | str | date | time, unit: str | None, like: Measure) -> Measure:

@@ -12,6 +12,7 @@ from ifcj.model.elements.property_reader import PropertyReader
 from ifcj.model.elements.property_sets import attachments, set_name
 from ifcj.model.elements.whereabouts import parents
 from ifcj.model.errors import UsageError
+from ifcj.model.findings import Finding
 from ifcj.model.identity import Identities
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
@@ -59,6 +60,7 @@ class ElementReader:
         self._attached = model.memo(attachments)
         self._identities = model.memo(Identities)
         self._parents = model.memo(parents)
+        self._notes: list[Finding] = []
         # The name and the properties of each set that was met, or None if it is not selected.
         self._sets: dict[int, tuple[str, dict[str, Property]] | None] = {}
 
@@ -82,6 +84,11 @@ class ElementReader:
         self._read_sets(set(attached).difference(self._sets))
         elements = map(self._element, instances)
         return [element for element in elements if element.property_sets or not self._selection.sets]
+
+    def take_notes(self) -> list[Finding]:
+        """A warning for each value read since the last call that is faulty, guessed or left unconverted."""
+        notes, self._notes = self._notes, []
+        return notes
 
     def _read_sets(self, numbers: set[int]) -> None:
         model = self._model

@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
-from ifcj.api.read import Opened, open_model, read, refuse_unknown, was_packed
+from ifcj.api.read import Opened, notes_of, open_model, read, refuse_unknown, was_packed
 from ifcj.files.folders import expand_folders
 from ifcj.files.locations import Location, locate
 from ifcj.files.sources import ReadOptions, Source
@@ -83,7 +83,9 @@ def constraints(
     """
     from ifcj.lint.constraints.report import report_on
 
-    return report_on(read(source, **options), bind or {})
+    model = read(source, **options)
+    report = report_on(model, bind or {})
+    return replace(report, notes=notes_of(model, report.notes))
 
 
 def lint_opened(opened: Opened, settings: Settings, baseline: Baseline | None) -> Report:

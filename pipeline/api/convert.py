@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, TypedDict, Unpack, cast
 
 from ifcj.api.check import CheckOptions, baseline_of, lint_opened, settings_of
-from ifcj.api.read import Opened, open_model, refuse_unknown
+from ifcj.api.read import Opened, notes_of, open_model, refuse_unknown
 from ifcj.files.locations import location_of
 from ifcj.files.output import Target, deliver, format_by_suffix, refuse_input_as_output
 from ifcj.files.sources import Source, name_of
@@ -148,11 +148,11 @@ def _notes(opened: Opened, to: To) -> tuple[Finding, ...]:
     for note in model.notes:
         if note.rule in _UNWRITABLE:
             raise ReadError(f"{note.message} (at {note.pointer})", model.file, note.line, note.column)
-    notes = [replace(each, severity="warning") if each.severity == "error" else each for each in model.notes]
-    if model.omitted and to == "spf":
-        lacks = " and ".join(model.omitted).replace("ownerHistory", "owner history")
-        notes.append(Finding("syntax/header", "warning", f"the document is partial, so the result has no {lacks}"))
-    return tuple(replace(each, file=model.file) for each in notes)
+    if not model.omitted or to != "spf":
+        return notes_of(model)
+    lacks = " and ".join(model.omitted).replace("ownerHistory", "owner history")
+    message = f"the document is partial, so the result has no {lacks}"
+    return (*notes_of(model), Finding("syntax/header", "warning", message, model.file))
 
 
 def _write(opened: Opened, target: Target | None, to: To, options: WriteOptions) -> bytes | None:

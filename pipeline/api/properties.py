@@ -9,13 +9,15 @@ from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, Any, Unpack
 
-from ifcj.api.read import open_model, refuse_unknown, verify
+from ifcj.api.read import notes_of, open_model, refuse_unknown, verify
 from ifcj.files.folders import as_list, expand_folders, is_folder, without_repeats
 from ifcj.files.output import Target, deliver, format_for
 from ifcj.files.sources import ReadOptions, Source
 from ifcj.model.elements.properties import Element
 from ifcj.model.elements.reader import WHOLE_MODEL_LOOKUPS, ElementReader, Selection
 from ifcj.model.errors import IfcjError
+from ifcj.model.findings import Finding
+from ifcj.model.model import Model
 from ifcj.model.work import Runner
 from ifcj.parallel.batch import run_batch
 from ifcj.parallel.pool import collector_paused, runner
@@ -35,11 +37,19 @@ _FORMATS: dict[str, tuple[Callable[[Sequence[Element], str | None], Any], Callab
 _SUFFIXES = {".json": "json", ".csv": "csv", ".ndjson": "ndjson", ".jsonl": "ndjson"}
 
 
+class Elements(list[Element]):
+    """A list of elements, with the `notes` that `ifcj properties` prints about them."""
+
+    notes: tuple[Finding, ...] = ()
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Listing:
     """What `write_properties` did. `content` is the result if there was no target."""
 
     unreadable: tuple[IfcjError, ...] = ()
+    # What the reader guessed or dropped, and one warning for each cause of a doubtful value.
+    notes: tuple[Finding, ...] = ()
     content: bytes | None = field(default=None, repr=False)
 
 
@@ -64,7 +74,7 @@ def properties(
     sets: Iterable[str] = (),
     si: bool = False,
     **options: Unpack[ReadOptions],
-) -> list[Element]:
+) -> Elements:
     """A model's objects in the file's order, each with its properties and quantities and those of its type.
 
     `entities` keeps the instances of these entities and their subtypes, and may name types such as IfcDoorType.
@@ -83,7 +93,7 @@ def properties_many(
     sets: Iterable[str] = (),
     si: bool = False,
     **options: Unpack[ReadOptions],
-) -> list[list[Element] | IfcjError]:
+) -> list[Elements | IfcjError]:
     """`properties` of each source, in order. An unreadable one gives its error, and does not stop the rest."""
     refuse_unknown(options, ReadOptions, "properties_many")
     return list(
@@ -113,16 +123,18 @@ def write_properties(
     found = without_repeats(expand_folders(given))
     request = _Request(selection, si, format, files=len(given) > 1 or any(map(is_folder, given)))
     unreadable: list[IfcjError] = []
+    notes: list[Finding] = []
 
     def batches() -> Iterator[Any]:
         if len(found) == 1 and executor is None:
-            yield from _batches(request, found[0], options)
+            yield from _batches(request, found[0], options, notes)
             return
         for result in run_batch(partial(_all_batches, request), found, executor, **options):
             if isinstance(result, IfcjError):
                 unreadable.append(result)
             else:
-                yield from result
+                notes.extend(result[1])
+                yield from result[0]
         if len(unreadable) == len(found):
             raise _NothingRead
 
@@ -132,35 +144,44 @@ def write_properties(
             content = deliver(chain(heading, _FORMATS[format][1](batches())), target, found)
     except _NothingRead:
         content = None
-    return Listing(unreadable=tuple(unreadable), content=content)
+    return Listing(unreadable=tuple(unreadable), notes=tuple(notes), content=content)
 
 
-def _reader(source: Source, selection: Selection, si: bool, options: ReadOptions) -> tuple[ElementReader, str, Runner]:
+def _reader(
+    source: Source, selection: Selection, si: bool, options: ReadOptions
+) -> tuple[ElementReader, Model, Runner]:
     model, _, run = open_model(source, options)
     verify(model, run, *WHOLE_MODEL_LOOKUPS)
-    return ElementReader(model, selection, si), model.file, run
+    return ElementReader(model, selection, si), model, run
 
 
-def _elements(selection: Selection, si: bool, source: Source, **options: Unpack[ReadOptions]) -> list[Element]:
+def _elements(selection: Selection, si: bool, source: Source, **options: Unpack[ReadOptions]) -> Elements:
     with collector_paused():
-        reader, _, _ = _reader(source, selection, si, options)
+        reader, model, _ = _reader(source, selection, si, options)
         # One process: sending elements back from others would take as long as making them.
         batches = runner(1, options.get("progress"))("properties", ElementReader.read, reader, reader.batches())
-        return list(chain.from_iterable(batches))
+        elements = Elements(chain.from_iterable(batches))
+    elements.notes = notes_of(model, reader.take_notes())
+    return elements
 
 
-def _all_batches(request: _Request, source: Source, **options: Unpack[ReadOptions]) -> list[Any]:
+def _all_batches(request: _Request, source: Source, **options: Unpack[ReadOptions]) -> tuple[list[Any], list[Finding]]:
+    notes: list[Finding] = []
     with collector_paused():
-        return list(_batches(request, source, options))
+        return list(_batches(request, source, options, notes)), notes
 
 
-def _batches(request: _Request, source: Source, options: ReadOptions) -> Iterator[Any]:
-    """Workers send back text, which costs less than objects."""
-    reader, name, run = _reader(source, request.selection, request.si, options)
-    file = os.fsencode(name).decode(errors="replace") if request.files else None
-    return run("properties", _batch, (reader, request.format, file), reader.batches())
+def _batches(request: _Request, source: Source, options: ReadOptions, notes: list[Finding]) -> Iterator[Any]:
+    """Workers send back text, which costs less than objects. After the last batch, `notes` has the model's."""
+    reader, model, run = _reader(source, request.selection, request.si, options)
+    file = os.fsencode(model.file).decode(errors="replace") if request.files else None
+    on_values: list[Finding] = []
+    for batch, doubts in run("properties", _batch, (reader, request.format, file), reader.batches()):
+        on_values += doubts
+        yield batch
+    notes += notes_of(model, on_values)
 
 
-def _batch(state: tuple[ElementReader, str, str | None], positions: list[int]) -> Any:
+def _batch(state: tuple[ElementReader, str, str | None], positions: list[int]) -> tuple[Any, list[Finding]]:
     reader, format, file = state
-    return _FORMATS[format][0](reader.read(positions), file)
+    return _FORMATS[format][0](reader.read(positions), file), reader.take_notes()

@@ -1,6 +1,7 @@
 """`ifcj.read`."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple, Unpack
 from weakref import WeakKeyDictionary
 
@@ -11,6 +12,7 @@ from ifcj.converter.reader import read_model
 from ifcj.converter.spf.store import store_of
 from ifcj.files.sources import ReadOptions, Source, name_of, text_of
 from ifcj.model.errors import UsageError
+from ifcj.model.findings import Finding, once_for_each_cause
 from ifcj.model.limits import Limits
 from ifcj.model.model import Model
 from ifcj.model.work import Runner
@@ -77,6 +79,14 @@ def open_model(source: Source, options: ReadOptions, streaming: bool = False) ->
     model, form = read_model(origin.text, name, origin.schema, origin.encoding, limits, run, streaming)
     _ORIGINS[model] = origin
     return Opened(model, form, runner(jobs, progress, len(store_of(model).text)))
+
+
+def notes_of(model: Model, on_values: Iterable[Finding] = ()) -> tuple[Finding, ...]:
+    """What the reader got past, guessed or dropped, then the doubts about values. None of them stops the job."""
+    notes = (*model.notes, *model.locator.locate(once_for_each_cause(on_values)))
+    return tuple(
+        replace(each, file=model.file, severity="note" if each.severity == "note" else "warning") for each in notes
+    )
 
 
 def was_packed(model: Model) -> bool:

@@ -4,14 +4,20 @@ import errno
 import os
 import sys
 import time
+from collections import Counter
+from collections.abc import Sequence
 from contextlib import suppress
-from typing import IO, Any, TextIO
+from typing import IO, TYPE_CHECKING, Any, TextIO
 
 from ifcj.model.errors import WriteError
+
+if TYPE_CHECKING:
+    from ifcj.model.findings import Finding
 
 # Work that is done sooner shows no bar.
 _PATIENCE = 0.5
 _REDRAW = 0.1
+_NOTES_OF_A_RULE = 10
 
 
 class ProgressBar:
@@ -58,6 +64,23 @@ def say(text: str) -> None:
     PROGRESS.clear()
     with suppress(OSError):
         print(log_text(text), file=sys.stderr)
+
+
+def tell_notes(notes: "Sequence[Finding]") -> None:
+    """Print what was guessed, dropped or left as it is. Past the first few of a rule in a file, they are counted."""
+    if not notes:
+        return
+    from ifcj.lint.reports.phrases import place
+
+    seen = Counter[tuple[str, str]]()
+    for note in notes:
+        seen[note.file, note.rule] += 1
+        if seen[note.file, note.rule] <= _NOTES_OF_A_RULE:
+            pointer = f" (at {note.pointer})" if note.pointer else ""
+            say(f"{place(note)} {note.severity} {note.rule}: {note.message}{pointer}")
+    for (file, rule), count in seen.items():
+        if count > _NOTES_OF_A_RULE:
+            say(f"{file}: and {count - _NOTES_OF_A_RULE:,} more of {rule}")
 
 
 def wants_colour(stream: TextIO) -> bool:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from ifcj.commands.console import tell_notes
 from ifcj.commands.lint_options import binds
 from ifcj.commands.options import reads, sources_of, target_of
 from ifcj.model.errors import UsageError
@@ -50,5 +51,6 @@ def run(
     chosen = report_format(target, format, constraints=True)
     refuse_input_as_output(target, [source])
     report = constraints(source, bind=bindings, **reading)
+    tell_notes(report.notes)
     write_report(report, target, format=chosen)
     raise typer.Exit(0 if report.passed else 1)

@@ -2,13 +2,12 @@
 
 import os
 import sys
-from collections import Counter
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 
-from ifcj.commands.console import Outlet, say, wants_colour
+from ifcj.commands.console import Outlet, say, tell_notes, wants_colour
 from ifcj.commands.lint_options import lints
 from ifcj.commands.options import reads, schedules, sources_of, target_of
 from ifcj.model.errors import IfcjError, UsageError
@@ -19,7 +18,6 @@ if TYPE_CHECKING:
     from ifcj.files.output import Target
     from ifcj.files.sources import ReadOptions, Source
 
-_NOTES_OF_A_RULE = 10
 _WAYS_ON = (
     "Mend the findings, or accept an exporter's own faults: 'ifcj lint ORIGINAL --write-baseline known.json' "
     "records them, and --baseline known.json lets them pass. --ignore RULE skips a rule, and --no-lint the gate."
@@ -157,24 +155,12 @@ def _tell(results: "list[Conversion | IfcjError]") -> int:
 
 
 def _tell_notes(conversion: "Conversion") -> None:
-    if not conversion.notes and not (conversion.report and conversion.report.count("warning")):
-        return
-    from ifcj.lint.reports.phrases import place
-    from ifcj.model.wording import counted
-
-    seen: Counter[str] = Counter()
-    for note in conversion.notes:
-        seen[note.rule] += 1
-        if seen[note.rule] <= _NOTES_OF_A_RULE:
-            say(
-                f"{place(note)} {note.severity} {note.rule}: {note.message}"
-                + (f" (at {note.pointer})" if note.pointer else "")
-            )
-    for rule, count in seen.items():
-        if count > _NOTES_OF_A_RULE:
-            say(f"{conversion.file}: and {count - _NOTES_OF_A_RULE:,} more of {rule}")
+    tell_notes(conversion.notes)
+    seen = {note.rule for note in conversion.notes}
     findings = conversion.report.findings if conversion.report else ()
     if warnings := sum(each.severity == "warning" and each.rule not in seen for each in findings):
+        from ifcj.model.wording import counted
+
         say(f"{conversion.file}: passed the gate with {counted(warnings, 'warning')}, which 'ifcj lint' shows")
 
 

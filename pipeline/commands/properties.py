@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ifcj.commands.console import say
+from ifcj.commands.console import say, tell_notes
 from ifcj.commands.options import reads, schedules, sources_of, target_of
 
 if TYPE_CHECKING:
@@ -60,6 +60,7 @@ def run(
     listing = write_properties(
         sources, target, format=format, entities=names, sets=sets or (), si=si, executor=executor, **reading
     )
+    tell_notes(listing.notes)
     for error in listing.unreadable:
         say(f"error: {error}")
     raise typer.Exit(2 if listing.unreadable else 0)
