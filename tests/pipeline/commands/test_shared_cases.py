@@ -10,7 +10,7 @@ import pytest
 from support.outside import need_shared
 
 
-@pytest.mark.parametrize("name", ["input", "lint", "constraints"])
+@pytest.mark.parametrize("name", ["input", "lint", "constraints", "values"])
 def test_every_shared_case_passes(name):
     runner, cases = need_shared("tools/run_cases.py"), need_shared(f"cases/{name}.toml")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
