@@ -133,6 +133,11 @@ class Model:
                 code = codes[position]
                 yield Instance(self, position, numbers[position], types[code] or self._new_type(code), row)
 
+    def among(self, numbers: Iterable[int]) -> Iterator[Instance]:
+        """`at` for the instances that have one of these #numbers, in the file's order."""
+        positions = sorted(set(self.index.positions(list(numbers))) - {-1})
+        return self.at(positions) if positions else iter(())
+
     def batches(self) -> list[Sequence[int]]:
         """All positions, in runs that are small enough to parse at once."""
         return self.store.batches(range(len(self)))

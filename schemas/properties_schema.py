@@ -11,6 +11,7 @@ LARGEST_EXACT = 2**53
 _VALUE = {"$ref": "#/$defs/value"}
 _VALUES = {"type": "array", "items": _VALUE}
 _PROPERTIES = {"$ref": "#/$defs/properties"}
+_SETS = {"type": "object", "additionalProperties": _PROPERTIES}
 _UUID = {"type": "string", "pattern": "^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$"}
 _TEXT = {"type": ["string", "null"]}
 _NUMBER = {"type": "integer", "minimum": 0}
@@ -44,9 +45,30 @@ def _element() -> dict[str, Any]:
         type={"type": "string"},
         name=_TEXT,
         parent=_described(_UUID | {"type": ["string", "null"]}, "The globalId of its container, whole or host."),
-        propertySets={"type": "object", "additionalProperties": _PROPERTIES},
+        propertySets=_SETS,
     )
-    element["properties"]["file"] = _described({"type": "string"}, "Present if several files or a folder were read.")
+    material = _object(
+        name=_described(_TEXT, "Null for a layer or a profile that has no material."),
+        category=_TEXT,
+        thickness=_described(_VALUE, "Of a layer, in `unit`."),
+        unit=_TEXT,
+        propertySets=_SETS,
+    )
+    classification = _object(system=_TEXT, code=_TEXT, name=_TEXT)
+    # A stored document of this format may lack these, so they are not required.
+    element["properties"] |= {
+        "site": _described(_TEXT, "The name of the site that it is in."),
+        "building": _described(_TEXT, "The name of the building or other facility that it is in."),
+        "storey": _described(_TEXT, "The name of the storey that it is in."),
+        "space": _described(_TEXT, "The name of the space that it is in."),
+        "typeName": _described(_TEXT, "The name of its type."),
+        "predefinedType": _described(_TEXT, "Its own, else its type's, with the user's word for USERDEFINED."),
+        "attributes": _described(_PROPERTIES, "Its other plain attributes that have a value."),
+        "materials": _described({"type": "array", "items": material}, "Its own, else its type's."),
+        "classifications": _described({"type": "array", "items": classification}, "Its type's are included."),
+        "groups": _described({"type": "array", "items": {"type": "string"}}, "Names of systems, zones and groups."),
+        "file": _described({"type": "string"}, "Present if several files or a folder were read."),
+    }
     return element
 
 

@@ -6,22 +6,23 @@ from typing import Any
 
 import orjson
 
-from ifcj.model.elements.properties import Element, Property
+from ifcj.model.elements.properties import Classification, Element, Material, Property
 from ifcj.schemas.properties_schema import FORMAT, LARGEST_EXACT
 
 
 def json_items(elements: Sequence[Element], file: str | None) -> bytes:
     """Some items of the document's list."""
-    # The JSON of the properties met so far. Most are shared by many elements, which keep them alive.
+    # The JSON of the properties, materials and classifications met so far.
+    # Most are shared by many elements, which keep them alive.
     written: dict[int, orjson.Fragment] = {}
+    option = orjson.OPT_PASSTHROUGH_DATACLASS
 
-    def fragment(item: Property) -> orjson.Fragment:
+    def fragment(item: Property | Material | Classification) -> orjson.Fragment:
         found = written.get(id(item))
         if found is None:
-            found = written[id(item)] = orjson.Fragment(orjson.dumps(_property(item)))
+            found = written[id(item)] = orjson.Fragment(orjson.dumps(_part(item), fragment, option))
         return found
 
-    option = orjson.OPT_PASSTHROUGH_DATACLASS
     return b",\n".join([orjson.dumps(_element(element, file), fragment, option) for element in elements])
 
 
@@ -56,6 +57,30 @@ def _element(element: Element, file: str | None) -> dict[str, Any]:
         "name": element.name,
         "parent": element.parent,
         "propertySets": element.property_sets,
+        "site": element.site,
+        "building": element.building,
+        "storey": element.storey,
+        "space": element.space,
+        "typeName": element.type_name,
+        "predefinedType": element.predefined_type,
+        "attributes": element.attributes,
+        "materials": element.materials,
+        "classifications": element.classifications,
+        "groups": element.groups,
+    }
+
+
+def _part(item: Property | Material | Classification) -> dict[str, Any]:
+    if isinstance(item, Property):
+        return _property(item)
+    if isinstance(item, Classification):
+        return {"system": item.system, "code": item.code, "name": item.name}
+    return {
+        "name": item.name,
+        "category": item.category,
+        "thickness": json_value(item.thickness),
+        "unit": item.unit,
+        "propertySets": item.property_sets,
     }
 
 

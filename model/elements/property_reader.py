@@ -5,17 +5,19 @@ It is lenient: a value of the wrong type is given as the file has it, since judg
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import chain, zip_longest
 from operator import attrgetter
 from typing import Any
 
 from ifcj.model.elements.properties import Property, PropertyKind
-from ifcj.model.elements.property_sets import MEMBERS, by_name, predefined_values
+from ifcj.model.elements.property_sets import MEMBERS, by_name, members_attribute, predefined_values
 from ifcj.model.elements.values import plain, value_attribute, written_value, written_values
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.model.units.measures import Measure, measure_in
 from ifcj.model.values import Ref, Typed, references_in
+from ifcj.schemas.release import Aggregate, Defined, Entity, Select, base_of
 
 # Past these a complex property is flattened. JSON parsers give up at a few hundred levels, and members that are
 # shared at every level would otherwise be written out an exponential number of times.
@@ -33,6 +35,7 @@ _BOUNDS = ("LowerBoundValue", "UpperBoundValue", "SetPointValue")
 _NAME = attrgetter("name")
 # Name, Description, NominalValue and Unit.
 _SINGLE_ATTRIBUTES = 4
+_OWN_FIELDS = ("GlobalId", "Name", "PredefinedType")
 _LABELS = ("Name", "Identification", "ItemReference", "Location", "Id")
 
 
@@ -52,7 +55,7 @@ class PropertyReader:
 
     def sets(self, definitions: Sequence[Instance]) -> list[dict[str, Property]]:
         """The properties of each set by name."""
-        listed = [references_in(each.raw(MEMBERS[each.type])) if each.type in MEMBERS else None for each in definitions]
+        listed = [references_in(each.raw(name)) if (name := members_attribute(each)) else None for each in definitions]
         self._read_all(set(chain.from_iterable(filter(None, listed))))
         return [
             self._predefined(definition) if numbers is None else self._by_name(numbers)
@@ -64,12 +67,32 @@ class PropertyReader:
         self._read_all(set(numbers))
         return self._by_name(numbers)
 
+    def attributes(self, element: Instance) -> dict[str, Property]:
+        """The plain attributes that have a value, except those that an Element has a field for."""
+        found, row = {}, element.row
+        for place, name in _plain_attributes(element.entity):
+            if place < len(row) and row[place] is not None and (item := self.attribute(element, name)):
+                found[name] = item
+        return found
+
+    def attribute(self, instance: Instance, name: str) -> Property | None:
+        """The plain value or values of an attribute, as a property of its name. None if it has none."""
+        raw, declared = instance.raw(name), instance.declared_type(name)
+        if type(raw) is str and type(declared) is Defined:
+            return Property(name, "single", declared.name, None, raw)
+        if type(raw) is not Typed and references_in(raw):
+            return None
+        if type(declared) is Aggregate:
+            values = self._measures(instance, name)
+            return Property(name, "list", *_heading(values), values=tuple(map(_value, values)))
+        value = self._measure(instance, name)
+        return None if value is None else Property(name, "single", *_heading([value]), value.value)
+
     def _by_name(self, numbers: Sequence[int]) -> dict[str, Property]:
         return by_name(filter(None, map(self._properties.get, numbers)), _NAME)
 
     def _read_all(self, numbers: set[int]) -> None:
-        positions = set(self._model.index.positions(list(numbers.difference(self._properties)))) - {-1}
-        for instance in self._model.at(sorted(positions)):
+        for instance in self._model.among(numbers.difference(self._properties)):
             if instance.type in self._members:
                 self._read(instance)
 
@@ -206,6 +229,20 @@ class PropertyReader:
 
     def _converted(self, measure: Measure | None) -> Measure | None:
         return measure.in_si() if measure and self._si else measure
+
+
+@cache
+def _plain_attributes(entity: Entity | None) -> list[tuple[int, str]]:
+    """The places and names of the attributes that can hold something other than references."""
+    found = []
+    for place, attribute in enumerate(entity.attributes if entity else ()):
+        base = base_of(attribute.type)
+        while isinstance(base, Aggregate):
+            base = base_of(base.item)
+        refers = isinstance(base, Entity) or (isinstance(base, Select) and not base.values)
+        if not (refers or attribute.derived or attribute.name in _OWN_FIELDS):
+            found.append((place, attribute.name))
+    return found
 
 
 def _name(instance: Instance) -> str:

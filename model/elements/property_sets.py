@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from typing import TypeVar
 
+from ifcj.model.elements.relationships import related
+from ifcj.model.elements.relationships import targets as targets
 from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
-from ifcj.model.values import Ref, references_in
+from ifcj.model.values import references_in
 
 T = TypeVar("T")
 
@@ -20,15 +22,18 @@ MEMBERS = {
     "IfcPhysicalComplexQuantity": "HasQuantities",
 }
 
-# GlobalId, OwnerHistory, Name and Description come before the values of a predefined set.
-_ROOT_ATTRIBUTES = 4
+# The sets of materials and profiles that list their members: IFC2X3's, and those since IFC4.
+_RESOURCE_MEMBERS = ("ExtendedProperties", "Properties")
+
+# What stands before the values of a predefined set, or of one of IFC2X3's sets for materials.
+_NO_VALUES = ("GlobalId", "OwnerHistory", "Name", "Description", "Material")
 
 _USUAL = re.compile("(h?)o+s").fullmatch
 
 
 @dataclass(frozen=True, slots=True)
 class Attachments:
-    """By #number: each object's or type's own sets, each object's type, and what overrides a set on an object."""
+    """By #number: the own sets of objects, types and materials, each object's type, and what overrides a set."""
 
     own: dict[int, list[int]]
     types: dict[int, int]
@@ -76,16 +81,19 @@ def resource_sets_of(owner: Instance) -> dict[str, dict[str, Instance]]:
 
 def type_of(occurrence: Instance) -> Instance | None:
     """The type that defines an object."""
-    model = occurrence.model
-    numbers = model.referrers("IfcRelDefinesByType", "RelatedObjects").get(occurrence.id)
-    relating: Instance | None = model[min(numbers)].get("RelatingType") if numbers else None
-    return relating
+    number = occurrence.model.memo(_defining_types).get(occurrence.id)
+    return None if number is None else occurrence.model[number]
 
 
 def set_name(definition: Instance) -> str:
     """The name that a set goes by: its own, or for want of one its entity's."""
-    name = definition.raw("Name")
+    name = definition.raw("Name") if "Name" in definition else None
     return name if name and type(name) is str else definition.type
+
+
+def members_attribute(group: Instance) -> str | None:
+    """The attribute in which a set or a complex property lists its members. A predefined set has none."""
+    return MEMBERS.get(group.type) or next((name for name in _RESOURCE_MEMBERS if name in group), None)
 
 
 def members_of(group: Instance) -> dict[str, Instance]:
@@ -97,8 +105,8 @@ def members_of(group: Instance) -> dict[str, Instance]:
 
 def predefined_values(definition: Instance) -> list[str]:
     """The attributes in which a predefined set, such as IfcDoorLiningProperties, has a value."""
-    attributes = definition.entity.attributes[_ROOT_ATTRIBUTES:] if definition.entity else ()
-    return [each.name for each in attributes if definition.raw(each.name) is not None]
+    names = definition.entity.positions if definition.entity else ()
+    return [name for name in names if name not in _NO_VALUES and definition.raw(name) is not None]
 
 
 def by_name(members: Iterable[T], name_of: Callable[[T], str]) -> dict[str, T]:
@@ -108,22 +116,20 @@ def by_name(members: Iterable[T], name_of: Callable[[T], str]) -> dict[str, T]:
 
 def attachments(model: Model) -> Attachments:
     """Read the relationships that attach sets and types. References to the wrong entity are passed over."""
-    found = Attachments({}, {}, {})
+    found = Attachments({}, model.memo(_defining_types), {})
     for owner in model.by_type("IfcTypeObject"):
-        found.own[owner.id] = list(targets(owner, "HasPropertySets", "IfcPropertySetDefinition"))
+        found.own[owner.id] = list(map(int, targets(owner, "HasPropertySets", "IfcPropertySetDefinition")))
     _attach_definitions(model, found)
-    for relationship in model.by_type("IfcRelDefinesByType"):
-        for relating in targets(relationship, "RelatingType", "IfcTypeObject"):
-            for number in references_in(relationship.raw("RelatedObjects")):
-                found.types.setdefault(number, relating)
+    for definition in by_number(model.by_type("IfcMaterialProperties")):
+        for material in targets(definition, "Material", "IfcMaterial"):
+            found.own.setdefault(int(material), []).append(definition.id)
     return found
 
 
-def targets(instance: Instance, attribute: str, entity: str) -> list[Ref]:
-    """The references in an attribute that lead to instances of `entity`. Those instances are not parsed."""
-    model = instance.model
-    family = model.release.family(entity)
-    return [number for number in references_in(instance.raw(attribute)) if model.type_of(number) in family]
+def _defining_types(model: Model) -> dict[int, int]:
+    """Of an object's several types, which is a fault, that of the relationship with the lowest #number counts."""
+    found = related(model, "IfcRelDefinesByType", "RelatedObjects", "RelatingType")
+    return {number: types[0] for number, types in found.items()}
 
 
 def _named(members: Iterable[Instance]) -> dict[str, Instance]:

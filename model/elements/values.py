@@ -74,7 +74,16 @@ def written_values(instance: Instance, attribute: str) -> tuple[Measure | None, 
     """`written_value` of each item of a list."""
     raw, unit = instance.raw(attribute), _own_unit(instance, attribute, Instance.get)
     items = raw if type(raw) is tuple else () if raw is None else (raw,)
+    declared = instance.declared_type(attribute)
+    if type(declared) is Aggregate and type(declared.item) is Defined:
+        items = tuple([Typed(declared.item.name, item) for item in items])
     return tuple([_written(instance.model, item, unit) for item in items])
+
+
+def text_of(instance: Instance, attribute: str) -> str | None:
+    """A name or a code as text, whatever type the file gives it. None also if the entity has no such attribute."""
+    value = plain(instance.raw(attribute)) if attribute in instance else None
+    return None if value is None else str(value)
 
 
 def plain(raw: Any) -> Any:

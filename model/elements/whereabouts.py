@@ -1,5 +1,9 @@
-"""The tree that elements form: each one's container, whole or host."""
+"""Where an element is: its container, whole or host, the spatial elements above it, and its groups."""
 
+from typing import NamedTuple
+
+from ifcj.model.elements.relationships import related
+from ifcj.model.elements.values import text_of
 from ifcj.model.model import Model
 from ifcj.model.values import Ref, references_in
 
@@ -14,21 +18,75 @@ _LINKS = (
     ("IfcRelAdheresToElement", "RelatingElement", "RelatedSurfaceFeatures"),
 )
 
+# The field of a Place that each entity fills. Bridges, roads and other facilities stand where buildings do.
+_LEVELS = {
+    "IfcSite": "site",
+    "IfcFacility": "building",
+    "IfcBuilding": "building",
+    "IfcBuildingStorey": "storey",
+    "IfcSpace": "space",
+}
+
+
+class Place(NamedTuple):
+    """The names of the nearest spatial elements that something is in."""
+
+    site: str | None = None
+    building: str | None = None
+    storey: str | None = None
+    space: str | None = None
+
+
+_NOWHERE = Place()
+
+
+class Whereabouts:
+    """The `parents` of a model's elements, and the places that follow from them."""
+
+    def __init__(self, model: Model) -> None:
+        self.parents = model.memo(parents)
+        self._levels = {
+            each.id: {level: text_of(each, "Name")}
+            for entity, level in _LEVELS.items()
+            for each in model.by_type(entity)
+        }
+        # The place of whatever is in each parent. With it, a long chain of parents is walked once.
+        self._inside: dict[int, Place] = {}
+
+    def place(self, number: int) -> Place:
+        """A storey is in its building, but not in itself."""
+        path = []
+        above = self.parents.get(number)
+        while above is not None and above not in self._inside:
+            path.append(above)
+            above = self.parents.get(above)
+        place = _NOWHERE if above is None else self._inside[above]
+        for parent in reversed(path):
+            place = self._inside[parent] = place._replace(**self._levels[parent]) if parent in self._levels else place
+        return place
+
+
+def group_names(model: Model) -> dict[int, tuple[str, ...]]:
+    """The names of the systems, zones and other groups that each #number is assigned to."""
+    names = dict(model.names("IfcGroup"))
+    groups = related(model, "IfcRelAssignsToGroup", "RelatedObjects", "RelatingGroup")
+    return {number: tuple([names[each] for each in own if names.get(each)]) for number, own in groups.items()}
+
 
 def parents(model: Model) -> dict[int, int]:
     """The #number of each element's parent. A circle is opened at its lowest #number, so the result is a forest."""
     found: dict[int, int] = {}
     objects = model.release.family("IfcObjectDefinition") or model.release.family("IfcObject")
-    for entity, relating, related in _LINKS:
+    for entity, relating, children in _LINKS:
         if model.release.entity(entity) is None:
             continue
         for relationship in model.by_type(entity):
             parent = relationship.raw(relating)
             name = model.type_of(parent) if type(parent) is Ref else None
             if name is not None and (name in objects or name not in model.release.entity_names):
-                for child in references_in(relationship.raw(related)):
+                for child in references_in(relationship.raw(children)):
                     if child != parent:
-                        found.setdefault(child, parent)
+                        found.setdefault(int(child), int(parent))
     _open_circles(found)
     return found
 

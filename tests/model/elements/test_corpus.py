@@ -74,8 +74,30 @@ def opened_by_peer(path, folder):
     return need_module("ifcopenshell").open(str(folder / "peer.ifc"))
 
 
+def their_storey(instance):
+    """Not `get_container`, which knows only containment. A space is in its storey by aggregation."""
+    storey = need_module("ifcopenshell.util.element").get_parent(instance, ifc_class="IfcBuildingStorey")
+    return storey and storey.Name
+
+
+def their_type_name(instance):
+    """To the peer a type is its own type."""
+    its_type = need_module("ifcopenshell.util.element").get_type(instance)
+    return its_type.Name if its_type and its_type != instance else None
+
+
+def their_materials(instance):
+    peer = need_module("ifcopenshell.util.element")
+    return [material and material.Name for material in peer.get_materials(instance)]
+
+
+def their_codes(instance):
+    references = need_module("ifcopenshell.util.classification").get_references(instance)
+    return {None if each.is_a("IfcClassification") else each[1] for each in references}
+
+
 @pytest.mark.parametrize("path", shared_files("corpus/spf/*.ifc"))
-def test_sets_values_and_parents_agree_with_ifcopenshell(path, tmp_path):
+def test_elements_agree_with_ifcopenshell(path, tmp_path):
     source = read(need_shared(path))
     elements = ifcj.properties(source) + ifcj.properties(source, entities=["IfcTypeObject"])
     assert VALIDATOR.is_valid(orjson.loads(b"".join(json_document([json_items(elements, path)]))))
@@ -87,3 +109,7 @@ def test_sets_values_and_parents_agree_with_ifcopenshell(path, tmp_path):
         assert our_sets(element) == their_sets(instance)
         parent = need_module("ifcopenshell.util.element").get_parent(instance)
         assert numbers.get(element.parent) == (parent and parent.id())
+        assert element.storey == their_storey(instance)
+        assert element.type_name == their_type_name(instance)
+        assert [each.name for each in element.materials] == their_materials(instance)
+        assert {each.code for each in element.classifications} == their_codes(instance)

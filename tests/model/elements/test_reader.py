@@ -94,7 +94,7 @@ def test_an_entity_of_another_release_selects_only_what_is_written_so():
 
 @pytest.mark.parametrize(
     ("entity", "message"),
-    [("IfcWal", "did you mean 'IfcWall'"), ("door", "did you mean 'IfcDoor'"), ("IfcMaterial", "neither an object")],
+    [("IfcWal", "did you mean 'IfcWall'"), ("door", "did you mean 'IfcDoor'"), ("IfcActorRole", "neither an object")],
 )
 def test_an_entity_that_is_no_element_is_refused(entity, message):
     with pytest.raises(UsageError, match=message):
@@ -121,3 +121,53 @@ def test_global_ids_are_those_of_the_converted_document(tmp_path):
     assert sorted(ifcj.properties(tmp_path / "model.json"), key=lambda each: each.express_id) == sorted(
         elements, key=lambda each: each.express_id
     )
+
+
+@pytest.mark.parametrize(
+    ("own", "inherited", "expected"),
+    [
+        ("$,$,$,$,.PARAPET.", "$,.SHEAR.", "PARAPET"),
+        ("$,$,$,$,$", "$,.SHEAR.", "SHEAR"),
+        ("$,$,$,$,.NOTDEFINED.", "$,.SHEAR.", "SHEAR"),
+        ("'Gabion',$,$,$,.USERDEFINED.", "$,.SHEAR.", "Gabion"),
+        ("'Gabion',$,$,$,$", "'Dry stone',.USERDEFINED.", "Dry stone"),
+        ("$,$,$,$,.USERDEFINED.", "$,.NOTDEFINED.", "USERDEFINED"),
+        ("'Gabion',$,$,$,$", "'Dry stone',.NOTDEFINED.", "NOTDEFINED"),
+    ],
+)
+def test_the_predefined_type_is_its_own_else_its_types(own, inherited, expected):
+    data = BUILDING.replace("'Wall',$,$,$,$,$,$", f"'Wall',$,{own}").replace("$,.STANDARD.", inherited)
+    [wall] = ifcj.properties(spf(data), entities=["IfcWall"])
+    assert (wall.type_name, wall.predefined_type) == ("Type", expected)
+
+
+def test_types_of_processes_and_resources_have_their_own_word_for_user_defined():
+    data = "#1=IFCTASKTYPE('0aaaaaaaaaaaaaaaaaaa01',$,'A',$,$,$,$,$,'Curing',.USERDEFINED.,$);"
+    data += "#2=IFCCREWRESOURCETYPE('0aaaaaaaaaaaaaaaaaaa02',$,'B',$,$,$,$,$,'Divers',$,$,.USERDEFINED.);"
+    found = ifcj.properties(spf(data), entities=["IfcTypeObject"])
+    assert [(each.type_name, each.predefined_type) for each in found] == [(None, "Curing"), (None, "Divers")]
+
+
+def attributes(statement, schema="IFC4", **options):
+    element = ifcj.properties(spf(statement, schema), **options)[-1]
+    found = {name: (each.values or each.value, each.unit) for name, each in element.attributes.items()}
+    return element.predefined_type, found
+
+
+def test_attributes_are_the_other_plain_values_with_their_units():
+    door = "#1=IFCDOOR('0aaaaaaaaaaaaaaaaaaa01',#915,'Door','Oak',$,$,$,'D1',2100.,$,.GATE.,.REVOLVING.,$);"
+    texts = {"Description": ("Oak", None), "Tag": ("D1", None), "OperationType": ("REVOLVING", None)}
+    assert attributes(door) == ("GATE", texts | {"OverallHeight": (2100, "mm")})
+    assert attributes(door, si=True) == ("GATE", texts | {"OverallHeight": (2.1, "m")})
+
+
+def test_attributes_with_several_values():
+    site = "#1=IFCSITE('0aaaaaaaaaaaaaaaaaaa01',$,$,$,$,$,$,$,$,(52,5,30),$,$,$,$);"
+    assert attributes(site) == (None, {"RefLatitude": ((52, 5, 30), None)})
+    case = "#1=IFCSTRUCTURALLOADCASE('0aaaaaaaaaaaaaaaaaaa01',$,$,$,$,$,$,$,$,$,(0.,0.,-1.));"
+    assert attributes(case) == (None, {"SelfWeightCoefficients": ((0, 0, -1), None)})
+
+
+def test_the_shape_type_of_ifc2x3_is_an_attribute():
+    roof = "#1=IFCROOF('0aaaaaaaaaaaaaaaaaaa01',#915,$,$,$,$,$,$,.GABLE_ROOF.);"
+    assert attributes(roof, "IFC2X3") == (None, {"ShapeType": ("GABLE_ROOF", None)})
