@@ -26,11 +26,21 @@ _REWRITE = "--write-baseline writes a new one"
 _BETWEEN_INSTANCES = frozenset(
     {
         "constraint/cycle",
+        "model/circle",
+        "model/single-project",
         "model/unique",
         "where/IfcRepresentationContextSameWCS.WR1",
         "where/IfcSingleProjectInstance.WR1",
     }
 )
+# Which of two rules reports a second project depends on the selection.
+_SAME_RULE = {"where/IfcSingleProjectInstance.WR1": "model/single-project"}
+# A circle runs through several attributes, and is reported at that of its lowest #number.
+_SAME_CIRCLE = {
+    **dict.fromkeys(("PlacementRelTo", "PlacementLocation"), "placements"),
+    **dict.fromkeys(("MappingSource", "MappedRepresentation", "Items"), "mapped items"),
+    **dict.fromkeys(("ConversionFactor", "UnitComponent", "Elements", "Unit"), "units"),
+}
 
 
 class _Entry(NamedTuple):
@@ -185,7 +195,8 @@ def _same_owner(entry: _Entry) -> Iterator[Hashable]:
 
 def _same_conflict(entry: _Entry) -> Iterator[Hashable]:
     if entry.rule in _BETWEEN_INSTANCES:
-        yield entry.rule, entry.attribute
+        circle = _SAME_CIRCLE.get(entry.attribute) if entry.rule == "model/circle" else None
+        yield _SAME_RULE.get(entry.rule, entry.rule), circle or entry.attribute
 
 
 # The ways in which a finding can match an entry, surest first. Each gives keys, and one key in common is a match.

@@ -16,17 +16,34 @@ _DAY = 86_400
 _WIDEST_ZONE = 14 * 3600
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
-_DATE = r"(?P<year>\d{4})-?(?P<month>\d\d)-?(?P<day>\d\d)"
-_CLOCK = r"(?P<hour>\d\d):?(?P<minute>[0-5]\d)(?::?(?P<second>(?:[0-5]\d|60)(?:[.,]\d{1,30})?))?"
+_DAYS_IN_400_YEARS = 146_097
+
+# Digits past these change no comparison.
+_FRACTION = r"[.,]\d{1,30}+"
+# A day of a month, of a week or of the year. A year with a sign or more digits needs the hyphens.
+_DATE = (
+    r"(?P<year>\d{4}|[+-]\d{4,9}(?=-)|[1-9]\d{4,8}(?=-\d\d-))(?P<dash>-?)"
+    r"(?:(?P<month>\d\d)(?P<dash2>-?)(?P<day>\d\d)|W(?P<week>\d\d)(?P=dash)(?P<weekday>\d)|(?P<ordinal>\d{3}))"
+)
+_CLOCK = (
+    r"(?P<hour>\d\d)(?:(?P<colon>:?)(?P<minute>[0-5]\d)(?:(?P<colon2>:?)(?P<second>[0-5]\d|60))?)?"
+    rf"(?:(?P<fraction>{_FRACTION})\d*+)?"
+)
 _ZONE = r"(?P<zone>Z|(?P<sign>[+-])(?P<hours>[01]\d|2[0-3])(?::?(?P<minutes>[0-5]\d))?)?"
-_MOMENT = re.compile(f"{_DATE}(?:[T ]{_CLOCK})?{_ZONE}", re.ASCII)
-_TIME = re.compile(f"T?{_CLOCK}{_ZONE}", re.ASCII)
+_MOMENT = re.compile(f"{_DATE}(?:(?P<separator>[T ]){_CLOCK})?{_ZONE}", re.ASCII)
+# Without its T, an hour alone is just a number.
+_TIME = re.compile(rf"(?:T|(?=\d\d:?\d\d)){_CLOCK}{_ZONE}", re.ASCII)
 _DURATION = re.compile(
     "(-?)P(?=.)(?:#Y)?(?:#M)?(?:#W)?(?:#D)?(?:T(?=.)(?:#H)?(?:#M)?(?:#S)?)?".replace(
-        "#", r"(\d{1,30}(?:[.,]\d{1,30})?)"
+        "#", rf"(\d{{1,30}}+(?:{_FRACTION})?)(?:(?<=[.,]\d{{30}})\d++)?"
     ),
     re.ASCII,
 )
+# ISO 8601's alternative form, P0001-02-03T04:05:06. It has no weeks.
+_DURATION_AS_DATE = re.compile(
+    r"(-?)P(\d{4})-?(0\d|1[0-2])-?()([0-2]\d|30)(?:T([01]\d|2[0-4]):?([0-5]\d):?([0-5]\d))?", re.ASCII
+)
+_FRACTION_BEFORE_THE_END = re.compile(r"[.,]\d++[A-Z].")
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +75,25 @@ def time_of(type_name: str, value: Any) -> Time | None:
         return _duration(text)
     match = (_TIME if type_name == "IfcTime" else _MOMENT).fullmatch(text)
     return _moment(match) if match else None
+
+
+def is_iso_8601(type_name: str, text: str) -> bool:
+    """Whether it is well formed to the letter. `time_of` also reads what is plainly meant, such as a space for T."""
+    if text != text.strip() or time_of(type_name, text) is None:
+        return False
+    if type_name == "IfcDuration":
+        return not _FRACTION_BEFORE_THE_END.search(text)
+    parts = (_TIME if type_name == "IfcTime" else _MOMENT).fullmatch(text)
+    assert parts is not None
+    marks = parts.groupdict()
+    in_one_form = marks.get("dash2") in (None, marks.get("dash")) and marks["colon2"] in (None, marks["colon"])
+    return in_one_form and marks.get("separator") != " "
+
+
+def is_missing_day(type_name: str, text: str) -> bool:
+    """Whether it has the form of a date, but names a day that the calendar lacks."""
+    match = _MOMENT.fullmatch(text) if type_name in ("IfcDate", "IfcDateTime") else None
+    return bool(match and match["dash"] and _days(match) is None)
 
 
 def time_in(instance: Instance) -> Time | None:
@@ -116,7 +152,7 @@ def _stamp(seconds: int) -> Time:
 
 
 def _duration(text: str) -> Time | None:
-    match = _DURATION.fullmatch(text)
+    match = _DURATION.fullmatch(text) or _DURATION_AS_DATE.fullmatch(text)
     if match is None:
         return None
     years, months, weeks, days, hours, minutes, seconds = map(_decimal, match.groups()[1:])
@@ -129,16 +165,34 @@ def _moment(match: re.Match[str]) -> Time | None:
     zone = None
     if match["zone"]:
         zone = (3600 * int(match["hours"] or 0) + 60 * int(match["minutes"] or 0)) * (-1 if match["sign"] == "-" else 1)
-    clock = 3600 * _decimal(match["hour"]) + 60 * _decimal(match["minute"]) + _decimal(match["second"])
-    if clock > _DAY:
+    clock = Fraction(3600 * int(match["hour"] or 0) + 60 * int(match["minute"] or 0) + int(match["second"] or 0))
+    if match["fraction"]:
+        clock += _decimal(match["fraction"]) * (1 if match["second"] else 60 if match["minute"] else 3600)
+    if clock > _DAY and (match["hour"], match["second"]) != ("23", "60"):
         return None
     if match.re is _TIME:
         return Time("time", match[0], clock, zone)
+    days = _days(match)
+    return None if days is None else Time("dateTime" if match["hour"] else "date", match[0], days * _DAY + clock, zone)
+
+
+def _days(match: re.Match[str]) -> int | None:
+    """From 1970 to the date, or None if the calendar has no such day. IFC rules out the year 0."""
+    # Python's dates end in 9999, but the calendar repeats itself every 400 years.
+    cycles, year = divmod(int(match["year"]) - 1, 400)
+    year += 1
     try:
-        days = (date(int(match["year"]), int(match["month"]), int(match["day"])) - _EPOCH.date()).days
-    except ValueError:
+        if match["week"]:
+            day = date.fromisocalendar(year, int(match["week"]), int(match["weekday"]))
+        elif match["ordinal"]:
+            day = date(year, 1, 1) + timedelta(int(match["ordinal"]) - 1)
+        else:
+            day = date(year, int(match["month"]), int(match["day"]))
+    except (ValueError, OverflowError):
         return None
-    return Time("dateTime" if match["hour"] else "date", match[0], days * _DAY + clock, zone)
+    if not int(match["year"]) or (match["ordinal"] and day.year != year):
+        return None
+    return (day - _EPOCH.date()).days + cycles * _DAYS_IN_400_YEARS
 
 
 def _date_text(day: Instance) -> str:

@@ -61,6 +61,8 @@ class _Outcomes:
             if rule:
                 inherited = " of its type" if association.through is not None else ""
                 message = f"{_VERBS[rule]} the constraint {_named(evaluation.node)}{inherited}: {evaluation.reason}"
+                if subject == evaluation.node.instance:
+                    message = f"the recorded result {message}"
                 expected, figure = stated(evaluation.node), _figure(evaluation.tree)
                 fault = Fault(message, on=subject, expected=expected, severity=severity, figure=figure)
                 faults.setdefault(rule, []).append(fault)

@@ -1,10 +1,11 @@
 """Which constraints contain which: one graph for both generations of the schema."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import cast
 
+from ifcj.lint.circles import components
 from ifcj.lint.constraints.logic import Operator
 from ifcj.lint.constraints.metrics import Metric, metric_of
 from ifcj.model.errors import UnreadableError
@@ -118,7 +119,7 @@ def _read_operands(node: Node, instance: Instance, attribute: str, nodes: dict[i
 
 def _rank(nodes: Iterable[Node]) -> list[Node]:
     order: list[Node] = []
-    for component in _components(nodes):
+    for component in components(nodes, lambda node: node.parts):
         in_cycle = len(component) > 1 or component[0] in component[0].parts
         members = tuple(sorted(component, key=_precedence) if in_cycle else component)
         for node in members:
@@ -131,34 +132,3 @@ def _rank(nodes: Iterable[Node]) -> list[Node]:
 def _precedence(node: Node) -> tuple[bool, str, int]:
     """A cycle is known by the first of its constraints. Names decide, since an export can change #numbers."""
     return not node.instance.is_a("IfcConstraint"), node.instance.get("Name", ""), node.id
-
-
-def _components(nodes: Iterable[Node]) -> Iterator[list[Node]]:
-    """Tarjan's strongly connected components, each after those that it leads to."""
-    found_at: dict[Node, int] = {}
-    # For each node on the stack, the earliest node on the stack that it leads to.
-    earliest: dict[Node, int] = {}
-    stack: list[Node] = []
-    walk: list[tuple[Node, Iterator[Node], int]] = []
-
-    def enter(node: Node) -> None:
-        found_at[node] = earliest[node] = len(found_at)
-        walk.append((node, iter(node.parts), len(stack)))
-        stack.append(node)
-
-    for start in nodes:
-        if start not in found_at:
-            enter(start)
-        while walk:
-            node, parts, height = walk[-1]
-            unseen = next((part for part in parts if part not in found_at), None)
-            if unseen is not None:
-                enter(unseen)
-                continue
-            walk.pop()
-            earliest[node] = min(earliest[each] for each in (node, *node.parts) if each in earliest)
-            if earliest[node] == found_at[node]:
-                component, stack[height:] = stack[height:], []
-                for member in component:
-                    del earliest[member]
-                yield component

@@ -38,7 +38,10 @@ Associations = dict[int, dict[Node, Association]]
 
 
 def associations_of(model: Model, graph: Graph) -> Associations:
-    """Each constraint applies to a subject once, however many relationships say so."""
+    """Each constraint applies to a subject once, however many relationships say so.
+
+    An objective that records a result and applies to nothing is its own subject.
+    """
     found: Associations = {}
     for relationship in by_number(model.by_type(*_SUBJECTS)):
         if (constraint := relationship.get("RelatingConstraint")) is None:
@@ -52,7 +55,20 @@ def associations_of(model: Model, graph: Graph) -> Associations:
     for occurrence, relating in list(_occurrences(model, found)):
         for node, association in list(found[relating].items()):
             found.setdefault(occurrence, {}).setdefault(node, Association(association.intent, relating))
+    for node in _on_their_own(graph, {node for constraints in found.values() for node in constraints}):
+        found[node.id] = {node: Association()}
     return found
+
+
+def _on_their_own(graph: Graph, associated: set[Node]) -> Iterator[Node]:
+    """The objectives that record a result, and are evaluated neither on a subject nor as a part of another."""
+    reached = set(associated)
+    for node in reversed(graph.order):
+        if node not in reached and node.has_result:
+            reached.add(node)
+            yield node
+        if node in reached:
+            reached.update(node.parts)
 
 
 def _merged(earlier: Association, later: Association) -> Association:
@@ -140,7 +156,8 @@ class Subject:
 
     def __init__(self, instance: Instance, bind: Mapping[str, str]) -> None:
         self.instance = instance
-        self.bind = bind
+        # An objective has no properties for a binding to name.
+        self.bind = {} if instance.is_a("IfcConstraint") else bind
         # None for an object, which has no one value.
         self.own_value = value_in(instance) if has_own_value(instance) else None
         self._values: dict[Source, Value | Missing] = {}

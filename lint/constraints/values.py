@@ -20,7 +20,6 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 _MOST_SHOWN = 5
-_SIMPLE = ("IfcSimpleProperty", "IfcPhysicalSimpleQuantity", "IfcPropertyEnumeration")
 # In seconds. A longer time step would overflow a float.
 _LONGEST_STEP = 1e100
 
@@ -136,14 +135,21 @@ def in_order(measures: Iterable[Measure]) -> list[Measure]:
 
 def has_own_value(subject: Instance) -> bool:
     """Whether a constraint on it is about its own value, where one on an object needs a path or a binding."""
-    return subject.is_a(*_SIMPLE, "IfcTimeSeries", "IfcAppliedValue")
+    return _is_quantity(subject) or subject.is_a(
+        "IfcSimpleProperty", "IfcPropertyEnumeration", "IfcTimeSeries", "IfcAppliedValue"
+    )
+
+
+def _is_quantity(instance: Instance) -> bool:
+    """IFC2X2 has no IfcPhysicalSimpleQuantity: each of its quantities is simple."""
+    return instance.is_a("IfcPhysicalQuantity") and not instance.is_a("IfcPhysicalComplexQuantity")
 
 
 @missing_if_faulty
 def value_in(instance: Instance) -> Value | Missing:
-    if instance.is_a(*_SIMPLE, "IfcMeasureWithUnit") and (attribute := value_attribute(instance)):
+    if attribute := value_attribute(instance):
         return _listed(instance, attribute)
-    if instance.is_a("IfcPhysicalSimpleQuantity"):
+    if _is_quantity(instance):
         return Missing(f"{instance} is abstract")
     if instance.is_a("IfcPropertyBoundedValue"):
         return _interval(instance)

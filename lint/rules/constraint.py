@@ -64,6 +64,7 @@ def violated(model: Model, settings: Settings) -> Iterable[Fault]:
 
     A constraint is a promise that the model makes, such as a weight limit or a deadline. The severity follows its
     grade: HARD is an error, ADVISORY a note, and any other a warning. `ifcj constraints` lists every outcome.
+    An objective that applies to nothing is held to the result that it records in its ResultValues.
     """
     return _outcomes(model, settings, "constraint/violated")
 
@@ -128,11 +129,15 @@ def unevaluated(model: Model, settings: Settings) -> Iterable[Fault]:
 def user_defined(constraint: Instance) -> Iterator[Fault]:
     """A constraint whose grade or qualifier is USERDEFINED says what that is.
 
-    Without the name, a reader cannot tell how strict the constraint is, or what it is for.
+    Without the name, a reader cannot tell how strict the constraint is, or what it is for. A name beside a
+    predefined grade or qualifier is a note: the predefined one counts, though the name may have been meant.
     """
     for choice, name in (("ConstraintGrade", "UserDefinedGrade"), ("ObjectiveQualifier", "UserDefinedQualifier")):
         if constraint.get(choice) == "USERDEFINED" and constraint.raw(name) is None:
             yield Fault(f"{choice} is USERDEFINED, but there is no {name}", at=name)
+        elif constraint.get(choice) not in (None, "USERDEFINED") and (own := constraint.get(name)):
+            message = f"{name} {show(own)} has no effect, because {choice} is {constraint[choice]} and not USERDEFINED"
+            yield Fault(message, at=name, severity="note")
 
 
 @model_rule(

@@ -5,20 +5,22 @@ from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 from typing import Any
 
+from ifcj.lint.registry import rules_named, selected_rules
 from ifcj.lint.rule import Example, Fault, model_rule
 from ifcj.lint.settings import Settings
 from ifcj.model.errors import UnreadableError
 from ifcj.model.guid import GUID, UUID, compress
-from ifcj.model.instance import Instance
+from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
 from ifcj.model.values import Ref, Typed, references_in
 from ifcj.model.wording import counted, listing, show
 from ifcj.schemas.omissions import may_lack, omitted_entities
-from ifcj.schemas.release import Aggregate, Entity, Inverse, Select, Type, base_of
+from ifcj.schemas.release import Aggregate, Entity, Inverse, Release, Select, Type, base_of
 
 _WALL = "#{}=IFCWALL('{}',$,$,$,$,$,$,$,$);"
 _FIRST_WALL = _WALL.format(9, "2O2Fr$t4X7Zf8NOew3FLOH") + "\n"
 _APPLICATION = "#10=IFCAPPLICATION(#912,'2','Exporter','{}');"
+_SINGLE_PROJECT = "IfcSingleProjectInstance.WR1"
 _GUID_LENGTH = 22
 # Inverses that are required only by a slip of the standard. Its own examples have time series with no
 # external reference, and in IFC4X2 every polyline would have to be the axis of an alignment.
@@ -90,6 +92,45 @@ def _flaw(guid: str) -> str:
         if not (character.isascii() and character.isalnum()) and character not in "_$":
             return f"has the character {show(character)}, which is not one of 0-9, A-Z, a-z, _ and $"
     return f"starts with {show(guid[0])}, so it is too large for 128 bits; the first character must be 0, 1, 2 or 3"
+
+
+@model_rule(
+    "model/single-project",
+    severity="warning",
+    clause=_SINGLE_PROJECT,
+    example=Example(
+        "#1000=IFCPROJECT('0aaaaaaaaaaaaaaaaa1000',$,'Annex',$,$,$,$,$,$);",
+        "#1000=IFCBUILDING('0aaaaaaaaaaaaaaaaa1000',$,'Annex',$,$,$,$,$,$,$,$,$);",
+    ),
+)
+def single_project(model: Model, settings: Settings) -> Iterator[Fault]:
+    """A model has one project.
+
+    A second usually comes from merging files. Most programs apply one project's units to everything, so a wall
+    of 4 m can come out as 4 mm. If `where/IfcSingleProjectInstance.WR1` is selected, it reports this as an error
+    instead. Ignoring that rule by its name ignores this one too.
+    """
+    if model.count("IfcProject") < 2 or is_checked_by_where([_SINGLE_PROJECT], model.release, settings):
+        return
+    ignored = _names_alone(settings.ignore, f"where/{_SINGLE_PROJECT}", settings)
+    if not ignored or _names_alone(settings.select, "model/single-project", settings):
+        yield from further_projects(model)
+
+
+def further_projects(model: Model) -> Iterator[Fault]:
+    projects = by_number(model.by_type("IfcProject"))
+    for project in projects[1:]:
+        yield Fault(f"a model can have only one project, and this one has {show(projects[0])} already", on=project)
+
+
+def is_checked_by_where(labels: Sequence[str], release: Release, settings: Settings) -> bool:
+    """Whether the `where/` rule of one of these labels runs. It keeps its findings, since baselines hold its name."""
+    return any(label in labels for rule in selected_rules(settings) for label in rule.labels_in(release))
+
+
+def _names_alone(names: Sequence[str], rule: str, settings: Settings) -> bool:
+    """Whether one of the user's names stands for this rule and no other."""
+    return any([each.name for each in rules_named(name, settings.plugins)] == [rule] for name in names)
 
 
 @model_rule(

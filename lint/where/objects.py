@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
+from ifcj.lint.rules.model import further_projects
 from ifcj.lint.where.support.checks import forbids_kind, named, needs_kind, noun_of, related_by
 from ifcj.lint.where.support.proposition import mistaken, where, where_model
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
-from ifcj.model.wording import show
 
 
 @where_model("IfcSingleProjectInstance.WR1")
@@ -16,9 +16,7 @@ def single_project(model: Model) -> Iterator[Fault]:
 
     The project sets the units and contexts of everything else.
     """
-    projects = sorted(model.by_type("IfcProject"), key=lambda each: each.id)
-    for project in projects[1:]:
-        yield Fault(f"a model can have only one project, and this one has {show(projects[0])} already", on=project)
+    return further_projects(model)
 
 
 @where("IfcProject.WR32", "IfcProject.CorrectContext")

@@ -1,26 +1,20 @@
 """Rules on dates, owner histories, documents, materials, units, costs and tables."""
 
-from calendar import isleap
 from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
+from ifcj.lint.rules.value import missing_day
 from ifcj.lint.where.patterns import depends
 from ifcj.lint.where.support.checks import named, targets_of
 from ifcj.lint.where.support.proposition import never_false, where
 from ifcj.model.instance import Instance
 from ifcj.model.wording import counted, show
 
-_SHORT_MONTHS = (4, 6, 9, 11)
-
 
 @where("IfcCalendarDate.WR21")
 def day_in_month(date: Instance) -> Iterator[Fault]:
     """The day exists in that month of that year."""
-    day, month, year = date["DayComponent"], date["MonthComponent"], date["YearComponent"]
-    last = 28 + isleap(year) if month == 2 else 30 if month in _SHORT_MONTHS else 31
-    if not 1 <= day <= last:
-        message = f"month {month} of {year} has no day {day}: its days go from 1 to {last}"
-        yield Fault(message, at="DayComponent", expected=f"1 to {last}", found=str(day))
+    return missing_day(date)
 
 
 @where("IfcLocalTime.WR21")

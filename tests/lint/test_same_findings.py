@@ -53,7 +53,7 @@ def assert_the_same_in_every_form(source):
 
 @pytest.mark.parametrize("rule", EXAMPLES)
 def test_each_rule_finds_the_same_in_every_form_and_under_any_numbers(rule):
-    assert rule in [each.rule for each in beyond_syntax(EXAMPLES[rule])]
+    assert rule in [each.rule for each in ifcj.check(EXAMPLES[rule]).findings]
     assert_the_same_in_every_form(EXAMPLES[rule])
 
 
@@ -64,6 +64,7 @@ CONFLICTS = {
     "model/unique": """
         #10=IFCPROJECTORDER('0aaaaaaaaaaaaaaaaaaa10',#915,'One',$,$,'A-1',.WORKORDER.,$);
         #11=IFCPROJECTORDER('0aaaaaaaaaaaaaaaaaaa11',#915,'Two',$,$,'A-1',.WORKORDER.,$);""",
+    "model/single-project": "#10=IFCPROJECT('0aaaaaaaaaaaaaaaaaaa10',#915,'Two',$,$,$,$,(#920),#909);",
     "where/IfcSingleProjectInstance.WR1": "#10=IFCPROJECT('0aaaaaaaaaaaaaaaaaaa10',#915,'Two',$,$,$,$,(#920),#909);",
 }
 

@@ -3,12 +3,16 @@ import pytest
 import ifcj
 
 from support.constraint_models import (
+    aggregation,
     bounded,
     defined_by,
     door,
+    found,
+    guid,
     metric,
     mm,
     objective,
+    old_objective,
     on_objects,
     on_properties,
     outcomes,
@@ -72,3 +76,37 @@ def test_the_metric_can_reach_the_object_through_an_objective():
 
 def test_a_property_without_an_object_is_unknown():
     assert outcomes(single(11, mm(800)), WIDTH, metric(20, "=", "$", "#40"), on_properties(20, 11)) == {11: "unknown"}
+
+
+def recorded(weight):
+    return (
+        metric(21, "<=", "#23", None),
+        metric(22, "=", "#24", None),
+        "#23=IFCMEASUREWITHUNIT(IFCMASSMEASURE(21.),#902);",
+        f"#24=IFCMEASUREWITHUNIT(IFCMASSMEASURE({weight}),#902);",
+        old_objective(20, "#21", "#22"),
+    )
+
+
+@pytest.mark.parametrize("schema", ["IFC2X2_FINAL", "IFC2X3"])
+def test_an_objective_that_applies_to_nothing_is_held_to_its_recorded_result(schema):
+    assert outcomes(*recorded("20."), schema=schema) == {20: "pass"}
+    assert outcomes(*recorded("50."), schema=schema, bind={"M21": "Name"}) == {20: "fail"}
+    assert found(*recorded("50."), schema=schema) == ["error constraint/violated #20"]
+
+
+def test_an_objective_is_not_its_own_subject_if_it_is_evaluated_elsewhere():
+    whole = old_objective(30), aggregation(31, 30, "OR", 20)
+    assert outcomes(*recorded("50."), on_objects(20, 900), schema="IFC2X3") == {900: "fail"}
+    assert outcomes(*recorded("50."), *whole, on_objects(30, 900), schema="IFC2X3") == {900: "fail"}
+    assert outcomes(*recorded("50."), *whole, schema="IFC2X3") == {20: "fail"}
+
+
+@pytest.mark.parametrize("schema", ["IFC2X2_FINAL", "IFC2X3"])
+@pytest.mark.parametrize(("weight", "outcome"), [("20.", "pass"), ("22.", "fail")])
+def test_a_quantity_is_a_value_in_every_release(schema, weight, outcome):
+    quantities = (
+        f"#10=IFCQUANTITYWEIGHT('Weight',$,$,{weight}); #11=IFCELEMENTQUANTITY({guid(11)},#915,'Load',$,$,(#10));"
+    )
+    lines = *recorded("0.")[::2][:2], quantities, defined_by(12, 11, 900), on_objects(21, 900)
+    assert outcomes(*lines, schema=schema, bind={"M21": "Load.Weight"}) == {900: outcome}

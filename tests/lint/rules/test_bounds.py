@@ -39,7 +39,7 @@ def test_numbers_and_times_are_ordered_and_may_be_equal(kind, low, high):
     [("IFCLABEL('A')", "IFCLABEL('G')"), ("IFCBOOLEAN(.F.)", "IFCBOOLEAN(.T.)"), ("IFCDATE('a')", "IFCDATE('b')")],
 )
 def test_what_has_no_order_is_never_out_of_order(upper, lower):
-    assert not bounded(upper, lower)
+    assert {each.rule for each in bounded(upper, lower)} <= {"value/time"}
 
 
 @pytest.mark.parametrize(

@@ -155,3 +155,10 @@ def test_a_model_without_constraints_does_not_load_their_code():
     )
     run = subprocess.run([sys.executable, "-c", script], input=spf(door(10)), capture_output=True, check=True)
     assert run.stdout.strip() == b"['ifcj.lint.rules.constraint']"
+
+
+@pytest.mark.parametrize("schema", ["IFC2X3", "IFC4"])
+def test_a_user_defined_name_beside_a_predefined_grade_or_qualifier_is_a_note(schema):
+    findings = findings_of("#10=IFCOBJECTIVE('O',$,.HARD.,$,$,$,'Strict',$,$,.REQUIREMENT.,'Move');", schema)
+    assert brief(findings) == ["note constraint/user-defined #10"] * 2
+    assert [each.attribute for each in findings] == ["UserDefinedGrade", "UserDefinedQualifier"]

@@ -1,6 +1,7 @@
 import pytest
 
 import ifcj
+from ifcj.lint.baseline import Baseline
 from ifcj.lint.rules.model import repeated_members
 
 from support.outside import SAMPLES
@@ -140,3 +141,30 @@ def test_the_standards_slips_are_not_held_against_a_model():
 def test_what_a_partial_document_left_out_is_not_missed(sample, tmp_path):
     ifcj.convert(SAMPLES / sample, tmp_path / "partial.json", geometry=False, owner_history=False)
     assert not ifcj.check(tmp_path / "partial.json").findings
+
+
+ANNEX = f"#1000=IFCPROJECT({GUID(10)},'Annex',$,$,$,$,(#920),#909);"
+ONE_PROJECT = "where/IfcSingleProjectInstance.WR1"
+
+
+@pytest.mark.parametrize("schema", ["IFC2X2_FINAL", "IFC2X3", "IFC4", "IFC4X3_ADD2"])
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ({}, "warning model/single-project"),
+        ({"select": ["ALL"], "ignore": ["where"]}, "warning model/single-project"),
+        ({"select": ["model/single-project"], "ignore": [ONE_PROJECT]}, "warning model/single-project"),
+        ({"select": ["ALL"]}, f"error {ONE_PROJECT}"),
+        ({"select": ["where"]}, f"error {ONE_PROJECT}"),
+        ({"select": [ONE_PROJECT]}, f"error {ONE_PROJECT}"),
+        ({"select": ["ALL"], "ignore": [ONE_PROJECT]}, None),
+        ({"ignore": ["IfcSingleProjectInstance.WR1"]}, None),
+    ],
+)
+def test_a_second_project_is_reported_once(schema, options, expected):
+    findings = [each for each in findings_of(ANNEX, schema, **options) if each.severity != "note"]
+    assert brief(findings) == ([f"{expected} #1000"] if expected else [])
+
+
+def test_a_baseline_knows_a_second_project_under_either_rule():
+    assert Baseline.of(findings_of(ANNEX, select=["ALL"])).new(findings_of(ANNEX)) == []

@@ -70,13 +70,16 @@ def foot(exponent, base):
         (foot(1, 901), None),
         (foot(2, 903), "error"),
         (foot(1, 902), "warning"),
-        (foot(1, 10), None),
         ("#10=IFCDERIVEDUNIT((#6,#7),.MASSDENSITYUNIT.,$);", None),
         ("#10=IFCDERIVEDUNIT((#6,#7),.LINEARVELOCITYUNIT.,$);", "warning"),
     ],
 )
 def test_a_unit_has_the_dimensions_of_its_type(data, severity):
     assert brief(findings_of(UNITS + data)) == ([f"{severity} unit/dimensions #10"] if severity else [])
+
+
+def test_a_unit_that_is_defined_by_itself_is_a_circle_alone():
+    assert [each.rule for each in findings_of(UNITS + foot(1, 10))] == ["model/circle"]
 
 
 def test_a_farad_is_a_unit_of_capacitance_although_ifc2x3_misprints_its_dimensions():

@@ -103,3 +103,76 @@ def test_a_value_of_the_wrong_structure_is_not_judged_again(rows):
 
 def test_each_faulty_attribute_has_its_own_finding():
     assert brief(findings_of("#10=IFCCOLOURRGB($,255.,0.,128.);")) == ["error value/range #10"] * 2
+
+
+def times_in(value, schema="IFC4"):
+    return findings_of(f"#10=IFCPROPERTYSINGLEVALUE('When',$,{value},$);", schema)
+
+
+WELL_FORMED = {
+    "DATE": "2024-02-29 20240229 2024-01-31Z 2024-01-31+02:00 2024-W05-3 2024-366 12024-01-31 -0044-03-15",
+    "TIME": "13:20:00 13:20 132000 T13 13:20:00-05:00 13:20:00+01 13:20:00,5Z 13:20.5 24:00:00 23:59:60.5",
+    "DATETIME": f"2024-01-31T13:20:00 2024-01-31T13:20Z 20240131T132000+0100 2024-01-31T13:20:00.{'1' * 40}",
+    "DURATION": f"P2Y10M15DT10H30M20S P2W PT0S -P1D PT1.5H P0001-02-03T04:05:06 PT0.{'1' * 40}S",
+}
+MALFORMED = {
+    "DATE": ["", "31.01.2024", "2024-1-5", "2024-0131", "2023-366", "2024-W53-1", "0000-01-01", "2024", " 2024-01-31"],
+    "TIME": ["9:00:00", "25:00:00", "24:00:01", "13:60:00", "1:20 pm", "13", "13.20", "13:2000"],
+    "DATETIME": ["2024-01-31 13:20:00", "2024-04-31T00:00:00", "2024-01-31T", "1706707200", "2024-01-31T25:00:00"],
+    "DURATION": ["30", "P", "PT", "P1DT", "P1H", "PT1D", "p1d", "P1.5DT2H", "P-1D", "2 days", f"P{'1' * 40}D"],
+}
+
+
+@pytest.mark.parametrize(("kind", "text"), [(kind, each) for kind, row in WELL_FORMED.items() for each in row.split()])
+def test_every_form_of_iso_8601_passes(kind, text):
+    assert brief(times_in(f"IFC{kind}('{text}')")) == []
+
+
+@pytest.mark.parametrize(("kind", "text"), [(kind, each) for kind, row in MALFORMED.items() for each in row])
+def test_any_other_time_is_a_warning(kind, text):
+    assert brief(times_in(f"IFC{kind}('{text}')")) == ["warning value/time #10"]
+
+
+@pytest.mark.parametrize(
+    ("value", "severity", "words"),
+    [
+        ("IFCDATE('31.01.2024')", "warning", "must be an ISO 8601 date, YYYY-MM-DD"),
+        ("IFCDATE('2023-02-29')", "warning", "no such day"),
+        ("IFCTIMESTAMP(1767225600000)", "warning", "counts seconds: 2026-01-01T00:00:00Z is 1767225600"),
+        ("IFCTIMESTAMP(1767225600000000)", "warning", "must be in seconds since 1970"),
+        ("IFCDATETIME('2024-01-31')", "note", "YYYY-MM-DDThh:mm:ss"),
+    ],
+)
+def test_the_message_on_a_time_says_what_is_right(value, severity, words):
+    [finding] = times_in(value)
+    assert finding.severity == severity
+    assert words in finding.message
+
+
+@pytest.mark.parametrize(
+    ("data", "schema", "attribute"),
+    [
+        ("IFCTASKTIME($,$,$,$,'5 days'" + ",$" * 15 + ")", "IFC4", "ScheduleDuration"),
+        ("IFCTIMEPERIOD('08:00:00','5pm')", "IFC4X3_ADD2", "EndTime"),
+        ("IFCLAGTIME($,$,$,IFCDURATION('2'),.WORKTIME.)", "IFC4", "LagValue"),
+        ("IFCPROPERTYLISTVALUE('L',$,(IFCDATE('2024-01-31'),IFCDATE('soon')),$)", "IFC4", "ListValues"),
+        ("IFCPROPERTYBOUNDEDVALUE('B',$,IFCDATE('late'),IFCDATE('2024-01-31'),$,$)", "IFC4", "UpperBoundValue"),
+        ("IFCPROPERTYTABLEVALUE('T',$,(IFCDURATION('1')),(IFCREAL(1.)),$,$,$,$)", "IFC4", "DefiningValues"),
+        ("IFCTABLEROW((IFCLABEL('x'),IFCTIME('noon')),.F.)", "IFC4", "RowCells"),
+        ("IFCOWNERHISTORY(#913,#914,$,.NOCHANGE.,$,$,$,1767225600000)", "IFC2X2_FINAL", "CreationDate"),
+        ("IFCCALENDARDATE(29,2,2023)", "IFC2X3", "DayComponent"),
+    ],
+)
+def test_a_time_is_checked_wherever_it_stands(data, schema, attribute):
+    [finding] = findings_of(f"#10={data};", schema)
+    assert (finding.rule, finding.severity, finding.attribute) == ("value/time", "warning", attribute)
+
+
+def test_a_selected_where_rule_keeps_its_finding_on_a_calendar_date():
+    findings = findings_of("#10=IFCCALENDARDATE(31,4,2024);", "IFC2X3", select=["ALL"])
+    assert brief(findings) == ["error where/IfcCalendarDate.WR21 #10"]
+
+
+@pytest.mark.parametrize("value", ["IFCDATE(20240131)", "IFCTIMESTAMP('0')", "IFCDURATION(('P1D'))"])
+def test_a_time_of_the_wrong_structure_is_a_schema_fault_alone(value):
+    assert [each.rule.partition("/")[0] for each in times_in(value)] == ["schema"]
