@@ -1,7 +1,9 @@
 """The models and the jobs of the benchmark."""
 
+import shutil
 import subprocess
 import sys
+from itertools import cycle
 from pathlib import Path
 from typing import NamedTuple
 
@@ -42,8 +44,11 @@ JOBS = {
     "lint": Job("lint", "lint {spf}", "validate"),
     "lint-all": Job("lint --select ALL", "lint {spf} --select ALL", "validate_all", ("duplex",)),
     "properties": Job("properties", "properties {spf} -o {out}.properties.json", "properties", ("duplex",)),
+    "wide": Job("--wide → Parquet", "properties {spf} --wide -o {out}.parquet", "wide_table", ("duplex",)),
 }
 NEEDS = {"from-flat": "flat", "from-nested": "nested"}
+# The batch has this many models: those of the corpus, over and over.
+BATCH = 100
 
 
 def peer_command(job: str, spf: Path) -> list[object]:
@@ -52,6 +57,14 @@ def peer_command(job: str, spf: Path) -> list[object]:
         job, (spf, spf.with_suffix(".peer.txt"))
     )
     return [*PEER, job, source, target]
+
+
+def batch_of_models(folder: Path) -> list[Path]:
+    """Each kind of model has its own columns, so the batch's table is much wider than that of any one of them."""
+    corpus = sorted((SHARED / "corpus" / "spf").glob("*.ifc"))
+    folder.mkdir()
+    copies = zip(range(BATCH), cycle(corpus), strict=False)
+    return [Path(shutil.copyfile(source, folder / f"{number:03}-{source.name}")) for number, source in copies]
 
 
 def grown(model: str, folder: Path) -> Path:

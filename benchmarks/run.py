@@ -11,15 +11,16 @@ import sys
 import tempfile
 from collections.abc import Iterator, Mapping
 from importlib.metadata import version
+from itertools import product
 from pathlib import Path
 from statistics import median
 
 from chart import draw_chart
-from jobs import HERE, IFCJ, JOBS, NEEDS, WEB_IFC, grown, peer_command
+from jobs import HERE, IFCJ, JOBS, NEEDS, WEB_IFC, batch_of_models, grown, peer_command
 from measuring import Command, busy_and_stolen, peak_memory, seconds
 
 _MB = 10**6
-_PARTS = ("duplex", "haus", "bridge", "growth", "small")
+_PARTS = ("duplex", "haus", "bridge", "growth", "small", "batch")
 
 
 def main() -> None:
@@ -37,6 +38,8 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             if part == "growth":
                 lines = _growth(jobs, Path(folder))
+            elif part == "batch":
+                lines = _batch(Path(folder))
             elif part == "small":
                 lines = _small(max(options.runs, 11), Path(folder))
             else:
@@ -93,10 +96,24 @@ def _growth(names: list[str], folder: Path) -> Iterator[str]:
     factor = large.stat().st_size / small.stat().st_size
     yield f"### Growth from {small.stat().st_size / _MB:.0f} MB to {large.stat().st_size / _MB:.0f} MB\n"
     yield _table("job", "time", "growth per MB", "PSS", "growth per MB")
-    for job in (JOBS[name] for name in names if name not in ("ndjson", "lint-all", "properties")):
+    for job in (JOBS[name] for name in names if name not in ("ndjson", "lint-all", "properties", "wide")):
         before, after = (peak_memory(job.command(each)) for each in (small, large))
         time = f"{after.seconds:.1f} s | {after.seconds / before.seconds / factor:.2f}×"
         yield f"| {job.title} | {time} | {after.pss / _MB:.0f} MB | {after.pss / before.pss / factor:.2f}× |"
+
+
+def _batch(folder: Path) -> Iterator[str]:
+    models = batch_of_models(folder / "models")
+    by_size = sorted({each.stat().st_size: each for each in models}.items(), reverse=True)
+    inputs = [by_size[0][1]], [each for _, each in by_size[:3]], models
+    total = sum(each.stat().st_size for each in models)
+    yield f"### A batch of {len(models)} models, {total / _MB:.0f} MB; the largest has {by_size[0][0] / _MB:.1f} MB\n"
+    yield _table("table", "the largest", "the three largest", f"all {len(models)}", "time for all")
+    for layout, suffix in product(("--wide", ""), ("parquet", "csv", "ndjson", "json", "xlsx")):
+        command = [IFCJ, "properties", *layout.split(), "-o", folder / f"table.{suffix}"]
+        peaks = [peak_memory([*command, *each]) for each in inputs]
+        sizes = " | ".join(f"{each.pss / _MB:.0f} MB" for each in peaks)
+        yield f"| {f'{layout} {suffix}'.strip()} | {sizes} | {peaks[-1].seconds:.1f} s |"
 
 
 def _small(runs: int, folder: Path) -> Iterator[str]:

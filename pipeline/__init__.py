@@ -10,10 +10,11 @@ if TYPE_CHECKING:
     from ifcj.api.check import check, check_many, constraints
     from ifcj.api.convert import Conversion, GateError, convert, write
     from ifcj.api.convert_many import convert_many
-    from ifcj.api.properties import Listing, properties, properties_many, write_properties
+    from ifcj.api.properties import properties, properties_many
     from ifcj.api.read import read
     from ifcj.api.reports import describe_rules, write_baseline, write_report
     from ifcj.api.schemas import json_schema, typescript
+    from ifcj.api.tables import Listing, table, write_properties
     from ifcj.lint.constraints.results import Constraint, ConstraintNode, ConstraintReport, ConstraintResult
     from ifcj.lint.report import Report
     from ifcj.lint.rule import Example, Fault, model_rule, rule
@@ -64,6 +65,7 @@ __all__ = [
     "properties_many",
     "read",
     "rule",
+    "table",
     "typescript",
     "write",
     "write_baseline",
@@ -78,7 +80,8 @@ _HOMES = {
     "api.convert": "Conversion GateError convert write",
     "api.reports": "describe_rules write_baseline write_report",
     "api.schemas": "json_schema typescript",
-    "api.properties": "Listing properties properties_many write_properties",
+    "api.properties": "properties properties_many",
+    "api.tables": "Listing table write_properties",
     "lint.constraints.results": "Constraint ConstraintNode ConstraintReport ConstraintResult",
     "lint.report": "Report",
     "lint.rule": "Example Fault model_rule rule",

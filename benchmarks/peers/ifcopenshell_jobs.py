@@ -1,6 +1,8 @@
 """The benchmark's jobs, done with IfcOpenShell: `ifcopenshell_jobs.py JOB IN OUT`."""
 
 import sys
+from collections import defaultdict
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -63,6 +65,47 @@ def properties(source: str, target: str) -> None:
     Path(target).write_bytes(orjson.dumps(sets, default=str))
 
 
+def wide_table(source: str, target: str) -> None:
+    """One row for each object. It finds no units, which ifcj puts into the names of the columns."""
+    import pyarrow
+    import pyarrow.parquet
+    from ifcopenshell.util import classification, element
+
+    def names(values: Iterable[str | None]) -> str | None:
+        return "; ".join(dict.fromkeys(filter(None, values))) or None
+
+    model = ifcopenshell.open(source)
+    objects = [*model.by_type("IfcObject"), *([] if model.schema == "IFC2X3" else model.by_type("IfcContext"))]
+    places = {"IfcSite": "site", "IfcBuilding": "building", "IfcBuildingStorey": "storey", "IfcSpace": "space"}
+    columns: dict[str, list[Any]] = defaultdict(lambda: [None] * len(objects))
+    for row, each in enumerate(objects):
+        cells = {name: value for name, value in each.get_info().items() if isinstance(value, str | int | float)}
+        whole = element.get_parent(each)
+        cells["parent"] = whole.GlobalId if whole else None
+        while whole:
+            if place := places.get(whole.is_a()):
+                cells.setdefault(place, whole.Name)
+            whole = element.get_parent(whole)
+        its_type = element.get_type(each)
+        cells["typeName"] = its_type.Name if its_type else None
+        cells["predefinedType"] = element.get_predefined_type(each)
+        cells["material"] = names(material.Name for material in element.get_materials(each) if material)
+        cells["classification"] = names(reference[1] for reference in classification.get_references(each))
+        cells["groups"] = names(group.Name for group in element.get_groups(each))
+        for set_name, values in element.get_psets(each).items():
+            cells.update((f"{set_name}.{name}", value) for name, value in values.items() if name != "id")
+        for name, value in cells.items():
+            columns[name][row] = value
+
+    def array(values: list[Any]) -> Any:
+        try:
+            return pyarrow.array(values)
+        except (pyarrow.ArrowInvalid, pyarrow.ArrowTypeError):
+            return pyarrow.array([None if value is None else str(value) for value in values])
+
+    pyarrow.parquet.write_table(pyarrow.table({name: array(values) for name, values in columns.items()}), target)
+
+
 if __name__ == "__main__":
-    jobs = {job.__name__: job for job in (open_only, dump, rebuild, validate, validate_all, properties)}
+    jobs = {job.__name__: job for job in (open_only, dump, rebuild, validate, validate_all, properties, wide_table)}
     jobs[sys.argv[1]](*sys.argv[2:])

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import gc
 import os
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar, Unpack
 
@@ -39,12 +39,14 @@ def run_batch(
     sources: Iterable[Any],
     executor: Executor | None = None,
     details: Sequence[Any] = (),
+    park: Callable[[T], T] | None = None,
     **options: Unpack[ReadOptions],
 ) -> Iterator[T | IfcjError]:
     """Yield `function(source, **options)`, or its error, for each source in order.
 
     With `details`, each source is followed by its own item of them. Without an executor, many small files go to
-    several processes, and a large file is itself spread over them.
+    several processes, and a large file is itself spread over them. `park` makes an executor's result small as soon
+    as it arrives, which may be long before its turn.
     """
     tasks = [_Task(function, source, tuple(details[place : place + 1])) for place, source in enumerate(sources)]
     jobs, progress = options.get("jobs", 1), options.get("progress")
@@ -53,7 +55,7 @@ def run_batch(
         return
     alone: ReadOptions = {**options, "jobs": 1, "progress": None}
     if executor is not None:
-        results = _submitted(executor, tasks, alone)
+        results = _submitted(executor, tasks, alone, park)
     elif jobs != 1 and _evenly_small([task.source for task in tasks], jobs):
         results = runner(jobs)("files", _run, alone, tasks)
     else:
@@ -65,26 +67,37 @@ def run_batch(
 
 
 def _run(options: ReadOptions, task: _Task) -> Any:
-    return task.run(**options)
+    result = task.run(**options)
+    # A model has cycles, and the collector may be off. All that was made since the last task is young.
+    gc.collect(0)
+    return result
 
 
-def _submitted(executor: Executor, tasks: list[_Task], options: ReadOptions) -> Iterator[Any]:
-    names = deque(name_of(task.source) for task in tasks)
+def _submitted(
+    executor: Executor, tasks: list[_Task], options: ReadOptions, park: Callable[[Any], Any] | None
+) -> Iterator[Any]:
+    from concurrent.futures import as_completed
+
+    names = [name_of(task.source) for task in tasks]
     for task in tasks:
         task.source = _portable(task.source, options)
-    # A result is let go once it is passed on, so that a long batch does not hold them all.
-    futures = deque(executor.submit(_run, options, task) for task in tasks)
+    # A future and its result are let go once they are passed on, so that a long batch does not hold them all.
+    places = {executor.submit(_run, options, task): place for place, task in enumerate(tasks)}
+    finished = as_completed(places)
+    ready: dict[int, Any] = {}
     try:
-        while futures:
-            name = names.popleft()
-            try:
-                result = futures[0].result()
-            except Exception as error:  # Each kind of executor has its own errors for a lost worker.
-                result = WorkerError(f"the worker failed: {type(error).__name__}: {error}", name)
-            futures.popleft()
-            yield result
+        for due in range(len(tasks)):
+            while due not in ready:
+                future = next(finished)
+                place = places.pop(future)
+                try:
+                    result = future.result()
+                except Exception as error:  # Each kind of executor has its own errors for a lost worker.
+                    result = WorkerError(f"the worker failed: {type(error).__name__}: {error}", names[place])
+                ready[place] = park(result) if park and not isinstance(result, IfcjError) else result
+            yield ready.pop(due)
     finally:
-        for future in futures:
+        for future in places:
             future.cancel()
 
 

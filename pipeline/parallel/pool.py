@@ -28,6 +28,8 @@ LARGE = 2 << 20
 _MOST_WORKERS = 8
 # How many results a worker may be ahead of the one that is due, which bounds the memory that they take.
 _AHEAD = 8
+# A result of fewer bytes is not worth waiting for a slow task, so it does not count.
+_SMALL = 64 << 10
 # A worker has this many tasks in hand, so that it goes on when this process is slow to be scheduled.
 _IN_HAND = 6
 _AT_START = (
@@ -130,7 +132,7 @@ def _collect(workers: list[_Worker], total: int) -> Iterator[Any]:
     from multiprocessing.connection import wait
 
     given: dict[_Worker, deque[int]] = {worker: deque() for worker in workers}
-    ready: dict[int, Any] = {}
+    ready: dict[int, bytes] = {}
     handed_out = 0
     for due in range(total):
         while due not in ready:
@@ -149,24 +151,23 @@ def _collect(workers: list[_Worker], total: int) -> Iterator[Any]:
                 if worker.pipe in stirring or worker.process.sentinel in stirring:
                     with _watching(worker):
                         ready[given[worker].popleft()] = _receive(worker)
-        result = ready.pop(due)
+        result = pickle.loads(ready.pop(due))
         if isinstance(result, _Failure):
             raise result.error
         yield result
 
 
-def _is_small(answer: Any) -> bool:
-    """Only finished output is large enough to be worth waiting for a slow task."""
-    return not isinstance(answer, bytes)
+def _is_small(answer: bytes) -> bool:
+    return len(answer) < _SMALL
 
 
-def _receive(worker: _Worker) -> Any:
+def _receive(worker: _Worker) -> bytes:
     """On Windows the pipe of a worker that dies at its start stays open, so the process is watched too."""
     from multiprocessing.connection import wait
 
     if worker.pipe not in wait([worker.pipe, worker.process.sentinel]):
         raise EOFError
-    return worker.pipe.recv()
+    return worker.pipe.recv_bytes()
 
 
 @contextmanager

@@ -137,7 +137,7 @@ def test_excel_gets_utf8_and_takes_no_text_for_a_formula():
     assert content.startswith(b"\xef\xbb\xbfexpressId,")
     guarded = ["'=1+1", "'+49 30", "'-5", "'@SUM(A1)", "' =1", "'\t=1", "''=1"]
     assert [row["value"] for row in csv_records(content)] == [*guarded, "a=b", "Tür", 'say "a,b"\nnow', "-5.5", "-5"]
-    assert content.endswith(b",-5,-5.0\r\n")
+    assert content.endswith(b",-5,-5.0,,,,,,\r\n")
 
 
 def test_names_are_guarded_in_csv_and_exact_in_ndjson():

@@ -1,0 +1,71 @@
+"""A table whose columns are known, in the form that each format's writer takes."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from math import isfinite
+from typing import Any, Literal, NamedTuple
+
+import orjson
+
+from ifcj.tabular.json import json_value, not_finite_text
+
+# A date, with or without a time, is held as its ISO 8601 text. A column of the type `any` holds values as a model has
+# them: a format whose columns have one type writes their `as_text`.
+ColumnType = Literal["text", "integer", "real", "boolean", "date", "dateTime", "any"]
+
+# Each column that describes an element, with its field of `Element`.
+IDENTITY = {
+    "expressId": "express_id",
+    "globalId": "global_id",
+    "ifcGuid": "ifc_guid",
+    "type": "type",
+    "name": "name",
+    "parent": "parent",
+}
+CONTEXT = {
+    "site": "site",
+    "building": "building",
+    "storey": "storey",
+    "space": "space",
+    "typeName": "type_name",
+    "predefinedType": "predefined_type",
+}
+
+
+class Column(NamedTuple):
+    name: str
+    type: ColumnType
+
+
+class Cells(NamedTuple):
+    """Some cells of the column at `place`. `rows` count from the start of their block. A value may be None."""
+
+    place: int
+    rows: Sequence[int]
+    values: Sequence[Any]
+
+
+class Block(NamedTuple):
+    """Some rows. Most cells of a wide table are empty, and those need not be listed. A column may come twice."""
+
+    height: int
+    cells: list[Cells]
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """`blocks` reads the rows anew at each call, so that they are never all in memory."""
+
+    columns: list[Column]
+    height: int
+    blocks: Callable[[], Iterator[Block]]
+
+
+def as_text(value: Any) -> str:
+    """A value with all its digits."""
+    kind = type(value)
+    if kind is str:
+        return str(value)
+    if kind is float and not isfinite(value):
+        return not_finite_text(value)
+    return repr(value) if kind is int or kind is float else orjson.dumps(json_value(value)).decode()
