@@ -5,8 +5,7 @@ than most tables do.
 """
 
 from array import array
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime, timedelta
 from itertools import accumulate
 from typing import IO, Any
@@ -18,18 +17,52 @@ from ifcj.tabular.table import ColumnType, Table, as_text
 _GROUP_CELLS = 1 << 20
 _EPOCH = datetime(1970, 1, 1)
 _DIGITS = bytes.maketrans(b"\0\1", b"01")
+_ARRAY_CODES = {"boolean": "B", "integer": "q", "real": "d", "date": "i", "dateTime": "q"}
+_STORED_AS: dict[ColumnType, Callable[[Any], Any]] = {
+    "any": as_text,
+    "date": lambda text: (datetime.fromisoformat(text) - _EPOCH).days,
+    "dateTime": lambda text: (datetime.fromisoformat(text) - _EPOCH) // timedelta(milliseconds=1),
+}
 
 
-@dataclass(slots=True)
 class _Run:
-    """The cells of one column from the row `start` on. Between a column's runs, all cells are empty."""
+    """The cells of one column from the row `start` on. Between a column's runs, all cells are empty.
 
-    start: int
-    values: list[Any] = field(default_factory=list)
+    Even within a run most cells may be empty, so only those with a value cost a step of Python.
+    """
+
+    __slots__ = ("data", "present", "start", "type")
+
+    def __init__(self, type: ColumnType, start: int) -> None:
+        self.type, self.start, self.present = type, start, bytearray()
+        self.data: Any = array(_ARRAY_CODES[type]) if type in _ARRAY_CODES else []
 
     @property
     def stop(self) -> int:
-        return self.start + len(self.values)
+        return self.start + len(self.present)
+
+    def grow(self, count: int) -> None:
+        self.present += bytes(count)
+        self.data += array(_ARRAY_CODES[self.type], [0]) * count if self.type in _ARRAY_CODES else [""] * count
+
+    def put(self, top: int, rows: Sequence[int], values: Sequence[Any]) -> None:
+        """`rows` count from the row `top`."""
+        present, data, offset = self.present, self.data, top - self.start
+        if stored := _STORED_AS.get(self.type):
+            values = [None if each is None else stored(each) for each in values]
+        for row, value in zip(rows, values, strict=True):
+            if value is not None:
+                row += offset
+                present[row] = 1
+                data[row] = value
+
+    def buffers(self) -> list[Any]:
+        """Arrow's columnar format: a bit for each cell that is not null, and then the data."""
+        if self.type in _ARRAY_CODES:
+            return [_bits(self.present), _bits(self.data.tobytes()) if self.type == "boolean" else self.data]
+        text = "".join(self.data)
+        sizes = map(len, self.data if text.isascii() else map(str.encode, self.data))
+        return [_bits(self.present), array("i", accumulate(sizes, initial=0)), text.encode()]
 
 
 def require_arrow() -> Any:
@@ -74,16 +107,13 @@ def _groups(pyarrow: Any, table: Table) -> Iterator[Any]:
             yield _group(pyarrow, table, runs, height)
             height = size = 0
         for place, rows, values in block.cells:
-            if not runs[place] or runs[place][-1].stop < height:
-                runs[place].append(_Run(height))
-            run = runs[place][-1]
-            cells, offset = run.values, height - run.start
-            if len(cells) == offset:
+            own = runs[place]
+            if not own or own[-1].stop < height:
+                own.append(_Run(table.columns[place].type, height))
+            if own[-1].stop == height:
+                own[-1].grow(block.height)
                 size += block.height
-                cells += values if len(values) == block.height else [None] * block.height
-            if len(values) < block.height:
-                for row, value in zip(rows, values, strict=True):
-                    cells[offset + row] = value
+            own[-1].put(height, rows, values)
         height += block.height
     yield _group(pyarrow, table, runs, height)
 
@@ -93,14 +123,12 @@ def _group(pyarrow: Any, table: Table, runs: list[list[_Run]], height: int) -> A
     schema = _schema(pyarrow, table)
     nulls = {type: pyarrow.nulls(height, type) for type in set(schema.types)}
     columns = []
-    for column, type, own in zip(table.columns, schema.types, runs, strict=True):
+    for type, own in zip(schema.types, runs, strict=True):
         chunks, row = [], 0
         for run in own:
-            buffers = list(map(pyarrow.py_buffer, _buffers(column.type, run.values)))
-            chunks += [
-                nulls[type].slice(0, run.start - row),
-                pyarrow.Array.from_buffers(type, len(run.values), buffers),
-            ]
+            chunks.append(nulls[type].slice(0, run.start - row))
+            buffers = list(map(pyarrow.py_buffer, run.buffers()))
+            chunks.append(pyarrow.Array.from_buffers(type, run.stop - run.start, buffers))
             row = run.stop
         chunks.append(nulls[type].slice(0, height - row))
         columns.append(pyarrow.chunked_array(list(filter(len, chunks)), type))
@@ -108,28 +136,6 @@ def _group(pyarrow: Any, table: Table, runs: list[list[_Run]], height: int) -> A
     return pyarrow.Table.from_arrays(columns, schema=schema)
 
 
-def _buffers(type: ColumnType, values: list[Any]) -> list[Any]:
-    """The values in Arrow's columnar format: a bit for each that is not null, then the data."""
-    present = _bits([each is not None for each in values])
-    match type:
-        case "boolean":
-            return [present, _bits([each is True for each in values])]
-        case "integer" | "real":
-            return [present, array("q" if type == "integer" else "d", [0 if each is None else each for each in values])]
-        case "date":
-            return [present, array("i", _since_epoch(values, timedelta(days=1)))]
-        case "dateTime":
-            return [present, array("q", _since_epoch(values, timedelta(milliseconds=1)))]
-        case "any":
-            values = [None if each is None else as_text(each) for each in values]
-    texts = [each.encode() if each else b"" for each in values]
-    return [present, array("i", accumulate(map(len, texts), initial=0)), b"".join(texts)]
-
-
-def _bits(flags: Sequence[bool]) -> bytes:
+def _bits(flags: bytes | bytearray) -> bytes:
     """Eight flags a byte, the first in the lowest bit."""
-    return int(bytes(flags).translate(_DIGITS)[::-1], 2).to_bytes((len(flags) + 7) // 8, "little")
-
-
-def _since_epoch(texts: list[str | None], step: timedelta) -> list[int]:
-    return [(datetime.fromisoformat(each) - _EPOCH) // step if each else 0 for each in texts]
+    return int(flags.translate(_DIGITS)[::-1], 2).to_bytes((len(flags) + 7) // 8, "little")
