@@ -1,4 +1,4 @@
-"""Runs each recipe of docs/recipes.md as the page has it, and the example in docs/properties.md."""
+"""Runs each recipe of docs/recipes.md as the page has it, and the examples in docs/properties.md and docs/tables.md."""
 
 import doctest
 import os
@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 from support.outside import ROOT, SAMPLES, need_module, need_program
+from support.walls import wall_with
 
 _, *SECTIONS = re.split(r"^### ", (ROOT / "docs/recipes.md").read_text(encoding="utf-8"), flags=re.M)
 RECIPES = {text.partition("\n")[0]: re.findall(r"^```(\w+)\n(.*?)^```", text, re.M | re.S) for text in SECTIONS}
@@ -20,9 +21,13 @@ def run(language, code, folder):
     if language == "python":
         for name in re.findall(r"^(?:import|from) (\w+)", code, re.M):
             need_module(name)
+        if "ifcj.table" in code:
+            need_module("pyarrow")
         (folder / "recipe.py").write_text(code, encoding="utf-8")
         arguments = [sys.executable, "recipe.py"]
     else:
+        if ".parquet" in code:
+            need_module("pyarrow")
         if "jq " in code:
             need_program("jq")
         arguments = [need_program("bash"), "-e", "-o", "pipefail", "-c", code]
@@ -47,7 +52,35 @@ def test_a_recipe_prints_what_the_page_says(title, tmp_path):
     assert "".join(run(*step, tmp_path) for step in steps) == expected
 
 
-def test_the_example_on_the_page_of_properties_is_right(monkeypatch):
+def test_the_first_recipe_sums_the_volumes_of_exporters_that_name_them_differently(tmp_path):
+    need_module("pyarrow")
+    [_, write, query, _] = next(iter(RECIPES.values()))
+    volumes = [
+        ("Qto_WallBaseQuantities", ("GrossVolume", 9, "$"), ("NetVolume", 1, "$")),
+        ("BaseQuantities", ("NetVolume", 2000, "#20")),
+        ("PSet_Revit_Dimensions", ("Volume", 4, "$")),
+    ]
+    (tmp_path / "models").mkdir()
+    for set_name, *values in volumes:
+        data = "#20=IFCSIUNIT(*,.VOLUMEUNIT.,.DECI.,.CUBIC_METRE.);" + "".join(
+            f"#{n}=IFCPROPERTYSINGLEVALUE('{name}',$,IFCVOLUMEMEASURE({value}.),{unit});"
+            for n, (name, value, unit) in enumerate(values, start=10)
+        )
+        model = wall_with(data, "#10,#11" if len(values) > 1 else "#10").replace(b"'Set'", f"'{set_name}'".encode())
+        (tmp_path / "models" / f"{set_name}.ifc").write_bytes(model)
+    run(*write, tmp_path)
+    assert run(*query, tmp_path).endswith("3 walls | 3 with a volume | 7.0 m³\n")
+
+
+@pytest.mark.parametrize("page", ["properties.md", "tables.md"])
+def test_the_python_example_on_a_page_is_right(monkeypatch, page):
+    if page == "tables.md":
+        need_module("pyarrow")
     monkeypatch.chdir(ROOT)
-    failed, attempted = doctest.testfile(str(ROOT / "docs/properties.md"), module_relative=False, encoding="utf-8")
+    failed, attempted = doctest.testfile(str(ROOT / "docs" / page), module_relative=False, encoding="utf-8")
     assert (failed, attempted > 0) == (0, True)
+
+
+def test_the_command_on_the_page_of_tables_prints_what_the_page_says():
+    example = re.search(r"```console\n\$ (.*?)\n(.*?)```", (ROOT / "docs/tables.md").read_text("utf-8"), re.S)
+    assert run("sh", example[1], ROOT) == "\ufeff" + example[2]
