@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from ifcj.converter.input.text import KEEP_BYTES, Text, pieces, place, placed
@@ -19,6 +19,8 @@ _MARKS = (
 # Both forms begin with ASCII, so the zeros among the first four bytes tell a wide encoding.
 _ZEROS = b"0" + b"a" * 255
 _UNMARKED = {b"a0a0": "utf-16-le", b"0a0a": "utf-16-be", b"a000": "utf-32-le", b"000a": "utf-32-be"}
+_TRAIL_BACKSLASH = re.compile(rb"\\(?<=[\x81-\xfe]\\)")
+_GUESSED = "syntax/guessed-encoding"
 _FROM_HIGH_BYTE = re.compile(rb'[A-Za-z]{0,30}+[\x80-\xff][^"\n]{0,200}')
 
 
@@ -60,6 +62,15 @@ def decode(text: Text, file: str, encoding: str | None) -> Decoded:
     return Decoded(file, text, (note,), escaped, "utf-8" if mixed else "cp1252", sound=False)
 
 
+def decoded_anew(source: Decoded, text: bytes) -> Decoded:
+    """The source with its damage taken out. Stray bytes in that may have been why its encoding was guessed."""
+    if source.sound:
+        return replace(source, text=text)
+    anew = decode(text, source.file, None)
+    others = (each for each in source.notes if each.rule != _GUESSED)
+    return replace(anew, notes=(*others, *anew.notes), escaped=source.escaped)
+
+
 def as_utf_8(source: Decoded) -> Decoded:
     """The source as JSON needs it, with a warning if its strings seem to be in another encoding than the guessed."""
     if source.sound:
@@ -73,6 +84,22 @@ def as_utf_8(source: Decoded) -> Decoded:
     return Decoded(source.file, text.decode(source.raw, KEEP_BYTES).encode(), notes)
 
 
+def without_trail_backslashes(source: Decoded) -> Decoded | None:
+    """The source without the backslashes that may be the second byte of a character, if it has any."""
+    text, found = (b"", 0) if source.sound else _TRAIL_BACKSLASH.subn(b"_", source.text[:])
+    return replace(source, text=text) if found else None
+
+
+def double_byte_refusal(source: Decoded, line: int | None, column: int | None) -> ReadError:
+    """The error for JSON that is broken by such backslashes."""
+    from ifcj.converter.input.suspect import likeliest_double_byte
+
+    samples = [each[0] for each in islice(_FROM_HIGH_BYTE.finditer(source.text[:]), 200)]
+    name, codec = likeliest_double_byte(samples)
+    cause = f"the document is not UTF-8, and its encoding seems to be {name}; name it, as in --encoding {codec}"
+    return ReadError(cause, source.file, line, column)
+
+
 def codec_named(encoding: str) -> str:
     try:
         name = codecs.lookup(encoding).name
@@ -83,7 +110,7 @@ def codec_named(encoding: str) -> str:
 
 
 def _guess(message: str, line: int | None = None, column: int | None = None) -> Finding:
-    return Finding("syntax/guessed-encoding", "note", message, line=line, column=column)
+    return Finding(_GUESSED, "note", message, line=line, column=column)
 
 
 def _first_fault_in_utf_8(text: Text) -> int | None:

@@ -83,6 +83,13 @@ def suspect_encoding(
     return None
 
 
+def likeliest_double_byte(contents: list[bytes]) -> tuple[str, str]:
+    """The name and the codec that suit these strings best, of those in which a second byte can be a backslash."""
+    candidates = [each for each in _ENCODINGS if each.codec in ("cp932", "gbk", "cp950")]
+    best = max(candidates, key=lambda each: _share_of_usual(contents, each))
+    return best.name, best.codec
+
+
 def _from_first_high_byte(content: bytes) -> bytes:
     plain = len(content) - len(content.lstrip(bytes(range(128))))
     return content[max(plain - 30, 0) :][:_LONGEST]
@@ -114,10 +121,7 @@ def _is_western_run(run: str) -> bool:
 
 
 def _likeliest(contents: list[bytes]) -> tuple[_Encoding, float]:
-    scores = []
-    for encoding in _ENCODINGS:
-        usual, characters = map(sum, zip(*(_score(content, encoding) for content in contents), strict=True))
-        scores.append(usual / max(characters, 1))
+    scores = [_share_of_usual(contents, encoding) for encoding in _ENCODINGS]
     best = max(range(len(scores)), key=scores.__getitem__)
     codecs = [each.codec for each in _ENCODINGS]
     # Hangul has the codes of only 3 in 5 common Chinese characters, so Chinese does not stay among them for long.
@@ -125,6 +129,11 @@ def _likeliest(contents: list[bytes]) -> tuple[_Encoding, float]:
         hangul = set(b"".join(contents).decode("cp949", "ignore")) - set(map(chr, range(128)))
         best = korean if len(hangul) > 7 else best
     return _ENCODINGS[best], scores[best]
+
+
+def _share_of_usual(contents: list[bytes], encoding: _Encoding) -> float:
+    scores = [_score(content, encoding) for content in contents]
+    return sum(usual for usual, _ in scores) / max(sum(characters for _, characters in scores), 1)
 
 
 def _score(content: bytes, encoding: _Encoding) -> tuple[float, int]:

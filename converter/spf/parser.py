@@ -5,17 +5,20 @@ It decides what a statement means. The fast path in `templates` only remembers i
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ifcj.converter.spf.bulk import read_bulk_list
 from ifcj.converter.spf.strings import CONTENT, Charset
+from ifcj.model.findings import Finding
 from ifcj.model.limits import LIST_DEPTH
 from ifcj.model.values import COMPLEX, DERIVED, UNKNOWN, Binary, Enum, Garbled, NotANumber, Ref, Row, Typed
 
-COMMENT = rb"/\*(?:[^*]++|\*(?!/))*+\*/"
-_GAP = rb"(?:\s++|" + COMMENT + rb")*+"
+# The print directives \N\ and \F\ (clause 13) mean as little between tokens as a comment, so they count as one.
+_DIRECTIVE = rb"\\[NF]\\"
+COMMENT = rb"/\*(?:[^*]++|\*(?!/))*+\*/|" + _DIRECTIVE
+GAP = rb"(?:\s++|" + COMMENT + rb")*+"
 STRING = rb"'" + CONTENT + rb"'"
 STRING_OR_COMMENT = re.compile(rb"(" + STRING + rb")|" + COMMENT)
 KEYWORD = re.compile(r"!?[A-Za-z_][A-Za-z0-9_]*")
@@ -35,13 +38,24 @@ NUMBER_DIGITS = 15
 
 # A word goes on past a line end, because some exporters wrap lines at a fixed width.
 _TOKEN = re.compile(
-    _GAP + rb"(?:(?P<mark>[(),;=])|(?P<word>(?i:[-+]?nan\(\w*\))?+[^\s(),;='\"/]++(?:[\r\n]++[^\s(),;='\"/]++)*+"
+    GAP + rb"(?:(?P<mark>[(),;=])|(?P<word>(?i:[-+]?nan\(\w*\))?+[^\s(),;='\"/\\]++(?:[\r\n]++[^\s(),;='\"/\\]++)*+"
     rb"|(?i:[-+]?nan\(\w*\)))|(?P<string>" + STRING + rb")|(?P<binary>\"[^\"]*+\")|(?P<end>\Z)|(?P<stray>.))",
     re.S,
 )
-_SKIP_GAP = re.compile(_GAP).match
+_SKIP_GAP = re.compile(GAP).match
 # This finds two bytes several times as fast as `in` does.
 _COMMENT_OPENS = re.compile(rb"/\*").search
+_HAS_DIRECTIVE = re.compile(_DIRECTIVE).search
+# Commas are many, so the first test starts from the parentheses.
+_SPACED_CLOSING, _LAST_COMMA = re.compile(rb"\)(?<=[,\s]\))").search, re.compile(rb",\s*+\)").search
+_SLIP = re.compile(STRING + rb"|(?P<comma>,)(?=" + GAP + rb"\))|(?P<directive>" + _DIRECTIVE + rb")|" + COMMENT)
+_SLIPS = {
+    "comma": Finding("syntax/trailing-comma", "warning", "a list ends in a comma; it is read without that"),
+    "directive": Finding("syntax/print-directive", "note", "a print directive, \\N\\ or \\F\\, is not kept"),
+}
+_IN_A_NUMBER = re.compile(rb"(?<=[\d.(-]),\d|(?<=\d,),[-\d]").match
+_GROUPED = re.compile(r"[-+]?\d{1,3}(?:\.\d{3}){2,}", re.A).fullmatch
+_COMMA_HINT = "; is this a decimal or thousands comma? SPF writes a number as 2750.5"
 _CONSTANTS = {"$": None, "*": DERIVED, ".T.": True, ".F.": False, ".U.": UNKNOWN}
 _BULK_FROM = 512
 
@@ -56,6 +70,8 @@ class Broken(Exception):
     depth: int = 0
     # Whether the text ran out, so that more of it might mend the fault.
     unfinished: bool = False
+    # Whether `--recover` gets past it.
+    recoverable: bool = True
 
 
 class Statement(NamedTuple):
@@ -117,15 +133,16 @@ class Parser:
         while True:
             token = _next(text, offset)
             mark, offset = token["mark"], token.end()
-            if mark == b")" and not (wants_value and (items or typed)):
+            if mark == b")" and (items or not typed):
                 if not outer:
                     offsets.append(offset - 1)
                     return tuple(items), offset
                 value = Typed(typed, items[0]) if typed else tuple(items)
                 items, typed = outer.pop()
             elif not wants_value:
-                if mark != b"," or typed:
-                    raise _unexpected(token, f"')' after the value of {typed}" if typed else "',' or ')'")
+                if mark != b"," or (typed and _next(text, offset)["mark"] != b")"):
+                    wanted = f"')' after the value of {typed}" if typed else "',' or ')'"
+                    raise _unexpected(token, wanted, after_number=type(items[-1]) in (int, float))
                 wants_value = True
                 continue
             else:
@@ -147,14 +164,16 @@ class Parser:
                     outer.append((items, typed))
                     items, typed = [], name and self.spell(name)
                     continue
+                elif mark:
+                    raise _unexpected(token, "a value", after_number=not items or type(items[-1]) is int)
                 else:
                     value = self._simple(token)
             items.append(value)
             wants_value = False
 
     def _simple(self, token: re.Match[bytes]) -> Any:
-        if token["string"]:
-            return self.charset.decode(token["string"][1:-1])
+        if token.lastgroup == "string":
+            return self.charset.decode(token.string[token.start("string") + 1 : token.end() - 1])
         if token["binary"]:
             digits = token["binary"][1:-1].translate(None, b"\r\n").decode("latin-1")
             if not HEXADECIMAL.fullmatch(digits):
@@ -195,7 +214,19 @@ def after_gap(text: bytes, offset: int = 0) -> int:
 
 def may_have_comment(text: bytes) -> bool:
     """A quick test, which a string with `/*` in it passes too."""
-    return b"/" in text and bool(_COMMENT_OPENS(text))
+    return bool((b"/" in text and _COMMENT_OPENS(text)) or (b"\\" in text and _HAS_DIRECTIVE(text)))
+
+
+def slips_in(text: bytes, blanked: bytes | None = None) -> Iterator[tuple[int, Finding]]:
+    """What the parser passes over in whole statements, though it is not kept: each offset, and what to say of it.
+
+    `blanked` is the same text with its comments blank, which spares most texts the search.
+    """
+    if blanked is not None:
+        comma = (first := _SPACED_CLOSING(blanked)) and _LAST_COMMA(blanked, blanked.rfind(b",", 0, first.start()))
+        if not (comma or (b"\\" in text and _HAS_DIRECTIVE(text))):
+            return
+    yield from ((each.start(), _SLIPS[each.lastgroup]) for each in _SLIP.finditer(text) if each.lastgroup)
 
 
 def _next(text: bytes, offset: int) -> re.Match[bytes]:
@@ -233,7 +264,7 @@ def _expect(token: re.Match[bytes], mark: bytes, what: str) -> re.Match[bytes]:
     return token
 
 
-def _unexpected(token: re.Match[bytes], what: str) -> Broken:
+def _unexpected(token: re.Match[bytes], what: str, after_number: bool = False) -> Broken:
     start = _start(token)
     if token.lastgroup == "end":
         return Broken(f"the file is truncated: it ends where {what} should follow", start, unfinished=True)
@@ -248,4 +279,8 @@ def _unexpected(token: re.Match[bytes], what: str) -> Broken:
         return Broken(f"the file is truncated: it ends with {found!r}", start, unfinished=True)
     after_string = token.string[start - 1 : start] == b"'" and token["mark"] is None
     hint = "; is an apostrophe missing before this, or not doubled inside a string?" if after_string else ""
+    if after_number and _IN_A_NUMBER(token.string, start):
+        hint = _COMMA_HINT
+    elif _GROUPED(found):
+        hint = "; SPF has no thousands separator and no decimal comma, and writes a number as 2750.5"
     return Broken(f"expected {what} but found {found!r}{hint}", start)

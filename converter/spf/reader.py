@@ -3,41 +3,81 @@
 import re
 from array import array
 from bisect import bisect_right
+from collections import Counter, deque
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ifcj.converter.input.encoding import Decoded
+from ifcj.converter.input.encoding import Decoded, decoded_anew
 from ifcj.converter.input.schema_name import choose_release
 from ifcj.converter.input.text import excerpt, pieces, place, placed
-from ifcj.converter.spf.header import HeaderSection, declared_schema, header_faults, literals_in, read_header
+from ifcj.converter.spf.header import HeaderSection, declared_schema, header_faults, read_header, time_note
 from ifcj.converter.spf.parser import Broken, Parser, after_gap
-from ifcj.converter.spf.scan import END, Scan, Scanner, whole_statements
-from ifcj.converter.spf.store import SpfStore, SpfText
+from ifcj.converter.spf.scan import END, PADDING, Scan, Scanner, whole_statements
+from ifcj.converter.spf.store import SpfStore, SpfText, store_of
 from ifcj.converter.spf.strings import Charset
+from ifcj.model.errors import ReadError
 from ifcj.model.findings import Excerpt, Finding
 from ifcj.model.header import Header
 from ifcj.model.index import Index, items_at
 from ifcj.model.limits import LIST_DEPTH, Limits
 from ifcj.model.model import Model
-from ifcj.model.values import Ref
+from ifcj.model.values import Ref, Row
+from ifcj.model.wording import show
 from ifcj.model.work import Runner
 from ifcj.schemas.release import Release
 
 _PLAIN = re.compile(rb"[ -\[\]-~]*").fullmatch
-_PADDING = b" \t\r\n\f\x00\x1a"
+# buildingSMART puts the signature into a comment, so that older readers pass over it.
+_SIGNATURE = re.compile(rb"(?:^|/\*)[ \t]*+SIGNATURE(?:\s*+;|[\r\n])", re.M).search
+_INSTANCE = re.compile(rb"#\d+\s*=\s*\w+\s*\(").search
+_MOST_SLIPS = 1000
 _MOST_SAMPLES = 2000
 _FIRST_WINDOW = 1 << 16
 
 
-def read_spf(source: Decoded, schema: str | None, limits: Limits, run: Runner, *, streaming: bool = False) -> Model:
+def read_spf(
+    source: Decoded, schema: str | None, limits: Limits, run: Runner, *, streaming: bool = False, recover: bool = False
+) -> Model:
     """Index the statements. Their values are parsed, and so checked, only when something reads them.
 
-    With `streaming` a file stays on disk, which suits work that goes through it in order.
+    With `streaming` a file stays on disk, which suits work that goes through it in order. With `recover` all
+    values are checked at once, and a file with a syntax error is read again without what is damaged.
     """
-    file, text = source.file, source.text
+    if not recover:
+        return _indexed(source, schema, limits, run, streaming)
+    with suppress(ReadError):
+        return _verified(_indexed(source, schema, limits, run, streaming), run)
+    from ifcj.converter.spf.recovery import without_damage
+
+    text, losses = without_damage(_spf_text(source, limits))
+    return _indexed(decoded_anew(source, text), schema, limits, run, streaming, losses)
+
+
+def _verified(model: Model, run: Runner) -> Model:
+    store = store_of(model)
+    deque(run("parsing", SpfStore.verify, store, store.all_batches()), maxlen=0)
+    return model
+
+
+def _spf_text(source: Decoded, limits: Limits) -> SpfText:
     parser = Parser(Charset(source.raw, source.escaped), depth=min(limits.depth, LIST_DEPTH))
-    section = _header_section(SpfText(file, text, parser, limits))
+    return SpfText(source.file, source.text, parser, limits)
+
+
+def _indexed(
+    source: Decoded,
+    schema: str | None,
+    limits: Limits,
+    run: Runner,
+    streaming: bool,
+    losses: list[Finding] | None = None,
+) -> Model:
+    """`losses` are given for a text whose damage was taken out. Such a text may be truncated."""
+    spf = _spf_text(source, limits)
+    file, text, parser = spf.file, spf.text, spf.parser
+    section = _header_section(spf)
     declared = declared_schema(section.entries)
     name, release, notes = choose_release(declared, schema, file)
     entries = section.entries
@@ -47,15 +87,19 @@ def read_spf(source: Decoded, schema: str | None, limits: Limits, run: Runner, *
     scanner = Scanner(file, text, replace(parser, spell=release.spell), limits, release)
     data = _DataSections(scanner, section.end)
     data.read(run("reading", Scanner.scan, scanner, list(scanner.chunks(section.end))))
-    data.check_end()
+    data.check_end(may_be_truncated=losses is not None)
     arrays = data.starts, data.lengths, data.rooted
     store = SpfStore(file, text if streaming else text[:], scanner.parser, limits, *arrays, b"".join(data.guids))
     index = data.index(store)
-    data.note_strings(section.end)
+    data.note_strings(section.literals)
+    data.note_slips()
+    data.notes += section.notes
     for keyword, fault in header_faults(section.entries):
         data.notes.append((section.offsets.get(keyword, 0), Finding("syntax/header", "warning", fault)))
+    if note := time_note(section.entries):
+        data.notes.append((section.offsets["FILE_NAME"], note))
 
-    notes = [*source.notes, *notes, *placed(store.text, data.notes, source.raw)]
+    notes = [*source.notes, *notes, *(losses or ()), *placed(store.text, data.notes, source.raw)]
     return Model(file, release, Header(name, entries), index, store, SpfLocator(store, index, release), notes)
 
 
@@ -110,7 +154,9 @@ def _header_section(spf: SpfText) -> HeaderSection:
         except Broken as fault:
             cut_short = fault.unfinished or fault.offset > size - 100
             if size >= len(text) or not cut_short:
-                raise spf.error(fault) from None
+                # Nothing can be recovered from a file that has no data.
+                has_data = any(_INSTANCE(piece) for piece in pieces(text))
+                raise spf.error(replace(fault, recoverable=has_data)) from None
             if size >= limits.instance_size:
                 raise limits.refusal("instance_size", spf.file, *place(text, fault.offset)) from None
             size = min(size * 16, limits.instance_size)
@@ -130,6 +176,8 @@ class _DataSections:
         self.guids: list[bytes] = []
         self.escape_faults: list[tuple[int, str]] = []
         self.samples: list[tuple[int, bytes]] = []
+        self.slips: dict[Finding, list[int]] = {}
+        self.slip_counts = Counter[Finding]()
         self.notes: list[tuple[int, Finding]] = []
 
     def read(self, scans: Iterable[Scan]) -> None:
@@ -148,19 +196,25 @@ class _DataSections:
             self.guids.append(scan.guids)
             self.escape_faults += scan.escape_faults
             self.samples += scan.samples[: _MOST_SAMPLES - len(self.samples)]
+            for slip, offsets in scan.slips.items():
+                self.slips.setdefault(slip, []).extend(offsets[: max(_MOST_SLIPS - self.slip_counts[slip], 0)])
+                self.slip_counts[slip] += len(offsets)
             if self.ended:
                 return
 
-    def check_end(self) -> None:
+    def check_end(self, may_be_truncated: bool) -> None:
         """Judge what follows the last statement."""
         text = self.scanner.text
         if self.ended:
             self._check_trailing_text()
             return
-        tail = text[self.reached :].rstrip(_PADDING)
+        tail = text[self.reached :].rstrip(PADDING)
         rest = tail[after_gap(tail) :]
         if rest.upper() == END.encode() or (END.encode().startswith(rest.upper()) and not self.inside):
             self._warn(self.reached + len(tail), "syntax/section", f"the file does not end with {END};")
+        elif may_be_truncated:
+            message = "the file is truncated: it ends before ENDSEC; and whatever followed is lost"
+            self.notes.append((len(text), Finding("syntax/damaged", "error", message)))
         elif not rest:
             raise self._error("the file is truncated: it ends before ENDSEC;", self.reached + len(tail))
         else:
@@ -188,27 +242,41 @@ class _DataSections:
             seen.add(number)
         return Index(numbers, self.codes, index.names)
 
-    def note_strings(self, header_end: int) -> None:
+    def note_strings(self, in_header: list[tuple[int, bytes]]) -> None:
         """Note the broken escapes and a suspect encoding, in the instances and in the header."""
         charset = self.scanner.parser.charset
-        header = [each for each in literals_in(self.scanner.text[:header_end]) if not _PLAIN(each[1])]
-        faults = [(offset, fault) for offset, literal in header if (fault := charset.escape_fault(literal))]
+        header = [each for each in in_header if not _PLAIN(each[1])]
+        faults = [
+            (at, fault) for at, literal in header if b"\\X" in literal and (fault := charset.escape_fault(literal))
+        ]
         found = [(offset, Finding("syntax/escape", "warning", fault)) for offset, fault in faults + self.escape_faults]
         if self.samples or header:
             from ifcj.converter.input.suspect import suspect_encoding
 
             if suspect := suspect_encoding(self.samples + header, charset.raw, charset.escaped, charset.unescaped):
                 found.append(suspect)
-        for offset, finding in found:
-            position = bisect_right(self.starts, offset) - 1
-            if position >= 0 and offset < self.starts[position] + self.lengths[position]:
-                finding = replace(finding, express_id=self.numbers[position])
-            self.notes.append((offset, finding))
+        self.notes += [(offset, replace(each, express_id=self._number_at(offset))) for offset, each in found]
+
+    def note_slips(self) -> None:
+        """An exporter may make one slip in every instance, so past the first ones they are only counted."""
+        for slip, offsets in self.slips.items():
+            more = self.slip_counts[slip] - len(offsets)
+            for offset in offsets:
+                number = self._number_at(offset)
+                message = slip.message if number is None else f"in #{number}, {slip.message}"
+                if more and offset == offsets[-1]:
+                    message += f" (and {more:,} more like it)"
+                self.notes.append((offset, replace(slip, message=message, express_id=number)))
+
+    def _number_at(self, offset: int) -> int | None:
+        position = bisect_right(self.starts, offset) - 1
+        inside = position >= 0 and offset < self.starts[position] + self.lengths[position]
+        return self.numbers[position] if inside else None
 
     def _follow_sections(self, scan: Scan) -> None:
         """Check that each instance stands in a DATA section."""
         instances = 0
-        for keyword, start, end in [*scan.marks, ("", len(self.scanner.text), 0)]:
+        for keyword, row, start, end in [*scan.marks, ("", (), len(self.scanner.text), 0)]:
             before = bisect_right(scan.starts, start - 1, instances)
             if before > instances:
                 if not self.inside:
@@ -217,11 +285,13 @@ class _DataSections:
                 self.reached = scan.starts[before - 1] + scan.lengths[before - 1]
             instances = before
             if keyword:
-                self._mark(keyword, start)
+                self._mark(keyword, row, start)
                 self.reached = end
 
-    def _mark(self, keyword: str, start: int) -> None:
+    def _mark(self, keyword: str, row: Row, start: int) -> None:
         if keyword == "DATA":
+            if row:
+                self._warn(start, "syntax/section", f"the DATA section's name and schema, {show(row)}, are not kept")
             self.sections += 1
             if self.sections == 2:
                 message = "the file has several DATA sections; they are read and written as one"
@@ -231,16 +301,21 @@ class _DataSections:
             if self.inside:
                 self._warn(start, "syntax/section", "the DATA section does not end with ENDSEC;")
         elif keyword in ("ANCHOR", "REFERENCE", "SIGNATURE"):
-            raise self._error(f"IFC does not use {keyword} sections, and ifcj cannot keep them", start)
+            raise self._error(f"the {keyword} section cannot stand here", start)
         elif keyword != "ENDSEC":
             raise self._error(f"expected an instance such as #1=IFCWALL(…); but found {keyword[:60]!r}", start)
         self.inside = keyword == "DATA"
 
     def _check_trailing_text(self) -> None:
         for piece in pieces(self.scanner.text, self.reached):
-            if after_gap(piece := piece.strip(_PADDING)) < len(piece):
-                if re.search(rb"#\d+\s*=\s*\w+\s*\(", piece):
-                    raise self._error(f"more instances follow {END}; are two files joined?", self.reached)
+            more = after_gap(piece := piece.strip(PADDING)) < len(piece)
+            if more and _INSTANCE(piece):
+                cause = f"more instances follow {END}; are two files joined?"
+                raise self.scanner.error(Broken(cause, self.reached, recoverable=False))
+            if _SIGNATURE(piece):
+                self._warn(self.reached, "syntax/section", "the SIGNATURE after the end is neither checked nor kept")
+                return
+            if more:
                 self._warn(self.reached, "syntax/section", f"the text after {END}; is not part of the model")
                 return
 

@@ -2,6 +2,7 @@
 
 import re
 from array import array
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -10,20 +11,34 @@ from operator import add
 
 from ifcj.converter.input.text import pieces, place
 from ifcj.converter.spf.bulk import read_integers
-from ifcj.converter.spf.parser import COMMENT, NUMBER_DIGITS, STRING, STRING_OR_COMMENT, Broken, may_have_comment
+from ifcj.converter.spf.parser import (
+    COMMENT,
+    NUMBER_DIGITS,
+    STRING,
+    STRING_OR_COMMENT,
+    Broken,
+    may_have_comment,
+    slips_in,
+)
 from ifcj.converter.spf.store import BATCH_BYTES, SpfText
-from ifcj.converter.spf.strings import ESCAPED_APOSTROPHE
+from ifcj.converter.spf.strings import ESCAPED_APOSTROPHE, has_many_apostrophes
+from ifcj.model.findings import Finding
 from ifcj.model.guid import GUID
 from ifcj.model.index import items_at
+from ifcj.model.values import Row
 from ifcj.schemas.release import Release
 
 END = "END-ISO-10303-21"
+# What may follow the last statement.
+PADDING = b" \t\r\n\f\x00\x1a"
 
 _WHOLE_STATEMENTS = re.compile(rb"(?:(?:[^';/]++|" + STRING + rb"|" + COMMENT + rb"|/(?!\*))*+;)*+")
 _HEAD = re.compile(rb";\s*+#(\d{1,%d}+)\s*+=\s*+([A-Za-z_]\w*+)\s*+\(" % NUMBER_DIGITS)
 GUID_OF = re.compile(rb"[^(]*+\(\s*+'([0-3][\w$]{21})'\s*+[,)]").match
 _HIDE = bytes.maketrans(b";=", b"  ")
-_DOUBTFUL_ESCAPE = re.compile(rb"\\X(?:4\\|2\\(?!(?:[0-9A-CEFa-cef][0-9A-Fa-f]{3})*+\\X0\\))").search
+_DOUBTFUL_ESCAPE = re.compile(
+    rb"\\X(?:4\\|2\\(?!(?:[0-9A-CEFa-cef][0-9A-Fa-f]{3})*+\\X0\\)|(?<=\\\\X)(?<!X0\\\\X)2?\\)"
+).search
 _HIGH_BYTE = re.compile(rb"\\(?:X\\[89A-Fa-f]|S\\)").search
 NO_GUID = b" " * 22
 _MOST_SAMPLES = 200
@@ -40,8 +55,10 @@ class Scan:
     names: list[str] = field(default_factory=list)
     rooted: list[int] = field(default_factory=list)
     guids: bytes = b""
-    # Each statement that is no instance, such as ENDSEC: its keyword, start and end.
-    marks: list[tuple[str, int, int]] = field(default_factory=list)
+    # Each statement that is no instance, such as ENDSEC: its keyword, values, start and end.
+    marks: list[tuple[str, Row, int, int]] = field(default_factory=list)
+    # For each kind of slip that the parser passes over, the offset of the first in each statement.
+    slips: dict[Finding, list[int]] = field(default_factory=dict)
     # The offset and the fault of each string with a broken escape.
     escape_faults: list[tuple[int, str]] = field(default_factory=list)
     # The offset and the content of some strings whose bytes might be in another encoding.
@@ -87,6 +104,7 @@ class Scanner(SpfText):
         except Broken as fault:
             raise self.error(fault, base) from None
         self._note_strings(chunk, base, found)
+        _note_slips(chunk, masked, base, found)
         return found
 
     def _one_by_one(
@@ -102,7 +120,7 @@ class Scanner(SpfText):
             else:
                 statement = self.parser.statement(chunk, start)
                 if statement.number is None:
-                    found.marks.append((statement.keyword, base + statement.start, base + statement.end))
+                    found.marks.append((statement.keyword, statement.row, base + statement.start, base + statement.end))
                     if statement.keyword == END:
                         break
                     continue
@@ -143,6 +161,16 @@ class Scanner(SpfText):
                 found.samples.append((base + token.start(), literal[:2000]))
 
 
+def _note_slips(chunk: bytes, masked: bytes, base: int, found: Scan) -> None:
+    end = next((end - base for keyword, _, _, end in found.marks if keyword == END), len(chunk))
+    noted: dict[str, int] = {}
+    for offset, slip in slips_in(chunk[:end], masked):
+        position = bisect_right(found.starts, base + offset)
+        if noted.get(slip.rule) != position:
+            noted[slip.rule] = position
+            found.slips.setdefault(slip, []).append(base + offset)
+
+
 def whole_statements(window: bytes) -> int:
     """How many bytes at the start of the window are whole statements."""
     end = window.rfind(b";") + 1
@@ -179,7 +207,7 @@ def _plain_quotes(text: bytes) -> bool:
 
 def _masked(chunk: bytes) -> bytes:
     """The chunk at the same length, with comments blank and no ';' or '=' in a string."""
-    if not _plain_quotes(chunk):
+    if not _plain_quotes(chunk) or has_many_apostrophes(chunk):
         return STRING_OR_COMMENT.sub(lambda each: each[1].translate(_HIDE) if each[1] else b" " * len(each[0]), chunk)
     parts = chunk.split(b"'")
     inside = b"'".join(parts[1::2])

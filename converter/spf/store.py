@@ -41,7 +41,11 @@ class SpfText:
     def error(self, fault: Broken, base: int = 0) -> ReadError:
         """The error for a fault in a piece of the text that starts at `base`."""
         where = self.file, *place(self.text, base + fault.offset, self.parser.charset.raw)
-        return self.limits.depth_refusal(fault.depth, *where) if fault.depth else ReadError(fault.cause, *where)
+        if fault.depth:
+            return self.limits.depth_refusal(fault.depth, *where)
+        advice = "--recover skips what is damaged and reads the rest"
+        joint = " " if fault.cause.endswith("?") else "; "
+        return ReadError(fault.cause + joint + advice if fault.recoverable else fault.cause, *where)
 
 
 @dataclass(frozen=True)

@@ -1,32 +1,42 @@
 """The string literals of SPF (ISO 10303-21, clause 6.4.3), read and written."""
 
+import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain
 
 from ifcj.converter.input.text import KEEP_BYTES
 
 # What stands between the apostrophes. Escapes are listed because `\S\'` does not end the string, though `\\S\'`
 # does. A doubled apostrophe after `\S\` is accepted where the standard's reading would be a syntax error.
 CONTENT = (
-    rb"(?:[^'\\]++|'[\r\n]*+'|\\\\|\\X[24]\\[0-9A-Fa-f\r\n]*+\\X0\\|\\P[A-I]\\"
-    rb"|\\S\\[\r\n]*+(?:''(?!'|\s*+[,)/])|[^\r\n])|\\)*+"
+    rb"[^'\\]*+(?:(?:''|\\\\|'[\r\n]++'|\\X[24]\\[0-9A-Fa-f\r\n]*+\\X0\\|\\P[A-I]\\"
+    rb"|\\S\\[\r\n]*+(?:''(?!'|\s*+[,)/])|[^\r\n])|\\)[^'\\]*+)*+"
 )
 
 # Where this finds nothing, each apostrophe opens or closes a string, taking a doubled one as both.
 ESCAPED_APOSTROPHE = re.compile(rb"\\S\\[\r\n]*'").search
 
 # An exporter that shifts every byte writes a control character after `\S\` for 0x80 to 0x9F, and for 0xFF.
+# Doubled marks with the ASCII between them are one match, and so is a run of `\X\`, since they can be millions.
 _ESCAPE = re.compile(
-    r"''|\\\\|\\S\\(?:(')'(?!')|([\0-\x7f]))|\\P([A-I])\\|\\X\\([0-9A-Fa-f]{2})"
-    r"|\\X2\\((?:[0-9A-Fa-f]{4})*)\\X0\\|\\X4\\((?:[0-9A-Fa-f]{8})*)\\X0\\"
+    r"(?:(?:''|\\\\)[\0-&(-\[\]-\x7f]*+)++"
+    r"|\\S\\(?:(')'(?!')|([\0-\x7f]))|\\P([A-I])\\|((?:\\X\\[0-9A-Fa-f]{2})++)"
+    r"|\\X2\\((?:[0-9A-Fa-f]{4})*+)\\X0\\|\\X4\\((?:[0-9A-Fa-f]{8})*+)\\X0\\"
 )
 _NOT_PLAIN = re.compile(rb"['\\\r\n\x80-\xff]").search
 _NEEDS_ESCAPES = re.compile(r"[^ -&(-\[\]-~]").search
 _OUTSIDE_ASCII = re.compile("([^ -~\U00010000-\U0010ffff]+)|[\U00010000-\U0010ffff]+")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _OPENING = re.compile(r"\\X[24]\\")
+# What is left of an escape whose backslash was doubled. A path can have a folder X or X2, but not X0 after that too.
+_WHOLE_AS_TEXT = re.compile(r"\\X[24]\\++(?:[0-9A-Fa-f]{4})++\\++X0\\").search
+_OPEN_AS_TEXT = re.compile(r"\\X(?:[24]\\[0-9A-Fa-f]{4}|\\(?:[89A-Fa-f][0-9A-Fa-f]|0[9AD]|27))")
+_OF_A_PATH = re.compile(r"\\|\b[A-Za-z]:\0|^\.+\0|\.[A-Za-z]\w{1,5}\Z").search
+_MANY_APOSTROPHES = 1 << 17
+_SAMPLED = 1 << 16
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,14 +50,17 @@ class Charset:
         """The text of a literal, given without its outer apostrophes."""
         if not _NOT_PLAIN(literal):
             return literal.decode()
-        text = "".join(_joined(self._segments(literal), self.escaped))
+        if b"\\" in literal and (b"X\\" in literal or b"X0\\" in literal or b"\\S\\" in literal or b"\\P" in literal):
+            text = _joined(self._segments(literal), self.escaped)
+        else:
+            text = _undoubled(self._unwrapped(literal))
         if _SURROGATE.search(text):
             return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
         return text
 
     def unescaped(self, literal: bytes) -> bytes:
         """The bytes of a literal that might be in another encoding, with a blank for all else."""
-        return b"".join(each if isinstance(each, bytes) else b" " for each in self._segments(literal))
+        return b"".join(each if isinstance(each, bytes) else b" " for each in self._segments(literal[:_SAMPLED]))
 
     def _segments(self, literal: bytes) -> Iterator[str | bytes]:
         """The parts of a literal, left to right. Those that might be in another encoding are bytes."""
@@ -63,22 +76,25 @@ class Charset:
             elif new_page:
                 page = f"iso8859-{ord(new_page) - 64}"
             elif byte:
-                yield bytes.fromhex(byte)
+                yield bytes.fromhex(byte.replace("\\X\\", ""))
             elif units is not None:
                 yield bytes.fromhex(units).decode("utf-16-be", "surrogatepass")
             elif points is not None:
                 codes = (int(points[start : start + 8], 16) for start in range(0, len(points), 8))
                 yield "".join(chr(code) if code <= 0x10FFFF else "\udfff" for code in codes)
             else:
-                yield escape[0][0].encode()
+                yield _undoubled(escape[0]).encode()
         yield _ascii_as_bytes(text[reached:])
 
     def escape_fault(self, literal: bytes) -> str | None:
-        """What is wrong with the `\\X2\\` and `\\X4\\` escapes of a literal, if anything."""
+        """What is wrong with the `\\X\\`, `\\X2\\` and `\\X4\\` escapes of a literal, if anything."""
+        text = _joined(self._segments(literal), None)
+        if b"\\\\X" in literal and _has_escape_as_text(text):
+            return "the backslash before an escape such as \\X2\\ is doubled, so the escape is read as plain text"
         if _OPENING.search(_ESCAPE.sub(" ", self._unwrapped(literal))):
             return "a \\X2\\ or \\X4\\ escape is not whole hexadecimal characters closed by \\X0\\; it is kept as text"
         try:
-            "".join(_joined(self._segments(literal), None)).encode("utf-16", "surrogatepass").decode("utf-16")
+            text.encode("utf-16", "surrogatepass").decode("utf-16")
         except UnicodeDecodeError:
             return "an escape holds a code that is no character, such as half a surrogate pair; it is read as U+FFFD"
         return None
@@ -95,6 +111,22 @@ def encode(text: str) -> str:
     return f"'{text}'"
 
 
+def has_many_apostrophes(text: bytes) -> bool:
+    """Whether splitting the text at its apostrophes would take many times its size in memory."""
+    return len(text) > _MANY_APOSTROPHES and text.count(b"'") > _MANY_APOSTROPHES
+
+
+def _has_escape_as_text(text: str) -> bool:
+    if _WHOLE_AS_TEXT(text):
+        return True
+    rest, found = _OPEN_AS_TEXT.subn("\0", text[:_SAMPLED])
+    return found > 0 and not _OF_A_PATH(rest)
+
+
+def _undoubled(text: str) -> str:
+    return text.replace("''", "'").replace("\\\\", "\\")
+
+
 def _escaped(run: re.Match[str]) -> str:
     width, codec = (2, "utf-16-be") if run[1] else (4, "utf-32-be")
     return f"\\X{width}\\{run[0].encode(codec, 'surrogatepass').hex().upper()}\\X0\\"
@@ -104,16 +136,17 @@ def _ascii_as_bytes(text: str) -> str | bytes:
     return text.encode() if text.isascii() else text
 
 
-def _joined(segments: Iterator[str | bytes], codec: str | None) -> Iterator[str]:
+def _joined(segments: Iterator[str | bytes], codec: str | None) -> str:
     """Decode each run of bytes as a whole: the second byte of a Shift-JIS character can be plain ASCII."""
-    run = bytearray()
-    for segment in (*segments, ""):
+    text, run = io.StringIO(newline=""), bytearray()
+    for segment in chain(segments, [""]):
         if isinstance(segment, bytes):
             run += segment
             continue
-        yield _decoded(run, codec) if codec else run.decode("latin-1")
+        text.write(_decoded(run, codec) if codec else run.decode("latin-1"))
         run.clear()
-        yield segment
+        text.write(segment)
+    return text.getvalue()
 
 
 def _decoded(run: bytearray, codec: str) -> str:

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from ifcj.converter.spf.bulk import read_integers, read_reals
 from ifcj.converter.spf.parser import NUMBER_DIGITS, STRING_OR_COMMENT, Broken, Parser, Statement, may_have_comment
-from ifcj.converter.spf.strings import CONTENT, ESCAPED_APOSTROPHE
+from ifcj.converter.spf.strings import CONTENT, ESCAPED_APOSTROPHE, has_many_apostrophes
 from ifcj.model.values import Binary, Garbled, NotANumber, Ref, Row, Typed
 
 REF, REAL, INTEGER, STRING = HOLES = b"\x01", b"\x02", b"\x03", b"\x04"
@@ -137,6 +137,8 @@ def _take_strings(statements: bytes) -> tuple[bytes, list[bytes]]:
         statements = STRING_OR_COMMENT.sub(lambda match: match[1] or b" ", statements)
     if any(hole in statements for hole in HOLES):
         statements = _hide_holes(statements)
+    if has_many_apostrophes(statements):
+        return _take(_STRINGS, statements, STRING)
     parts = statements.split(b"'")
     if b"" in parts[2:-1:2] or (b"\\" in statements and ESCAPED_APOSTROPHE(statements)):
         return _take(_STRINGS, statements, STRING)

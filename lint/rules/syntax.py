@@ -46,6 +46,40 @@ duplicate_number = _rule(
     the first, and the second gets a new number.
     """,
 )
+damaged = _rule(
+    "damaged",
+    "error",
+    f"{_STEP}, exchange structure",
+    Example("#10=IFCCARTESIANPOINT((0.,,3.));", "#10=IFCCARTESIANPOINT((0.,1.,3.));"),
+    """No instance had to be left out to read the file.
+
+    ifcj refuses a file with a syntax error, such as a missing parenthesis, unless `--recover` is given. Then it
+    leaves out each damaged instance and reads the rest. What was left out is not checked, and references to it
+    lead nowhere.
+    """,
+)
+trailing_comma = _rule(
+    "trailing-comma",
+    "warning",
+    f"{_STEP}, lists",
+    Example("#10=IFCCARTESIANPOINT((0.,3.,));", "#10=IFCCARTESIANPOINT((0.,3.));"),
+    """A comma stands only between two values.
+
+    Strict readers reject a list that ends in a comma. ifcj reads and writes the list without it, so check that
+    no last value is missing.
+    """,
+)
+print_directive = _rule(
+    "print-directive",
+    "note",
+    f"{_STEP}, print control directives",
+    Example(r"#10=IFCMATERIAL('Oak',\N\$,$);", "#10=IFCMATERIAL('Oak',$,$);"),
+    """No `\\N\\` or `\\F\\` stands between the values or the instances.
+
+    The standard allows them, to begin a new line or page in print, but many readers stop at them. ifcj passes
+    over them, and does not write them.
+    """,
+)
 not_a_number = _rule(
     "not-a-number",
     "error",
@@ -86,7 +120,8 @@ escape = _rule(
     """Each `\\X2\\` or `\\X4\\` escape holds whole characters and is closed.
 
     A broken escape is kept as plain text, and a code that is no character is read as U+FFFD. Either way
-    the text is not what its author wrote.
+    the text is not what its author wrote. The same goes for an escape whose backslash is doubled, as in
+    `\\\\X2\\\\00E9\\\\X0\\\\`, which a program leaves when it escapes a text twice.
     """,
 )
 header = _rule(
@@ -96,7 +131,8 @@ header = _rule(
     Example(_file("'a.ifc','',$,(''),'','',''"), _file()),
     """The header has FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA, each once and with values of the right kind.
 
-    Some readers refuse a file for its header. ifcj keeps a faulty entry as it is.
+    Some readers refuse a file for its header. ifcj keeps a faulty entry as it is, but doubles an apostrophe
+    that is not doubled. A time stamp that is not ISO 8601 is only a note.
     """,
 )
 section = _rule(
@@ -106,8 +142,8 @@ section = _rule(
     Example(_file(end=""), _file()),
     """The instances stand in one DATA section, and the file ends after it.
 
-    ifcj reads all instances, and writes them in one section. Several DATA sections are only a note. Text
-    after the end of the file is not kept.
+    ifcj reads all instances, and writes them in one section. Several DATA sections are only a note. A
+    section's name, the ANCHOR, REFERENCE and SIGNATURE sections, and text after the end of the file are not kept.
     """,
 )
 release = _rule(

@@ -33,6 +33,7 @@ class _Origin(NamedTuple):
     text: Text
     schema: str | None
     encoding: str | None
+    recover: bool
 
 
 _ORIGINS: WeakKeyDictionary[Model, _Origin] = WeakKeyDictionary()
@@ -42,7 +43,8 @@ def read(source: Source, **options: Unpack[ReadOptions]) -> Model:
     """Read a model from SPF or ifcJSON, plain or in an archive.
 
     The source is a path, an address, bytes, a binary stream or a parsed document. `schema` and `encoding` override what
-    the file says. `jobs` is the number of processes; 0 uses all cores on large input. Raises ReadError.
+    the file says. `recover` leaves out the damaged instances of SPF, and names them in the model's `notes`. `jobs` is
+    the number of processes; 0 uses all cores on large input. Raises ReadError.
     """
     refuse_unknown(options, ReadOptions, "read")
     with collector_paused():
@@ -69,14 +71,15 @@ def open_model(source: Source, options: ReadOptions, streaming: bool = False) ->
     jobs, progress = options.get("jobs", 1), options.get("progress")
     limits, name = options.get("limits") or Limits(), name_of(source)
     if not isinstance(source, Model):
-        origin = _Origin(text_of(source, limits), options.get("schema"), options.get("encoding"))
+        text = text_of(source, limits)
+        origin = _Origin(text, options.get("schema"), options.get("encoding"), options.get("recover", False))
     elif (anew := _to_read_anew(source, options)) is not None:
         origin, limits = anew, options.get("limits") or store_of(source).limits
     else:
         store = store_of(source)
         return Opened(source, "json" if store.canonical else "spf", runner(jobs, progress, len(store.text)))
     run = runner(jobs, progress, len(origin.text))
-    model, form = read_model(origin.text, name, origin.schema, origin.encoding, limits, run, streaming)
+    model, form = read_model(origin.text, name, origin.schema, origin.encoding, limits, run, streaming, origin.recover)
     _ORIGINS[model] = origin
     return Opened(model, form, runner(jobs, progress, len(store_of(model).text)))
 
@@ -103,7 +106,7 @@ def _to_read_anew(model: Model, options: ReadOptions) -> _Origin | None:
         raise UsageError(
             "this model came from another process; give schema and encoding when it is first read", model.file
         )
-    wanted = _Origin(origin.text, schema or origin.schema, encoding or origin.encoding)
+    wanted = origin._replace(schema=schema or origin.schema, encoding=encoding or origin.encoding)
     return None if wanted[1:] == origin[1:] else wanted
 
 

@@ -63,6 +63,9 @@ def _read_options(
         str | None, _option(metavar="RELEASE", help="Read as this release, whatever the file says.")
     ] = None,
     encoding: Annotated[str | None, _option(metavar="CODEC", help="The encoding of the text, such as cp932.")] = None,
+    recover: Annotated[
+        bool, _option("--recover", metavar=None, help="Leave out damaged SPF instances, name them, and read the rest.")
+    ] = False,
     jobs: Annotated[
         int, _option("--jobs", "-j", metavar="N", min=0, help="Processes to use. By default, all cores on large input.")
     ] = 0,
@@ -85,7 +88,14 @@ def _read_options(
         codec_named(encoding)
     progress = PROGRESS if sys.stderr.isatty() and not quiet else None
     try:
-        yield {"schema": schema, "encoding": encoding, "jobs": jobs, "limits": limits, "progress": progress}
+        yield {
+            "schema": schema,
+            "encoding": encoding,
+            "recover": recover,
+            "jobs": jobs,
+            "limits": limits,
+            "progress": progress,
+        }
     finally:
         PROGRESS.clear()
 

@@ -23,6 +23,7 @@ _SMALL = 1 << 20
 class ReadOptions(TypedDict, total=False):
     schema: str | None
     encoding: str | None
+    recover: bool
     limits: Limits | None
     jobs: int
     progress: Progress | None

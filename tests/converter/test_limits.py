@@ -2,6 +2,7 @@
 
 import io
 import json
+import tracemalloc
 
 import pytest
 
@@ -108,3 +109,26 @@ def test_each_limit_is_an_option_of_the_commands(option, value, cli, tmp_path):
 def test_a_limit_that_cannot_work_is_a_wrong_call(limits):
     with pytest.raises(ifcj.UsageError):
         Limits(**limits)
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"), [("'';", "';"), ("a;''", "a;'"), ("''", "'"), ("\\\\", "\\"), ("\\X\\E9", "é"), (";", ";")]
+)
+@pytest.mark.parametrize("first", ["", "\\X\\41"])
+@pytest.mark.parametrize("place", ["instance", "header", "comment"])
+def test_a_huge_string_takes_a_few_times_its_size_in_memory(written, meant, first, place):
+    count = 600_000 // len(written)
+    literal, text = first + written * count, "A" * bool(first) + meant * count
+    data = {"instance": f"'{literal}'", "header": "''", "comment": f"/*{literal}*/''"}[place]
+    source = spf(f"#1=IFCMATERIAL({data},$,$);").replace(b"test.ifc", literal.encode() if place == "header" else b"")
+    ifcj.check(spf("#1=IFCMATERIAL('',$,$);"))
+    tracemalloc.start()
+    try:
+        document = ifcj.convert(source).content
+        model = ifcj.read(ifcj.convert(document, to="spf", lint=False).content)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert (model[1]["Name"] + model.header.entries[1][1][0] == text) == (place != "comment")
+    # orjson reserves 16 times a string's size, though it touches little of that. An object for each mark takes 60.
+    assert peak < 20 * len(source)

@@ -1,4 +1,4 @@
-"""Fuzzes a reader with atheris: `python tests/fuzz/run.py spf|json FOLDER [-max_total_time=600 ...]`.
+"""Fuzzes a reader with atheris: `python tests/fuzz/run.py spf|recover|json FOLDER [-max_total_time=600 ...]`.
 
 FOLDER keeps the corpus from run to run. A failing input is saved there as `find-*`, one for each place of
 failure, and the run goes on. Mend each, and add it to test_finds.py.
@@ -27,6 +27,7 @@ from support import invariants
 
 TARGETS = {
     "spf": (invariants.try_spf, seeds.spf_seeds, seeds.SPF_WORDS),
+    "recover": (invariants.try_recovery, seeds.spf_seeds, seeds.SPF_WORDS),
     "json": (invariants.try_json, seeds.json_seeds, seeds.JSON_WORDS),
 }
 

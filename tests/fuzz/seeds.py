@@ -22,7 +22,8 @@ _FOREIGN = b"""{"type":"IFC.JSON","data":[{"type":"IfcWall","globalId":"22e66ddf
 {"type":"IfcRelAggregates","relatedObjects":["22e66ddf-794d-40bb-8aa5-3dda450d8255"]}]}"""
 
 _SPF_WORDS = r"""DATA; ENDSEC; HEADER; END-ISO-10303-21; FILE_SCHEMA(('IFC2X3')); /* */ \X\83 \X2\ \X4\ \X0\ \S\ \PA\ ''
-#1= #2 $ * .T. .U. 1.E400 1.#INF IFCLABEL( IFCREAL( () "0F" 987654 0.123456 9007199254740993"""
+#1= #2 $ * .T. .U. 1.E400 1.#INF IFCLABEL( IFCREAL( () "0F" 987654 0.123456 9007199254740993
+,) \N\ \F\ \\X2\\ ANCHOR; REFERENCE; SIGNATURE; <a> DATA('a',('IFC4'));"""
 SPF_WORDS = _SPF_WORDS.split()
 _JSON_KEYS = """type ref value raw globalId expressId ifcGuid arguments parts enum extraArguments argumentCount integer
 real binary garbled notANumber derived entries absent omitted schemas data header isDefinedBy stringValue"""

@@ -5,7 +5,7 @@ import pytest
 import ifcj
 
 from fuzz.seeds import json_seeds, spf_seeds
-from support.invariants import try_json, try_spf
+from support.invariants import try_json, try_recovery, try_spf
 
 JSON_FINDS = {
     "a part of a complex instance has no type": b'[{"type":"IfcWall"},{"type":"(complex)","parts":[{"arguments":[]}]}]',
@@ -24,7 +24,7 @@ def test_a_document_that_once_broke_the_reader_gives_a_finding(name):
 
 
 def test_the_seeds_are_readable_so_that_fuzzing_starts_inside_the_readers():
-    for attempt, seeds in ((try_spf, spf_seeds()), (try_json, json_seeds())):
+    for attempt, seeds in ((try_spf, spf_seeds()), (try_recovery, spf_seeds()), (try_json, json_seeds())):
         for seed in seeds:
             assert len(ifcj.read(seed)) > 0
             attempt(seed)

@@ -46,6 +46,26 @@ def try_spf(data):
     assert_round_trip(model, [LAYOUTS[len(data) % len(LAYOUTS)]])
 
 
+def try_recovery(data):
+    """`recover` changes nothing in what can be read without it, and gets past every refusal that recommends it."""
+    try:
+        strict, refusal = ifcj.read(data), None
+    except ifcj.IfcjError as error:
+        strict, refusal = None, error
+    try:
+        model = ifcj.read(data, recover=True)
+    except ifcj.IfcjError as error:
+        assert refusal is not None
+        assert "--recover skips" not in error.cause
+        return
+    if strict is not None:
+        assert (contents(model), model.notes) == (contents(strict), strict.notes)
+        return
+    assert not ifcj.check(model).passed
+    assert_readers_agree(model)
+    assert_round_trip(model, [LAYOUTS[len(data) % len(LAYOUTS)]])
+
+
 def try_json(data):
     """Any bytes give SPF or an IfcjError, and that SPF parses and makes the round trip."""
     try:

@@ -80,3 +80,20 @@ def test_written_spf_is_ascii():
     written = ifcj.convert(source("é€🏠\t"), to="spf").content
     assert rb"'\X2\00E920AC\X0\\X4\0001F3E0\X0\\X2\0009\X0\'" in written
     assert written.isascii()
+
+
+@pytest.mark.parametrize(
+    ("name", "codec"), [("コンクリート表面", "cp932"), ("耐火性能", "cp932"), ("ソ", "cp932"), ("混凝土功能", "cp950")]
+)
+@pytest.mark.parametrize("layout", ['{"schemaIdentifier":"IFC4","data":[\n%s\n]}', '{"schemaIdentifier":"IFC4"}\n%s\n'])
+def test_json_in_which_half_a_character_is_a_backslash_is_refused_for_its_encoding(name, codec, layout):
+    document = (layout % f'{{"type":"IfcMaterial","name":"{name}","category":"x"}}').encode(codec)
+    with pytest.raises(ifcj.ReadError, match=f"--encoding {codec}") as raised:
+        ifcj.read(document)
+    assert raised.value.line == 2
+    assert ifcj.read(document, encoding=codec)[1]["Name"] == name
+
+
+def test_another_fault_in_json_is_not_blamed_on_its_encoding():
+    with pytest.raises(ifcj.ReadError, match="comma"):
+        ifcj.read('[{"type":"IfcMaterial","name":"\\"é\\"\\né\\n",}]'.encode("cp1252"))

@@ -48,7 +48,6 @@ SPELLINGS = {
     "zeros before numbers": outside_strings(rb"#", lambda _: b"#00"),
     "wrapped at 72": wrapped(72),
     "wrapped at 7": wrapped(7),
-    "named section": CLEAN.replace(b"DATA;", b"DATA('main',('IFC4'));"),
 }
 
 
@@ -126,6 +125,8 @@ def test_a_repeated_number_keeps_both_instances_and_no_reference_finds_the_new_n
     ("old", "new", "notes"),
     [
         (b"#2=", b"ENDSEC;\nDATA;\n#2=", ["note syntax/section"]),
+        (b"DATA;", b"DATA('main',('IFC4'));", ["warning syntax/section"]),
+        (b"2026-01-01T00:00:00", b"31.01.2026 14:30", ["note syntax/header"]),
         (b"DATA;\n", b"", ["warning syntax/section"]),
         (b"ENDSEC;\nEND", b"END", ["warning syntax/section"]),
         (b"END-ISO-10303-21;", b"", ["warning syntax/section"]),
@@ -164,7 +165,8 @@ def test_a_file_that_names_no_release_needs_the_option():
         (b"'Ash'", b"'Ash", (9, 16), "never ends"),
         (b"'Oak'", b"'Oak", (9, 17), "apostrophe"),
         (b"'Oak'", b"'O'Brien'", (8, 19), "apostrophe"),
-        (b"test.ifc", b"O'Brien.ifc", (4, 14), "apostrophe"),
+        (b"test.ifc'", b"test.ifc", (4, 22), "apostrophe"),
+        (b"'Ash'", b"(,)", (9, 17), "expected a value"),
         (b"#2=", b"/* #2=", (9, 1), "comment never ends"),
         (b"#2=", b"<<<<<<< HEAD\n#2=", (9, 1), "expected an instance"),
         (b"#2=", bytes(99) + b"#2=", (9, 1), "expected an instance"),
