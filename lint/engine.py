@@ -10,7 +10,9 @@ from ifcj.lint.overlap import after_reader, after_schema, is_reported
 from ifcj.lint.owners import with_owners
 from ifcj.lint.registry import selected_rules, severity_override
 from ifcj.lint.rule import Fault, Rule
+from ifcj.lint.rules.schema import spelling, structure
 from ifcj.lint.schema.check import FlatObject, SchemaCheck, Sieve
+from ifcj.lint.schema.document import Written, document_findings
 from ifcj.lint.settings import Settings
 from ifcj.model.errors import IfcjError, UsageError
 from ifcj.model.findings import Finding
@@ -21,13 +23,21 @@ from ifcj.model.work import Runner
 _INSTANCES_A_TASK = 8192
 
 
-def lint_model(model: Model, settings: Settings, flat_object: FlatObject, sieve: Sieve, run: Runner) -> list[Finding]:
-    """All findings of the selected rules, the reader's and JSON Schema's too, complete and in the file's order."""
+def lint_model(
+    model: Model, settings: Settings, flat_object: FlatObject, sieve: Sieve, written: Written | None, run: Runner
+) -> list[Finding]:
+    """All findings of the selected rules, the reader's and JSON Schema's too, complete and in the file's order.
+
+    `written` is the document that the model was read from, if the published JSON Schema speaks for it.
+    """
     rejected, links = SchemaCheck(model, flat_object, sieve).run(run)
     checker = _RuleChecker(model, settings)
     found = [each for each in (*model.notes, *after_reader(rejected, model.notes)) if each.rule in checker.rules]
     parts = run("checking rules", _RuleChecker.work, checker, checker.tasks())
     found += after_schema(chain.from_iterable(parts), found)
+    # These come last and hide nothing: the model holds such a value, so the rules have judged it.
+    if written and {structure.name, spelling.name} & checker.rules.keys():
+        found += [each for each in document_findings(model, written, flat_object, run) if each.rule in checker.rules]
     overrides = {name: severity_override(name, settings) for name in {finding.rule for finding in found}}
     found = [replace(each, file=model.file, severity=overrides[each.rule] or each.severity) for each in found]
     found = model.locator.locate(with_owners(model, found, links))

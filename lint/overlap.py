@@ -2,6 +2,7 @@
 
 The reader comes first, then the schema check, then the default rules, then the other families. A single case
 that a narrower rule reports is left out by the wider rule itself, with a comment that names the narrower one.
+The check of a document as it was written reports only what none of these can see.
 """
 
 from collections.abc import Iterable, Sequence
@@ -12,7 +13,7 @@ from ifcj.model.errors import UnreadableError
 from ifcj.model.findings import Finding
 from ifcj.model.model import Model
 from ifcj.model.values import Garbled, NotANumber, Ref
-from ifcj.schemas.release import Release
+from ifcj.schemas.release import Release, key_of
 
 
 def after_reader(findings: Iterable[Finding], notes: Sequence[Finding]) -> list[Finding]:
@@ -25,6 +26,15 @@ def after_schema(findings: Iterable[Finding], earlier: Iterable[Finding]) -> lis
     """An attribute with a `schema/` finding gets no further one."""
     faulty = {(each.express_id, each.attribute) for each in earlier if each.rule.startswith("schema/")}
     return [each for each in findings if not each.attribute or (each.express_id, each.attribute) not in faulty]
+
+
+def keys_with_findings(notes: Iterable[Finding]) -> dict[int | None, set[str]]:
+    """The keys of each object that the reader has reported, which the check of the document leaves alone."""
+    found: dict[int | None, set[str]] = {}
+    for each in notes:
+        if each.attribute:
+            found.setdefault(each.express_id, set()).add(key_of(each.attribute))
+    return found
 
 
 def has_own_finding(value: Any, declared: str, model: Model) -> bool:

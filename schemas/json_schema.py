@@ -4,16 +4,19 @@ Stock validators try every branch of a `oneOf`, so no choice of entity is writte
 tree of `if` on `type`, and an object meets about ten conditions on the way to its own definition.
 """
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate
 from os.path import commonprefix
-from typing import Any
+from typing import Any, Literal
 
 from ifcj.schemas.omissions import OMISSIONS, entities_in, may_lack
 from ifcj.schemas.release import READS, Aggregate, Entity, Enumeration, Release, Select, Simple, Type, base_of
 
 Schema = dict[str, Any]
+# Of an object that stands inline: there may be none, only its `type` is judged, or all of it is.
+_Inline = Literal["none", "type", "whole"]
 
 # The version of the document format, which is the envelope's `ifcjFormat`.
 FORMAT = 1
@@ -27,7 +30,7 @@ _OWN_TREE = 8
 
 def document_schema(release: Release, partial: bool = False) -> Schema:
     """The schema of a whole document. With `partial`, it accepts those without geometry or owner history."""
-    maker = _Maker(release, OMISSIONS if partial else (), nested=True)
+    maker = _Maker(release, OMISSIONS if partial else (), "whole")
     names = sorted(entity.name for entity in release.entities() if not entity.abstract)
     maker.definitions["anyInstance"] = maker.tree(names)
     maker.definitions["instance"] = _object({"type": {"enum": names}}, closed=False) | {"$ref": "#/$defs/anyInstance"}
@@ -39,9 +42,12 @@ def document_schema(release: Release, partial: bool = False) -> Schema:
     }
 
 
-def entity_schema(entity: Entity, omitted: Sequence[str] = ()) -> Schema:
-    """The part of `document_schema` that judges one flat object of an entity."""
-    maker = _Maker(entity.release, omitted, nested=False)
+def entity_schema(entity: Entity, omitted: Sequence[str] = (), nested: bool = False) -> Schema:
+    """The part of `document_schema` that judges one flat object of an entity.
+
+    With `nested`, it may have inverse attributes and inline objects. Those are left to their own entities' schemas.
+    """
+    maker = _Maker(entity.release, omitted, "type" if nested else "none")
     return {"$schema": DRAFT, **maker.entity(entity), "$defs": maker.finish()}
 
 
@@ -59,12 +65,14 @@ def envelope_schema(release: Release, partial: bool, item: Schema) -> Schema:
         "entries": {"type": "array", "items": entry},
         "absent": _STRINGS,
     }
+    # A file may also name its release as people do: `IFC 4.3`.
+    names = re.sub(r"(?<=[24])X", "[X.]", READS[release.name]).replace("IFC", "IFC *")
     properties = {
         "$schema": text,
         "type": {"const": "ifcJSON"},
         "version": text,
         "ifcjFormat": {"const": FORMAT},
-        "schemaIdentifier": {"type": "string", "pattern": "^" + READS[release.name]},
+        "schemaIdentifier": {"type": "string", "pattern": "^" + names},
         "originatingSystem": text,
         "preprocessorVersion": text,
         "timeStamp": text,
@@ -76,12 +84,12 @@ def envelope_schema(release: Release, partial: bool, item: Schema) -> Schema:
 
 
 class _Maker:
-    """Builds definitions as they are referred to. Unless `nested`, a slot takes references only."""
+    """Builds definitions as they are referred to."""
 
-    def __init__(self, release: Release, omitted: Sequence[str], nested: bool) -> None:
+    def __init__(self, release: Release, omitted: Sequence[str], inline: _Inline) -> None:
         self.release = release
         self.omitted = omitted
-        self.nested = nested
+        self.inline = inline
         self.definitions: dict[str, Schema] = {
             "uuid": {"type": "string", "pattern": _UUID},
             "expressId": {"type": "integer", "minimum": 0, "maximum": 10**15 - 1},
@@ -119,7 +127,7 @@ class _Maker:
                 optional = attribute.optional or may_lack(entity, attribute, self.omitted)
                 properties[attribute.key] = self.value(attribute.type, optional)
                 required += [] if optional else [attribute.key]
-        for inverse in entity.inverses.values() if entity.rooted and self.nested else ():
+        for inverse in entity.inverses.values() if entity.rooted and self.inline != "none" else ():
             properties[inverse.key] = self._link(self.release.resolve(inverse.entity), "inverse")
         return _object(properties, required)
 
@@ -170,8 +178,9 @@ class _Maker:
         values = declared.values if isinstance(declared, Select) else {}
         schema = _object({"type": {"enum": [*entities, *sorted(values)]}}, closed=False)
         rest: Schema = {"$ref": "#/$defs/reference.optional" if optional else "#/$defs/reference"}
-        if self.nested and entities:
-            rest = {"if": _object({"ref": False}, (), closed=False), "then": self._inline(entities), "else": rest}
+        if self.inline != "none" and entities:
+            inline = self._inline(entities) if self.inline == "whole" else True
+            rest = {"if": _object({"ref": False}, (), closed=False), "then": inline, "else": rest}
         groups: dict[Any, list[str]] = {}
         for name, member in sorted(values.items()):
             groups.setdefault(base_of(member), []).append(name)

@@ -3,16 +3,18 @@
 from inspect import cleandoc
 
 from ifcj.lint.rule import Example, Rule
+from ifcj.model.findings import Severity
 
 _OAK = "#10=IFCMATERIAL('Oak',$,$);"
 
 
-def _rule(name: str, clause: str, bad: str, good: str, doc: str) -> Rule:
-    return Rule(name, cleandoc(doc), clause=clause, example=Example(bad, good))
+def _rule(name: str, clause: str, bad: str, good: str, doc: str, severity: Severity = "error") -> Rule:
+    return Rule(name, cleandoc(doc), severity=severity, clause=clause, example=Example(bad, good))
 
 
 def _document(attributes: str) -> str:
-    return f'{{"type":"ifcJSON","schemaIdentifier":"IFC4","data":[\n{{"type":"IfcMaterial",{attributes}}}\n]}}'
+    envelope = '"type":"ifcJSON","ifcjFormat":1,"schemaIdentifier":"IFC4"'
+    return f'{{{envelope},"data":[\n{{"type":"IfcMaterial",{attributes}}}\n]}}'
 
 
 unknown_type = _rule(
@@ -137,6 +139,29 @@ unwritable = _rule(
 
     An arbitrary JSON object has no form in SPF, so such a document is not converted even with `--no-lint`.
     """,
+)
+structure = _rule(
+    "schema/structure",
+    "ifcJSON, JSON Schema",
+    _document('"name":{"raw":"Oak"}'),
+    _document('"name":"Oak"'),
+    """A document that has `ifcjFormat` passes the JSON Schema that `ifcj schema` prints.
+
+    Programs that rely on the schema refuse or misread any other. This rule reports what no other rule does: a
+    fault in the envelope, an id that is no UUID, or a sound value in the form that is meant for faults.
+    """,
+)
+spelling = _rule(
+    "schema/spelling",
+    "ifcJSON, JSON Schema",
+    _document('"name":{"type":"IfcLabel","value":"Oak"}'),
+    _document('"name":"Oak"'),
+    """A document that has `ifcjFormat` spells each value as its JSON Schema does.
+
+    ifcj reads some other spellings too, but a validator rejects them. The message gives the right one.
+    Converting the document to JSON again corrects them all.
+    """,
+    "note",
 )
 dangling_reference = _rule(
     "model/dangling-reference",

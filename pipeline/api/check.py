@@ -93,8 +93,13 @@ def lint_opened(opened: Opened, settings: Settings, baseline: Baseline | None) -
     from ifcj.converter.signatures import SignatureSieve
     from ifcj.lint.engine import lint_model
 
-    model, _, run = opened
-    findings = lint_model(model, settings, flat_object, SignatureSieve(model), run)
+    model, form, run = opened
+    written = None
+    if form == "json":
+        from ifcj.converter.ifcjson.read.written import written_document
+
+        written = written_document(model)
+    findings = lint_model(model, settings, flat_object, SignatureSieve(model), written, run)
     packed = frozenset([model.file] if was_packed(model) else [])
     report = Report(tuple(findings), (model.file,), fail_on=settings.fail_on, archives=packed)
     return _without_known(report, baseline)

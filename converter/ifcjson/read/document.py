@@ -1,12 +1,12 @@
 """Takes a JSON text apart into its envelope and parts that can be parsed one at a time."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from ifcj.converter.ifcjson.read.spellings import is_entity_type, is_envelope_type
-from ifcj.converter.ifcjson.read.syntax import NotJson, Path, long_stretch, parse
+from ifcj.converter.ifcjson.read.syntax import NotJson, Path, long_stretch, nearest, parse, spans
 from ifcj.converter.input.text import Text, after_bom, place
 from ifcj.model.errors import ReadError
 from ifcj.model.limits import Limits
@@ -37,6 +37,8 @@ class Document:
     form: Literal["items", "lines", "whole"]
     envelope: dict[str, Any]
     parts: list[Span]
+    # The envelope's text, before and after the items of `data`.
+    around: tuple[Span, Span] = ((0, 0), (0, 0))
 
     def source(self, part: Span) -> tuple[bytes, int]:
         """The part as a JSON text, and the offset in the file that its first byte stands for."""
@@ -69,6 +71,15 @@ class Document:
 
     def items(self, part: Span) -> tuple[list[Any], Path | None]:
         return items_of(self.value(part))
+
+    def offsets_in_envelope(self, paths: Sequence[Path]) -> list[int]:
+        """Where the value at each path starts, or else the nearest value around it."""
+        (start, stop), (rest, end) = self.around
+        if start == stop or not paths:
+            return [0] * len(paths)
+        found = spans(self.text[start:stop] + self.text[rest:end], paths)
+        offsets = (start + found[nearest(path, found)][0] for path in paths)
+        return [offset if offset < stop else rest + offset - stop for offset in offsets]
 
     def _blame_line(self, part: Span) -> None:
         """Joined, a line that lacks its last brace would seem to go wrong only in the next."""
@@ -104,7 +115,7 @@ def items_of(value: Any) -> tuple[list[Any], Path | None]:
 
 
 def _is_envelope(value: Any) -> bool:
-    if type(value) is not dict or is_entity_type(value.get("type")):
+    if type(value) is not dict or (is_entity_type(value.get("type")) and "ifcjFormat" not in value):
         return False
     return is_envelope_type(value.get("type")) or "data" in value or "schemaIdentifier" in value
 
@@ -118,7 +129,9 @@ def split_document(text: Text, limits: Limits) -> Document | None:
     head = text[start : start + _HEAD]
     if (line := _FIRST_LINE.match(head)) and type(first := _parsed(line[1], start + line.start(1), limits)) is dict:
         if _is_envelope(first) and not first.get("data"):
-            return Document(text, limits, "lines", first, _parts(text, start + line.end(1), len(text), _LINE_END))
+            end = start + line.end(1)
+            parts = _parts(text, end, len(text), _LINE_END)
+            return Document(text, limits, "lines", first, parts, ((start, end), (end, end)))
         if line[2] and not _is_envelope(first):
             return Document(text, limits, "lines", {}, _parts(text, start, len(text), _LINE_END))
     opening = _DATA_OPENS.search(head)
@@ -131,8 +144,9 @@ def split_document(text: Text, limits: Limits) -> Document | None:
         envelope = _parsed(head[: opening.start(1)] + tail[closing.end() :], start, limits)
         if type(envelope) is dict and envelope.get("data") == []:
             between = re.compile(rb"\}(,)" + re.escape(opening[1])) if b"\n" in opening[1] else _BETWEEN_ITEMS
-            parts = _parts(text, first_item, tail_start + closing.end(), between)
-            return Document(text, limits, "items", envelope, parts)
+            end = tail_start + closing.end()
+            parts = _parts(text, first_item, end, between)
+            return Document(text, limits, "items", envelope, parts, ((start, first_item), (end, len(text))))
     return None
 
 
@@ -149,7 +163,8 @@ def _whole(text: Text, limits: Limits) -> tuple[Document, Any]:
     value = document.value(document.parts[0])
     if not _is_envelope(value):
         return document, value
-    return replace(document, envelope=value | {"data": []} if type(value.get("data")) is list else value), value
+    envelope = value | {"data": []} if type(value.get("data")) is list else value
+    return replace(document, envelope=envelope, around=(document.parts[0], (0, 0))), value
 
 
 def _parsed(text: bytes, start: int, limits: Limits) -> Any:

@@ -6,16 +6,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ifcj.converter.ifcjson.envelope import EnvelopeNote
+from ifcj.converter.ifcjson.read.document import Document
 from ifcj.converter.ifcjson.read.objects import PartReader
-from ifcj.converter.ifcjson.read.syntax import Path, pointer, spans
+from ifcj.converter.ifcjson.read.syntax import Path, nearest, pointer, spans
 from ifcj.converter.input.text import excerpt, placed
 from ifcj.model.findings import Finding
 from ifcj.model.values import Ref
 from ifcj.model.wording import show
 from ifcj.schemas.release import key_of
 
-# A finding after its index, then the ordinal of its object in the part, and its key.
-_Request = tuple[int, Finding, int, str | None]
+# A finding after its index, then the ordinal of its object in the part, and the path from there to the value.
+_Request = tuple[int, Finding, int, Path | None]
+# The findings that point at the value, not at its object.
+_ON_VALUES = ("schema/", "syntax/", "model/invalid-guid")
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,20 +31,22 @@ class JsonLocator:
     items_before: list[int]
     # The `ref` of each reference that leads nowhere, by the #number that was made up for it.
     made_up: dict[int, str]
+    # The type of what each reference without a `type` leads to, by its `ref`.
+    untyped: dict[str, str]
 
     def locate(self, findings: Sequence[Finding]) -> list[Finding]:
-        return self.locate_keys([(finding, finding.attribute and key_of(finding.attribute)) for finding in findings])
+        return self.locate_paths([(finding, None) for finding in findings])
 
-    def locate_keys(self, findings: Sequence[tuple[Finding, str | None]]) -> list[Finding]:
-        """`locate`, for findings that each come with the key of the offending value."""
+    def locate_paths(self, findings: Sequence[tuple[Finding, Path | None]]) -> list[Finding]:
+        """`locate`, for findings that may come with the path from their object to the offending value."""
         wanted = {finding.express_id for finding, _ in findings if finding.line is None} - {None}
         numbers = self.numbers if wanted else ()
         ordinals: dict[int | None, int] = {number: each for each, number in enumerate(numbers) if number in wanted}
         by_part: dict[int, list[_Request]] = {}
-        for which, (finding, key) in enumerate(findings):
+        for which, (finding, steps) in enumerate(findings):
             if finding.line is None and (ordinal := ordinals.get(finding.express_id)) is not None:
                 part = bisect_right(self.objects_before, ordinal) - 1
-                by_part.setdefault(part, []).append((which, finding, ordinal - self.objects_before[part], key))
+                by_part.setdefault(part, []).append((which, finding, ordinal - self.objects_before[part], steps))
         located: list[tuple[int | None, Finding]] = [(None, finding) for finding, _ in findings]
         for part, requests in by_part.items():
             for (which, *_), found in zip(requests, self._in_part(part, requests), strict=True):
@@ -56,19 +62,35 @@ class JsonLocator:
         paths: dict[int, Path] = {}
         for top in {bisect_right(builder.part.tops, ordinal) - 1 for _, _, ordinal, _ in requests}:
             paths.update(_paths(items[top], () if root is None else (*root, top)))
-        asked = [(finding, paths[id(builder.objects[ordinal])], key) for _, finding, ordinal, key in requests]
+        asked = []
+        for _, finding, ordinal, steps in requests:
+            holder = builder.objects[ordinal]
+            asked.append((finding, paths[id(holder)], _to_attribute(finding, holder) if steps is None else steps))
         source, base = document.source(document.parts[part])
-        found = spans(source, [path if key is None else (*path, key) for _, path, key in asked])
-        for finding, path, key in asked:
-            value = None if key is None else found.get((*path, key))
+        found = spans(source, [(*path, *steps) for _, path, steps in asked])
+        for finding, path, steps in asked:
+            inner = nearest((*path, *steps), found)
+            value = None if inner == path else found[inner]
             first, last = found[path]
             offset = first
-            if value and key and finding.rule.startswith(("schema/", "syntax/")):
-                path, offset = (*path, key), value[0]
+            if value and finding.rule.startswith(_ON_VALUES):
+                path, offset = inner, value[0]
             if document.form != "whole":
                 path = ("data", self.items_before[part] + int(path[0]), *path[1:])
             shown = excerpt(source, first, last, value)
             yield base + offset, replace(finding, pointer=pointer(path), excerpt=shown)
+
+
+def locate_in_envelope(document: Document, notes: Sequence[EnvelopeNote]) -> list[Finding]:
+    offsets = document.offsets_in_envelope([path for _, path in notes])
+    findings = [replace(finding, pointer=pointer(path)) for finding, path in notes]
+    return placed(document.text, list(zip(offsets, findings, strict=True)))
+
+
+def _to_attribute(finding: Finding, holder: dict[str, Any]) -> Path:
+    if finding.attribute == "GlobalId" and holder.get("ifcGuid") is not None:
+        return ("ifcGuid",)
+    return (key_of(finding.attribute),) if finding.attribute else ()
 
 
 def _paths(item: Any, path: Path) -> Iterator[tuple[int, Path]]:

@@ -1,7 +1,7 @@
 """Gives each object of a document its #number, and puts the numbers into the statements."""
 
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, count, repeat
 
 from ifcj.converter.ifcjson.read.part import LOCAL, REFERENCE, Note, Part, Statements, attribute_for
@@ -116,6 +116,10 @@ class Numbering:
     def made_up(self) -> dict[int, str]:
         """The references that lead nowhere and spell no #number, by the one that stands for each."""
         return {number: key for number, key in self._dangling.items() if number_in(key) != number}
+
+    def types_of(self, keys: Iterable[str]) -> dict[str, str]:
+        """The type of the object that each of these globalIds leads to, if it leads to one."""
+        return {key: self.names[ordinal] for key in keys if (ordinal := self._ordinal(key)) >= 0}
 
     def firsts(self) -> dict[int, int]:
         """For the #number of each object with a globalId, that of the first object with the same one."""

@@ -70,6 +70,8 @@ class Part:
     missing: dict[str, int] = field(default_factory=dict)
     # The references whose `type` does not suit their attribute: an ordinal, the key, the type and the globalId.
     unsuited: list[tuple[int, str, str, str]] = field(default_factory=list)
+    # The `ref` of each reference that states no type.
+    untyped: set[str] = field(default_factory=set)
     notes: list[Note] = field(default_factory=list)
 
 
@@ -105,6 +107,8 @@ class Builder:
             raise Unwritable(f"'ref' must be a UUID, but is {str(key)[:40]!r}")
         if type(claimed) is str and allowed and claimed not in self.release.family(allowed):
             self.part.unsuited.append((self.ordinal, self.key, claimed, key))
+        if claimed is None:
+            self.part.untyped.add(key)
         if type(number := value.get("expressId")) is int and 0 <= number < 10**NUMBER_DIGITS:
             self.part.missing[key] = number
         strays = sorted(value.keys() - {"type", "ref", "expressId"})

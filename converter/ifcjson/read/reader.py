@@ -7,18 +7,17 @@ from itertools import accumulate, pairwise, starmap
 from operator import lt
 from typing import Any, ClassVar
 
-from ifcj.converter.ifcjson.envelope import HEADER_KEYS, KEYS, header_of
-from ifcj.converter.ifcjson.raw import Unwritable
+from ifcj.converter.ifcjson.envelope import HEADER_KEYS, KEYS, EnvelopeNote, header_of
 from ifcj.converter.ifcjson.read.document import Document, Span, items_of
 from ifcj.converter.ifcjson.read.inverses import InverseList, completed, disagreement, drop_agreeing, inverse_lists
-from ifcj.converter.ifcjson.read.locator import JsonLocator
+from ifcj.converter.ifcjson.read.locator import JsonLocator, locate_in_envelope
 from ifcj.converter.ifcjson.read.numbering import Numbering
 from ifcj.converter.ifcjson.read.objects import PartReader
 from ifcj.converter.ifcjson.read.part import Part
 from ifcj.converter.ifcjson.read.spellings import IDENTITY, Spellings, attributes_by_key, is_envelope_type
-from ifcj.converter.ifcjson.read.syntax import REPEATED, objects_in, pointer
+from ifcj.converter.ifcjson.read.syntax import REPEATED, objects_in
 from ifcj.converter.input.schema_name import choose_release
-from ifcj.converter.spf.header import header_faults
+from ifcj.converter.input.text import place
 from ifcj.converter.spf.rewrite import index_written
 from ifcj.converter.spf.store import SpfStore, store_of
 from ifcj.model.errors import ReadError
@@ -53,12 +52,10 @@ class Reader:
     def read(self, schema: str | None, run: Runner, earlier: Iterable[Finding]) -> Model:
         document, file, envelope = self.document, self.file, self.envelope()
         name, release, notes = self._release(envelope.get("schemaIdentifier"), schema)
-        try:
-            header = header_of(envelope, name)
-        except Unwritable as fault:
-            raise ReadError(str(fault), file) from None
-        faults = [Finding("syntax/header", "warning", fault) for _, fault in header_faults(header.entries)]
-        notes += [replace(each, line=1, column=1) for each in (*self._envelope_notes(envelope), *faults)]
+        if envelope.get("ifcjFormat"):
+            notes = locate_in_envelope(document, [(each, ("schemaIdentifier",)) for each in notes])
+        header, faults = header_of(envelope, name)
+        notes += locate_in_envelope(document, [*self._envelope_notes(envelope), *faults])
         omitted = [each for each in OMISSIONS if type(envelope.get("omitted")) is list and each in envelope["omitted"]]
 
         reader, numbering = PartReader(document, self.spellings(release)), Numbering(release)
@@ -73,7 +70,8 @@ class Reader:
             raise document.limits.refusal("instance_size", file)
         bases = [part.base for part in parts]
         items_before = list(accumulate((len(part.tops) for part in parts), initial=0))
-        locator = JsonLocator(reader, numbering.numbers, bases, items_before, numbering.made_up())
+        untyped = numbering.types_of(key for part in parts for key in part.untyped)
+        locator = JsonLocator(reader, numbering.numbers, bases, items_before, numbering.made_up(), untyped)
 
         model = Model(file, release, header, index, store, locator, (), omitted)
         model, lists, merged = self.related(model, parts, numbering)
@@ -83,7 +81,7 @@ class Reader:
             number = numbering.numbers[ordinal]
             keyed.append((replace(finding, express_id=merged.get(number, number)), key))
         keyed += [(found, each.inverse.key) for each in lists if (found := disagreement(model, each))]
-        notes += locator.locate_keys(list(dict.fromkeys(keyed)))
+        notes += locator.locate_paths([(each, () if key is None else (key,)) for each, key in dict.fromkeys(keyed)])
         return Model(file, release, header, model.index, store_of(model), locator, [*earlier, *notes], omitted)
 
     def envelope(self) -> dict[str, Any]:
@@ -91,13 +89,14 @@ class Reader:
         envelope = self.document.envelope
         version = envelope.get("ifcjFormat", FORMAT)
         if type(version) not in (int, float):
-            raise ReadError(f"'ifcjFormat' must be a number such as {FORMAT}, but is {str(version)[:20]!r}", self.file)
+            cause = f"'ifcjFormat' must be a number such as {FORMAT}, but is {str(version)[:20]!r}"
+            raise self._refusal(cause, "ifcjFormat")
         if version != FORMAT:
             cause = f"the document has ifcjFormat {str(version)[:20]}, and this ifcj reads {FORMAT}"
-            raise ReadError(f"{cause}; a later ifcj may read it", self.file)
+            raise self._refusal(f"{cause}; a later ifcj may read it", "ifcjFormat")
         # An envelope with no `data` at all is the NDJSON of an empty model, unless that key is only misspelt.
         if self.whole is not None and type(envelope.get("data", [] if envelope.keys() <= KEYS else None)) is not list:
-            raise ReadError("the document must have a list under 'data'", self.file)
+            raise self._refusal("the document must have a list under 'data'", "data")
         return envelope
 
     def related(self, model: Model, parts: list[Part], numbering: Numbering) -> Related:
@@ -109,27 +108,34 @@ class Reader:
     def items(self, part: Span) -> list[Any]:
         return (self.document.items(part) if self.whole is None else items_of(self.whole))[0]
 
+    def _refusal(self, cause: str, key: str) -> ReadError:
+        [offset] = self.document.offsets_in_envelope([(key,)])
+        return ReadError(cause, self.file, *place(self.document.text, offset))
+
     def _release(self, declared: Any, schema: str | None) -> tuple[str, Release, list[Finding]]:
         declared = declared if type(declared) is str and declared else None
         if declared is not None or schema is not None:
-            return choose_release(declared, schema, self.file)
+            try:
+                return choose_release(declared, schema, self.file)
+            except ReadError as error:
+                raise self._refusal(error.cause, "schemaIdentifier") from None
         # What tells one release from another can be in any part.
         release = _guess_release(item for part in self.document.parts for item in self.items(part))
         message = f"the document names no release; it fits {release.name} best, and --schema chooses another"
         return release.name, release, [Finding("syntax/release", "note", message)]
 
-    def _envelope_notes(self, envelope: dict[str, Any]) -> Iterator[Finding]:
-        for path, value, known in (((), envelope, KEYS), (("header",), envelope.get("header") or {}, HEADER_KEYS)):
-            for key in value:
-                if key == REPEATED and type(value[key]) is list:
-                    message = f"{show(tuple(value[key]))} stands more than once in the envelope; the last is read"
-                    yield Finding("syntax/duplicate-key", "error", message, pointer=pointer(path))
+    def _envelope_notes(self, envelope: dict[str, Any]) -> Iterator[EnvelopeNote]:
+        for path, value, known in (((), envelope, KEYS), (("header",), envelope.get("header"), HEADER_KEYS)):
+            for key, content in value.items() if type(value) is dict else ():
+                if key == REPEATED and type(content) is list:
+                    message = f"{show(tuple(content))} stands more than once in the envelope; the last is read"
+                    yield Finding("syntax/duplicate-key", "error", message), path
                 elif key not in known:
                     message = f"the envelope has no key {show(key)}, so it is dropped{did_you_mean(key, known)}"
-                    yield Finding("schema/unknown-key", self.unknown_key, message, pointer=pointer((*path, key)))
+                    yield Finding("schema/unknown-key", self.unknown_key, message), (*path, key)
         if not is_envelope_type(envelope.get("type")):
             message = f"the envelope's 'type' must be 'ifcJSON', but is {show(envelope.get('type'))}"
-            yield Finding("schema/type", "error", message, pointer="/type")
+            yield Finding("schema/type", "error", message), ("type",)
 
 
 def _guess_release(items: Iterable[Any]) -> Release:

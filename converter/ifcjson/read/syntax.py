@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from typing import Any
 
 import orjson
@@ -107,6 +107,13 @@ def spans(text: bytes, paths: Iterable[Path]) -> dict[Path, tuple[int, int]]:
             found[path] = start, (end := done.value)
             walkers.pop()
     return found
+
+
+def nearest(path: Path, found: Container[Path]) -> Path:
+    """The longest start of a path that was found."""
+    while path and path not in found:
+        path = path[:-1]
+    return path
 
 
 def pointer(path: Path) -> str:
