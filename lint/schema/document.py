@@ -147,7 +147,7 @@ class _PartCheck:
         entity, written, flat = instance.entity, objects.written(ordinal), self._flat_object(instance)
         assert entity is not None
         definition = _definition(entity, self._model.omitted)
-        # A reference to an instance of no usable type is reported on that instance, and hides no other fault.
+        # A reference to a missing, unknown or abstract instance has its finding, and hides no other in its list.
         untyped = {
             key: found
             for key in keys
@@ -218,14 +218,14 @@ def _slots(name: str, release: Release) -> list[str]:
 
 
 def _untyped_in(value: Any, key: str, entity: Entity) -> dict[int | None, Any]:
-    """A sound reference for each one in a flat value that leads to an unknown or abstract type, by its list index."""
+    """A sound reference for each one in a flat value that leads to no concrete entity, by its index in the list."""
     items: Iterable[tuple[int | None, Any]] = enumerate(value) if type(value) is list else [(None, value)]
     release, sound = entity.release, {}
     for index, item in items:
-        if type(item) is dict and item.keys() == {"type", "ref"} and not _is_concrete(item["type"], release):
+        if type(item) is dict and "ref" in item and not _is_concrete(item.get("type", ""), release):
             declared = entity.attributes[entity.positions[_attributes(entity)[key]]].type
             allowed = [name for name in entities_in(declared, release) if _is_concrete(name, release)]
-            sound[index] = item | {"type": min(allowed, default=None)}
+            sound[index] = {"type": min(allowed, default=None), "ref": item["ref"]}
     return sound
 
 
