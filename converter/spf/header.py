@@ -5,7 +5,18 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ifcj.converter.input.text import after_bom
-from ifcj.converter.spf.parser import COMMENT, GAP, STRING, STRING_OR_COMMENT, Broken, Parser, after_gap, slips_in
+from ifcj.converter.spf.parser import (
+    COMMENT,
+    GAP,
+    SHORT_COMMENT,
+    SHORT_GAP,
+    STRING,
+    STRING_OR_COMMENT,
+    Broken,
+    Parser,
+    after_gap,
+    slips_in,
+)
 from ifcj.model.findings import Finding
 from ifcj.model.header import ENTRIES
 from ifcj.model.times import time_of
@@ -20,10 +31,10 @@ _LINKING = {
 _TO_ENDSEC = re.compile(
     rb"(?:(?:<[^<>]*+>|[^;'</]++|" + STRING + rb"|" + COMMENT + rb")*+;)*?" + GAP + rb"(?i:ENDSEC)" + GAP + rb";"
 ).match
-_ENTRY_END = re.compile(rb"\)%b;(?=%b(?:!?\w++%b[(;]|#\d))" % (GAP, GAP, GAP)).search
+_ENTRY_END = re.compile(rb"\)%b;(?=%b(?:!?\w++%b[(;]|#\d))" % ((SHORT_GAP,) * 3)).search
 # An apostrophe ends its string only if the entry ends after it, or the next value begins.
-_CLOSES = rb"%b(?:,?%b\)%b)*+(?:;\Z|,%b(?:\(%b)*+(?:'|[$*]?%b[,)]))" % ((GAP,) * 6)
-_LOOSE_STRING = re.compile(rb"'(.*?)'(?=" + _CLOSES + rb")|'.*|" + COMMENT, re.S)
+_CLOSES = rb"%b(?:,?%b\)%b)*+(?:;\Z|,%b(?:\(%b)*+(?:'|[$*]?%b[,)]))" % ((SHORT_GAP,) * 6)
+_LOOSE_STRING = re.compile(rb"'(.*?)'(?=" + _CLOSES + rb")|'.*|" + SHORT_COMMENT, re.S)
 _APOSTROPHES = re.compile(rb"(\\\\|\\S\\'(?!'))|''?")
 _LONGEST_MENDED = 1 << 14
 
@@ -84,7 +95,8 @@ def header_statement(text: bytes, offset: int, parser: Parser) -> HeaderStatemen
     """The statement at this offset, or None if the data begins there."""
     start = after_gap(text, offset)
     if start == len(text):
-        raise Broken("the file is truncated: it ends before its DATA section", len(text), unfinished=True)
+        cause = "the file is truncated: it ends before its DATA section"
+        raise Broken(cause, len(text), unfinished=True, recoverable=False)
     if text.startswith(b"#", start):
         return None
     try:

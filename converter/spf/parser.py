@@ -19,6 +19,9 @@ from ifcj.model.values import COMPLEX, DERIVED, UNKNOWN, Binary, Enum, Garbled, 
 _DIRECTIVE = rb"\\[NF]\\"
 COMMENT = rb"/\*(?:[^*]++|\*(?!/))*+\*/|" + _DIRECTIVE
 GAP = rb"(?:\s++|" + COMMENT + rb")*+"
+# For damaged text: a comment in which no other opens, so that looking for its end is soon over.
+SHORT_COMMENT = rb"/\*(?:[^*/]++|\*(?!/)|/(?!\*))*+\*/"
+SHORT_GAP = rb"(?:\s++|" + SHORT_COMMENT + rb"|" + _DIRECTIVE + rb")*+"
 STRING = rb"'" + CONTENT + rb"'"
 STRING_OR_COMMENT = re.compile(rb"(" + STRING + rb")|" + COMMENT)
 KEYWORD = re.compile(r"!?[A-Za-z_][A-Za-z0-9_]*")

@@ -155,7 +155,7 @@ def _header_section(spf: SpfText) -> HeaderSection:
             cut_short = fault.unfinished or fault.offset > size - 100
             if size >= len(text) or not cut_short:
                 # Nothing can be recovered from a file that has no data.
-                has_data = any(_INSTANCE(piece) for piece in pieces(text))
+                has_data = fault.recoverable and any(_INSTANCE(piece) for piece in pieces(text))
                 raise spf.error(replace(fault, recoverable=has_data)) from None
             if size >= limits.instance_size:
                 raise limits.refusal("instance_size", spf.file, *place(text, fault.offset)) from None

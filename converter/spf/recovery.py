@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from ifcj.converter.input.text import after_bom, excerpt, placed
 from ifcj.converter.spf.header import header_statement
-from ifcj.converter.spf.parser import NUMBER_DIGITS, STRING, Broken, after_gap
+from ifcj.converter.spf.parser import NUMBER_DIGITS, SHORT_COMMENT, SHORT_GAP, STRING, Broken, after_gap
 from ifcj.converter.spf.scan import END, PADDING
 from ifcj.converter.spf.store import SpfText
 from ifcj.model.findings import Finding
@@ -40,18 +40,18 @@ _HEAD = rb"#\d++\s*+=\s*+(?:\w++\s*+)?+\("
 _MARK = rb"(?:ENDSEC|DATA|" + END.encode() + rb")\s*+;|FILE_[A-Z]++\s*+\("
 _HAS_HEAD = re.compile(_HEAD).search
 _HEAD_OF_A_LINE = re.compile(rb"[\r\n][ \t]*+#\d++\s*+=").search
-# A comment in which no other opens, so that looking for its end is soon over.
-_SHORT_COMMENT = rb"/\*(?:[^*/]++|\*(?!/)|/(?!\*))*+\*/"
-_SHORT_GAP = re.compile(rb"(?:\s++|\\[NF]\\|" + _SHORT_COMMENT + rb")*+").match
+_SHORT_GAP = re.compile(SHORT_GAP).match
 # In damaged text: where a statement may begin, and the strings and comments in which that would be an illusion.
 _LANDMARK = re.compile(
     rb"(?P<before>" + _HEAD + rb")|(?P<after>;(?=[ \t]*+(?:[\r\n]|#\d++[\s=]*+[A-Za-z(;]|/\*|" + _MARK + rb"))"
     rb"|[\r\n](?=[ \t]*+(?:#\d++\s*+=|" + _MARK + rb")))"
-    rb"|(?P<opening>[(,]\s*+(?='))|(?P<stray>')|(?P<comment>" + _SHORT_COMMENT + rb")"
+    rb"|(?P<opening>[(,]\s*+(?='))|(?P<stray>')|(?P<comment>" + SHORT_COMMENT + rb")"
 ).search
 _WHOLE_STRING = re.compile(STRING + rb"(?=\s*+[,)])").match
 # A #number before a comma or a closing parenthesis is a reference, in the remains of an instance.
-_SUBJECT = re.compile(rb"#(?:0(?=\d))*+(\d{1,%d}+)\s*+(?:[^\d,)]|\)\w)|(FILE_[A-Z]{1,20})\b" % NUMBER_DIGITS).match
+_SUBJECT = re.compile(
+    rb"#(?:0(?=\d))*+(\d{1,%d}+)\s*+(?:[^\d,)]|\)\w|(?<=\s)\Z)|(FILE_[A-Z]{1,20})\b" % NUMBER_DIGITS
+).match
 
 
 def without_damage(spf: SpfText) -> tuple[bytes, list[Finding]]:

@@ -23,6 +23,13 @@ def test_a_document_that_once_broke_the_reader_gives_a_finding(name):
     assert rules & {"schema/unwritable", "schema/unknown-key", "schema/unknown-type"}
 
 
+def test_recovery_that_leaves_no_data_does_not_recommend_itself():
+    source = b"ISO-10303-21;HEADER;FILE_NAME('a;#2=A(;"
+    try_recovery(source)
+    with pytest.raises(ifcj.ReadError, match="truncated"):
+        ifcj.read(source, recover=True)
+
+
 def test_the_seeds_are_readable_so_that_fuzzing_starts_inside_the_readers():
     for attempt, seeds in ((try_spf, spf_seeds()), (try_recovery, spf_seeds()), (try_json, json_seeds())):
         for seed in seeds:

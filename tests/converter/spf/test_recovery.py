@@ -72,6 +72,10 @@ def test_stray_text_between_instances_costs_no_instance(stray):
     assert losses(model) == [(None, 9)]
 
 
+def test_an_instance_of_which_only_the_number_is_left_is_named():
+    assert losses(ifcj.read(around("#2"), recover=True)) == [(2, 9)]
+
+
 def test_stray_bytes_do_not_change_the_encoding_of_the_rest():
     source = spf("#1=IFCMATERIAL('Béton',$,$);\n~", project=False).replace(b"~", b"\xff\xfe\x90" * 9)
     model = ifcj.read(source, recover=True)
