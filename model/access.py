@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import cache
 from itertools import chain
+from operator import is_
 from typing import Any, Protocol
 
 from ifcj.model.values import UNKNOWN, Binary, Enum, Ref, Typed
@@ -27,6 +28,12 @@ _CLASSES: dict[str, frozenset[type]] = {
     "BINARY": frozenset({Binary}),
     "BOOLEAN": frozenset({bool}),
 }
+_SPELT_OUT: dict[str, dict[str, Any]] = {
+    "BOOLEAN": {"TRUE": True, "FALSE": False},
+    "LOGICAL": {"TRUE": True, "FALSE": False, "UNKNOWN": UNKNOWN},
+}
+# Past this, a real no longer tells which integer was meant.
+_LARGEST_EXACT = 2**53
 
 
 class Misfit(Exception):
@@ -47,13 +54,30 @@ def reader_of(declared: Type, release: Release) -> Reader:
     """A function that checks a value and puts instances in the place of its references."""
     base = base_of(declared)
     if isinstance(base, Simple):
-        return _logical if base.name == "LOGICAL" else _simple(_CLASSES[base.name])
+        return _simple(base)
     if isinstance(base, Enumeration):
         return _enumeration(frozenset(base.items))
     if isinstance(base, Aggregate):
         return _aggregate(base, release)
     reference = _reference(release.family(base.name))
     return _select(base, reference, release) if isinstance(base, Select) else reference
+
+
+def as_meant(declared: Type, value: Any) -> Any:
+    """A misspelt value that can mean only one thing, as it should be: `.TRUE.` is `.T.`, and the integer `3.` is 3.
+
+    Any other value comes back as the same object.
+    """
+    kind = type(value)
+    if kind is not Enum and kind is not float and kind is not tuple:
+        return value
+    base = base_of(declared)
+    if kind is Enum:
+        return _SPELT_OUT.get(base.name, {}).get(value, value)
+    if kind is float:
+        return int(value) if base.name == "INTEGER" and value.is_integer() and abs(value) <= _LARGEST_EXACT else value
+    items = tuple([as_meant(base.item, item) for item in value]) if isinstance(base, Aggregate) else value
+    return value if all(map(is_, items, value)) else items
 
 
 def usable_items(declared: Type, value: Any, model: Instances) -> tuple[Any, ...] | None:
@@ -71,19 +95,19 @@ def usable_items(declared: Type, value: Any, model: Instances) -> tuple[Any, ...
     return tuple(items)
 
 
-def _simple(classes: frozenset[type]) -> Reader:
+def _simple(declared: Simple) -> Reader:
+    is_logical = declared.name == "LOGICAL"
+    classes = _CLASSES["BOOLEAN" if is_logical else declared.name]
+
     def read(value: Any, model: Instances) -> Any:
         if type(value) in classes:
+            return value
+        value = as_meant(declared, value)
+        if type(value) in classes or (is_logical and type(value) is Enum and value == UNKNOWN):
             return value
         raise Misfit
 
     return read
-
-
-def _logical(value: Any, model: Instances) -> Any:
-    if type(value) is bool or (type(value) is Enum and value == UNKNOWN):
-        return value
-    raise Misfit
 
 
 def _enumeration(items: frozenset[str]) -> Reader:

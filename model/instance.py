@@ -34,7 +34,8 @@ class Instance:
     """A view of one instance, which is parsed when an attribute is first read.
 
     A reference reads as an Instance, an aggregate as a tuple, a value in a select as a Typed, an
-    enumeration as its upper-case item, an unknown logical as "U", and `$` and `*` as None.
+    enumeration as its upper-case item, an unknown logical as "U", and `$` and `*` as None. What is
+    misspelt but plainly meant, such as `.TRUE.` or the integer `3.`, reads as it was meant.
     """
 
     __slots__ = ("_position", "_row", "_type", "id", "model", "type")
@@ -96,8 +97,8 @@ class Instance:
         return self._type.readers[attribute][1].type
 
     def inverse(self, attribute: str) -> tuple[Instance, ...]:
-        """The instances in an inverse attribute, such as IsDefinedBy. Empty if the entity has no such inverse."""
-        declared = self.entity.inverses.get(attribute) if self.entity else None
+        """The instances in an inverse attribute, such as IsDefinedBy or isDefinedBy. Empty for an unknown name."""
+        declared = self.entity.inverses.get(attribute[:1].upper() + attribute[1:]) if self.entity else None
         if declared is None:
             return ()
         numbers = self.model.referrers(declared.entity, declared.attribute).get(self.id, ())

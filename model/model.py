@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, Protocol, TypeVar
 
 from ifcj.model.findings import Finding
+from ifcj.model.guid import GUID, UUID, compress, number_in
 from ifcj.model.header import Header
 from ifcj.model.index import Index, items_at
 from ifcj.model.instance import Instance, InstanceType
@@ -111,6 +112,19 @@ class Model:
             return None
         code = index.codes[position]
         return Instance(self, position, index.numbers[position], self._types[code] or self._new_type(code))
+
+    def by_guid(self, guid: str) -> Instance | None:
+        """The first instance with this GlobalId, given in its 22 characters or as a UUID, or None.
+
+        The `globalId` that ifcJSON derives for an instance without a usable GlobalId finds that instance too.
+        """
+        is_uuid = UUID.fullmatch(guid)
+        if is_uuid and (number := number_in(guid.lower())) is not None:
+            return self.get(number)
+        if not (is_uuid or GUID.fullmatch(guid)):
+            return None
+        position = self.memo(_positions_by_guid).get((compress(guid) if is_uuid else guid).encode())
+        return None if position is None else self[self.index.numbers[position]]
 
     def by_type(self, *entities: str) -> Iterator[Instance]:
         """The instances of these entities and their subtypes, in the file's order."""
@@ -225,3 +239,8 @@ class Model:
         if len(self._rows) > max(_FEWEST_CACHED, len(self) // 8):
             self._older_rows, self._rows = self._rows, {}
         self._rows.update(zip(positions, rows, strict=True))
+
+
+def _positions_by_guid(model: Model) -> dict[bytes, int]:
+    positions, guids = model.guids()
+    return dict(zip(reversed(guids), reversed(positions), strict=True))

@@ -2,15 +2,26 @@
 
 from collections.abc import Iterator
 
-from ifcj.lint.rule import Example, Fault, rule
+from ifcj.lint.rule import Example, Fault, model_rule, rule
+from ifcj.lint.settings import Settings
 from ifcj.model.instance import Instance
-from ifcj.model.units.algebra import DIMENSIONLESS, Dimensions, Unit, spell_dimensions
-from ifcj.model.units.declared import is_sound, type_of_unit, unit_of
-from ifcj.model.units.measure_types import MONETARY, measure_for, si_unit, unit_type_of
+from ifcj.model.model import Model
+from ifcj.model.units.algebra import Dimensions, Unit, spell_dimensions
+from ifcj.model.units.declared import (
+    assigned_units,
+    has_faulty_assignment,
+    is_sound,
+    other_length_unit,
+    suits,
+    type_of_unit,
+    unit_of,
+)
+from ifcj.model.units.measure_types import MONETARY, RATIOS, measure_for, si_unit, unit_type_of
 from ifcj.model.units.measures import unit_attribute
+from ifcj.model.units.projects import Projects, project_of
 from ifcj.model.units.symbols import SI_UNITS
 from ifcj.model.values import Typed
-from ifcj.model.wording import listing, show
+from ifcj.model.wording import counted, listing, show
 
 _VALUE_ATTRIBUTES = {
     "IfcPropertySingleValue": ("NominalValue",),
@@ -25,7 +36,6 @@ _UNIT_ATTRIBUTES = {
     entity: {unit: [name for name in names if unit_attribute(name) == unit] for unit in map(unit_attribute, names)}
     for entity, names in _VALUE_ATTRIBUTES.items()
 }
-_RATIOS = ("IfcRatioMeasure", "IfcPositiveRatioMeasure", "IfcNormalisedRatioMeasure")
 _EXPONENTS = (
     "LengthExponent",
     "MassExponent",
@@ -37,6 +47,12 @@ _EXPONENTS = (
 )
 # Before IFC4 the standard misprints the dimensions of capacitance. A file that follows it is not at fault.
 _MISPRINTED_CAPACITANCE = (-2, 1, 4, 1, 0, 0, 0)
+_QUANTITIES = {
+    "IfcQuantityArea": "IfcAreaMeasure",
+    "IfcQuantityVolume": "IfcVolumeMeasure",
+    "IfcQuantityWeight": "IfcMassMeasure",
+    "IfcQuantityTime": "IfcTimeMeasure",
+}
 _FOOT = """\
 #11=IFCDIMENSIONALEXPONENTS({},0,0,0,0,0,0);
 #12=IFCMEASUREWITHUNIT(IFCLENGTHMEASURE(304.8),#901);
@@ -66,9 +82,9 @@ def mismatch(holder: Instance) -> Iterator[Fault]:
         types = {value.type for name in value_attributes for value in _values(holder, name)}
         # A conversion factor is often typed as a ratio.
         if holder.type == "IfcMeasureWithUnit":
-            types.difference_update(_RATIOS)
+            types.difference_update(RATIOS)
         # Where the values are of several types, that is the fault.
-        if len(types) == 1 and not _suits(unit, measure := types.pop()):
+        if len(types) == 1 and not suits(unit, measure := types.pop()):
             usual = si_unit(measure) or ("a currency" if unit_type_of(measure) else "no unit")
             yield Fault(
                 f"the unit {unit_of(unit)} ({type_of_unit(unit)}) does not suit an {measure}, "
@@ -82,21 +98,6 @@ def mismatch(holder: Instance) -> Iterator[Fault]:
 def _values(holder: Instance, attribute: str) -> tuple[Typed, ...]:
     found = holder.get(attribute, ())
     return found if type(found) is tuple else (found,)
-
-
-def _suits(instance: Instance, measure: str) -> bool:
-    expected, declared = unit_type_of(measure), type_of_unit(instance)
-    if declared in (None, expected) or not is_sound(instance):
-        return True
-    unit = unit_of(instance)
-    if declared == "USERDEFINED" and (unit.others or expected == MONETARY):
-        return True
-    if expected is None:
-        return measure not in _RATIOS or unit.dimensions == DIMENSIONLESS
-    if expected.startswith("SOUND") and declared in ("POWERUNIT", "PRESSUREUNIT", "USERDEFINED"):
-        return True  # The releases disagree on whether sound is measured in decibels.
-    usual = si_unit(measure)
-    return usual is not None and unit.converts_to(usual)
 
 
 @rule(
@@ -120,6 +121,42 @@ def assigned_twice(assignment: Instance) -> Iterator[Fault]:
             found = listing([f"{unit_of(unit)} (#{unit.id})" for unit in units])
             noun = "currency" if unit_type == MONETARY else unit_type
             yield Fault(f"more than one {noun} is assigned: {found}", at="Units", expected=f"one {noun}", found=found)
+
+
+@model_rule(
+    "unit/unassigned",
+    severity="note",
+    clause="IfcPhysicalSimpleQuantity, Unit",
+    example=Example(
+        "#10=IFCQUANTITYVOLUME('NetVolume',$,$,2400000000.,$);",
+        "#11=IFCSIUNIT(*,.VOLUMEUNIT.,.MILLI.,.CUBIC_METRE.);\n#10=IFCQUANTITYVOLUME('NetVolume',$,#11,2400000000.,$);",
+    ),
+)
+def unassigned(model: Model, settings: Settings) -> Iterator[Fault]:
+    """In a model that is not in metres, each quantity has a unit: its own, or one that the project assigns.
+
+    Without one, programs take the SI unit. But some exporters mean mm³ where the lengths are in mm, and then each
+    volume is read a billion times too large. It is reported once for each type of unit.
+    """
+    for entity, measure in _QUANTITIES.items():
+        unit_type = unit_type_of(measure)
+        # A faulty assignment has its own finding.
+        lengths = {
+            project: other_length_unit(model, project)
+            for project in model.memo(Projects).possible()
+            if unit_type not in assigned_units(model, project) and not has_faulty_assignment(model, project)
+        }
+        quantities = model.by_type(entity) if any(lengths.values()) else ()
+        bare = [each.id for each in quantities if each.get("Unit") is None and lengths.get(project_of(each))]
+        if bare:
+            first = model[min(bare)]
+            yield Fault(
+                f"the project assigns no {unit_type}, so {si_unit(measure)} is taken for "
+                f"{counted(len(bare), 'quantity', 'quantities')} without a unit, "
+                f"although lengths are in {lengths[project_of(first)]}",
+                on=first,
+                expected=unit_type,
+            )
 
 
 @rule(

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from ifcj.lint.overlap import has_own_finding
 from ifcj.lint.rules.model import repeated_members
+from ifcj.model.elements.doubts import comma_hint, comma_hint_for, meant_hint
 from ifcj.model.findings import Finding, Severity
 from ifcj.model.instance import Instance
 from ifcj.model.values import COMPLEX, Binary, Derived, Enum, Garbled, NotANumber, Ref, Typed
@@ -128,7 +129,8 @@ def _rejected(instance: Instance, rejections: Sequence[Rejection]) -> Iterator[_
         declared = len(entity.attributes)
         counts = f"{counted(declared, 'attribute')} in {entity.release.name}, but this one has {len(row)}"
         if Garbled not in map(type, row):
-            fault = _Fault("schema/attribute-count", f"{entity.name} has {counts}", None, str(declared), str(len(row)))
+            message = f"{entity.name} has {counts}{comma_hint_for(instance)}"
+            fault = _Fault("schema/attribute-count", message, None, str(declared), str(len(row)))
             yield _unless_edition_differs(fault, instance)
         return
     whole = {each.keyword for each in rejections if not each.path}
@@ -210,7 +212,7 @@ def _value_fault(instance: Instance, attribute: Attribute, value: Any, rejection
     if isinstance(base, Aggregate) and kind is tuple:
         sizes = f"at least {base.min}" if len(value) < base.min else f"at most {base.max}"
         sizes = f"exactly {base.min}" if base.min == base.max else sizes
-        message = f"{label} has {counted(len(value), 'item')}, but must have {sizes}"
+        message = f"{label} has {counted(len(value), 'item')}, but must have {sizes}{comma_hint(base, value)}"
         return _Fault("schema/size", message, name, sizes, str(len(value)))
     if rejection.keyword in ("maxLength", "minLength") and isinstance(base, Simple):
         message = f"{label} has {len(value):,} characters, but {declared.name} holds {base.width} at most"
@@ -220,7 +222,7 @@ def _value_fault(instance: Instance, attribute: Attribute, value: Any, rejection
         message = f"{label} is {found}, which is no item of {base.name}{hint or f'; it has {listing(base.items)}'}"
         fault = _Fault("schema/enumeration", message, name, expected, show(value))
         return _unless_edition_differs(fault, instance) if kind is Enum and not typo else fault
-    hint = ""
+    hint = meant_hint(declared, value)
     if isinstance(base, Select) and kind is Typed and value.type in instance.model.release.type_names:
         fault = _Fault("schema/type", f"{label} must be {expected}, but is {found}", name, expected, show(value))
         return _unless_edition_differs(fault, instance)

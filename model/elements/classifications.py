@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from ifcj.model.elements.doubts import Doubts
 from ifcj.model.elements.properties import Classification
 from ifcj.model.elements.relationships import related, targets
 from ifcj.model.elements.values import text_of
@@ -37,8 +38,9 @@ def classification_links(model: Model) -> ClassificationLinks:
 class ClassificationReader:
     """Reads each reference once, and follows each chain of references once."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, doubts: Doubts) -> None:
         self._model = model
+        self._doubts = doubts
         self._links = model.memo(classification_links)
         self._read: dict[int, tuple[Classification, ...]] = {}
         self._systems: dict[int, str | None] = {}
@@ -47,6 +49,7 @@ class ClassificationReader:
         """Read what classifies these objects, types or materials."""
         numbers = {number for owner in owners for number in self._links.own.get(owner, ())}
         for instance in self._model.among(numbers.difference(self._read)):
+            self._doubts.check(instance, "Identification", "ItemReference", "NotationFacets")
             self._read[instance.id] = self._classifications(instance)
 
     def classifications(self, owner: int, its_type: int | None) -> tuple[Classification, ...]:
@@ -88,6 +91,7 @@ class ClassificationReader:
         source: Instance | None = reference
         while source and source.id not in self._systems and source.id not in path and "ReferencedSource" in source:
             path.add(source.id)
+            self._doubts.check(source, "ReferencedSource")
             source = source.get("ReferencedSource")
         name = None
         if source is not None:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import chain
 
+from ifcj.model.elements.doubts import Doubts
 from ifcj.model.elements.properties import Material, Property
 from ifcj.model.elements.property_reader import PropertyReader
 from ifcj.model.elements.relationships import related, targets
@@ -42,9 +43,10 @@ class MaterialReader:
     """Reads each material definition once. `sets_of` gives the property sets of materials by their #numbers."""
 
     def __init__(
-        self, model: Model, properties: PropertyReader, sets_of: Callable[[Sequence[int]], list[Sets]]
+        self, model: Model, doubts: Doubts, properties: PropertyReader, sets_of: Callable[[Sequence[int]], list[Sets]]
     ) -> None:
         self._model = model
+        self._doubts = doubts
         self._properties = properties
         self._sets_of = sets_of
         self._materials: dict[int, tuple[Material, ...]] = {}
@@ -58,8 +60,10 @@ class MaterialReader:
         self.prepare(chain.from_iterable(chain.from_iterable(parts)))
         materials = [each for each in instances if each.type == "IfcMaterial"]
         for each, sets in zip(materials, self._sets_of([each.id for each in materials]), strict=True):
+            self._doubts.check(each, "Name", "Category")
             self._materials[each.id] = (Material(text_of(each, "Name"), text_of(each, "Category"), None, None, sets),)
         for each, steps in zip(instances, parts, strict=True):
+            self._doubts.check(each, *(name for name, _ in _PARTS.get(each.type, ())))
             if each.type != "IfcMaterial":
                 self._materials[each.id] = self._composed(each, steps)
 

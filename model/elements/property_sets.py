@@ -1,10 +1,11 @@
 """An object's type, and its property sets and quantity sets, its type's included."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
-from typing import TypeVar
+from itertools import accumulate, chain, count, pairwise
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from ifcj.model.elements.relationships import related
 from ifcj.model.elements.relationships import targets as targets
@@ -14,7 +15,7 @@ from ifcj.model.values import references_in
 
 T = TypeVar("T")
 
-# The attribute in which each of these entities lists its members. Any other set is a predefined one.
+# The attribute in which each of these entities lists its members.
 MEMBERS = {
     "IfcPropertySet": "HasProperties",
     "IfcElementQuantity": "Quantities",
@@ -31,6 +32,28 @@ _NO_VALUES = ("GlobalId", "OwnerHistory", "Name", "Description", "Material")
 _USUAL = re.compile("(h?)o+s").fullmatch
 
 
+class NamedSet(NamedTuple, Generic[T]):
+    """A set with its `members` by name, and their #numbers. A predefined set has its entity in place of those."""
+
+    name: str
+    members: dict[str, T]
+    numbers: Sequence[int] = ()
+    predefined: str | None = None
+
+
+class Members(Protocol[T]):
+    """Gives sets and properties by #number, in the form in which a caller wants them."""
+
+    def named_set(self, number: int) -> NamedSet[T] | None:
+        """None leaves the set out."""
+
+    def properties(self, numbers: Sequence[int]) -> dict[str, T]:
+        """The properties by their `distinct_names`."""
+
+    def name_of(self, number: int) -> str:
+        """The name that the file gives a property."""
+
+
 @dataclass(frozen=True, slots=True)
 class Attachments:
     """By #number: the own sets of objects, types and materials, each object's type, and what overrides a set."""
@@ -43,40 +66,77 @@ class Attachments:
         """The type's sets and then the object's own."""
         return self.own.get(self.types.get(owner, -1), []) + self.own.get(owner, [])
 
-    def resolve(
-        self,
-        owner: int,
-        read_set: Callable[[int], tuple[str, dict[str, T]] | None],
-        read_properties: Callable[[Sequence[int]], dict[str, T]],
-    ) -> dict[str, dict[str, T]]:
-        """Set name → property name → the property that is in force, in the form in which the caller reads it.
+    def resolve(self, owner: int, source: Members[T]) -> dict[str, dict[str, T]]:
+        """Set name → property name → the property that is in force.
 
-        An object has the sets of its type, and overrides them property by property. `read_set` gives a set's name
-        and members, or None to leave it out. `read_properties` reads those of an IfcRelOverridesProperties.
+        An object has the sets of its type, and overrides them property by property.
         """
         sets: dict[str, dict[str, T]] = {}
         for number in self.sets(owner):
-            if found := read_set(number):
-                name, members = found
-                sets[name] = sets[name] | members if name in sets else members.copy()
-                if overriding := self.overriding.get((owner, number)):
-                    sets[name] |= read_properties(overriding)
+            if found := source.named_set(number):
+                if found.name in sets or (owner, number) in self.overriding:
+                    return self._combined(owner, source)
+                sets[found.name] = found.members.copy()
         return sets
+
+    def _combined(self, owner: int, source: Members[T]) -> dict[str, dict[str, T]]:
+        """`resolve` for an owner whose sets do not all have different names."""
+        alike: dict[tuple[str, str | None], tuple[list[NamedSet[T]], list[NamedSet[T]], list[int]]] = {}
+        for level, holder in enumerate((self.types.get(owner, -1), owner)):
+            for number in dict.fromkeys(self.own.get(holder, ())):
+                if found := source.named_set(number):
+                    inherited, own, overriding = alike.setdefault((found.name, found.predefined), ([], [], []))
+                    (own if level else inherited).append(found)
+                    overriding += self.overriding.get((owner, number), ())
+        names, sets = [], []
+        for (name, predefined), (inherited, own, overriding) in alike.items():
+            if predefined is None:
+                levels = [[number for each in level for number in each.numbers] for level in (inherited, own)]
+                in_force = [source.properties(_overridden([*levels, overriding], source.name_of))]
+            elif len(inherited) == len(own) == 1:
+                in_force = [inherited[0].members | own[0].members | source.properties(overriding)]
+            else:
+                # Each stands for a thing of its own, such as one of a door's panels.
+                in_force = [each.members | source.properties(overriding) for each in own or inherited]
+            names += [name] * len(in_force)
+            sets += in_force
+        return dict(zip(distinct_names(names), sets, strict=True))
+
+
+class _Instances:
+    """The `Members` of a model as instances. Each value of a predefined set leads to that set."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+
+    def named_set(self, number: int) -> NamedSet[Instance]:
+        group = self._model[number]
+        if attribute := members_attribute(group):
+            numbers = [each.id for each in group.get(attribute, ())]
+            return NamedSet(set_name(group), self.properties(numbers), numbers)
+        return NamedSet(set_name(group), dict.fromkeys(predefined_values(group), group), predefined=group.type)
+
+    def properties(self, numbers: Sequence[int]) -> dict[str, Instance]:
+        once = list(dict.fromkeys(numbers))
+        names = distinct_names(list(map(self.name_of, once)))
+        return {name: self._model[number] for name, number in zip(names, once, strict=True)}
+
+    def name_of(self, number: int) -> str:
+        name: str = self._model[number].get("Name", "")
+        return name
 
 
 def sets_of(owner: Instance) -> dict[str, dict[str, Instance]]:
-    """Set name → property name → the property or quantity, for an object or a type."""
-    model = owner.model
-    return model.memo(attachments).resolve(
-        owner.id,
-        lambda number: (set_name(model[number]), members_of(model[number])),
-        lambda numbers: _named(model[number] for number in numbers),
-    )
+    """Set name → property name → the property or quantity, for an object, a type or a material."""
+    return owner.model.memo(attachments).resolve(owner.id, _Instances(owner.model))
 
 
 def resource_sets_of(owner: Instance) -> dict[str, dict[str, Instance]]:
-    """`sets_of` for a material or a profile, whose sets refer to it."""
-    return {set_name(each): _named(each.get("Properties", ())) for each in by_number(owner.inverse("HasProperties"))}
+    """`sets_of` for a material, a layer or a profile, whose sets refer to it."""
+    if owner.type == "IfcMaterial":
+        return sets_of(owner)
+    own = sorted(each.id for each in owner.inverse("HasProperties"))
+    return Attachments({owner.id: own}, {}, {}).resolve(owner.id, _Instances(owner.model))
 
 
 def type_of(occurrence: Instance) -> Instance | None:
@@ -98,9 +158,7 @@ def members_attribute(group: Instance) -> str | None:
 
 def members_of(group: Instance) -> dict[str, Instance]:
     """The members of a set, a complex property or a complex quantity. Each value of a predefined set leads to it."""
-    if group.type in MEMBERS:
-        return _named(group.get(MEMBERS[group.type], ()))
-    return dict.fromkeys(predefined_values(group), group)
+    return _Instances(group.model).named_set(group.id).members
 
 
 def predefined_values(definition: Instance) -> list[str]:
@@ -109,9 +167,18 @@ def predefined_values(definition: Instance) -> list[str]:
     return [name for name in names if name not in _NO_VALUES and definition.raw(name) is not None]
 
 
-def by_name(members: Iterable[T], name_of: Callable[[T], str]) -> dict[str, T]:
-    """The members of one set or complex property. Of two with one name, the later stays."""
-    return {name_of(member): member for member in members}
+def distinct_names(names: Sequence[str]) -> Sequence[str]:
+    """Where a name repeats, the last keeps it and the others get ` (2)`, ` (3)`, unless that is a name already."""
+    taken = set(names)
+    if len(taken) == len(names):
+        return names
+    left, suffixes = Counter(names), {name: count(2) for name in taken}
+    found = []
+    for name in names:
+        left[name] -= 1
+        suffixed = (f"{name} ({suffix})" for suffix in suffixes[name])
+        found.append(next(each for each in suffixed if each not in taken) if left[name] else name)
+    return found
 
 
 def attachments(model: Model) -> Attachments:
@@ -126,14 +193,21 @@ def attachments(model: Model) -> Attachments:
     return found
 
 
+def _overridden(levels: Iterable[Sequence[int]], name_of: Callable[[int], str]) -> list[int]:
+    """The properties of a name in a later level take the place of all that have it in earlier ones."""
+    in_force: dict[str, list[int]] = {}
+    for numbers in levels:
+        level: dict[str, list[int]] = {}
+        for number in numbers:
+            level.setdefault(name_of(number), []).append(number)
+        in_force |= level
+    return list(chain.from_iterable(in_force.values()))
+
+
 def _defining_types(model: Model) -> dict[int, int]:
     """Of an object's several types, which is a fault, that of the relationship with the lowest #number counts."""
     found = related(model, "IfcRelDefinesByType", "RelatedObjects", "RelatingType")
     return {number: types[0] for number, types in found.items()}
-
-
-def _named(members: Iterable[Instance]) -> dict[str, Instance]:
-    return by_name(members, lambda member: member.get("Name", ""))
 
 
 def _attach_definitions(model: Model, found: Attachments) -> None:

@@ -8,10 +8,12 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from ifcj.model.elements.classifications import ClassificationReader, classification_links
+from ifcj.model.elements.doubts import Doubts
 from ifcj.model.elements.materials import MaterialReader, Sets, material_definitions
-from ifcj.model.elements.properties import Element, Property
+from ifcj.model.elements.properties import Element
 from ifcj.model.elements.property_reader import PropertyReader
-from ifcj.model.elements.property_sets import attachments, set_name
+from ifcj.model.elements.property_sets import attachments
+from ifcj.model.elements.relationships import broken_links
 from ifcj.model.elements.values import text_of
 from ifcj.model.elements.whereabouts import Whereabouts, group_names
 from ifcj.model.errors import UsageError
@@ -19,6 +21,7 @@ from ifcj.model.findings import Finding
 from ifcj.model.identity import Identities
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
+from ifcj.model.units.projects import Projects
 from ifcj.model.wording import did_you_mean, show
 from ifcj.schemas.release import RELEASES, Release, load_release
 
@@ -33,7 +36,16 @@ _GLOBAL_ID, _NAME = 0, 2
 _BATCH = 256
 
 # What a reader needs of the whole model. They do not depend on one another.
-WHOLE_MODEL_LOOKUPS = (attachments, Whereabouts, Identities, material_definitions, classification_links, group_names)
+WHOLE_MODEL_LOOKUPS = (
+    attachments,
+    Whereabouts,
+    Identities,
+    material_definitions,
+    classification_links,
+    group_names,
+    broken_links,
+    Projects,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +75,20 @@ class _Predefined(NamedTuple):
     meaning: str | None = None
 
 
+class _Values:
+    """Reads sets and materials in the units of one project. What two projects share is read once for each."""
+
+    def __init__(self, model: Model, selection: Selection, doubts: Doubts, properties: PropertyReader) -> None:
+        self._attached = model.memo(attachments)
+        self._wanted = selection.wants_set if selection.sets else None
+        self.properties = properties
+        self.materials = MaterialReader(model, doubts, properties, self.sets_of)
+
+    def sets_of(self, owners: Sequence[int]) -> list[Sets]:
+        self.properties.prepare(chain.from_iterable(map(self._attached.sets, owners)), self._wanted)
+        return [self._attached.resolve(owner, self.properties) for owner in owners]
+
+
 class ElementReader:
     """Reads the selected elements of a model a batch at a time. Whatever several of them share is read once.
 
@@ -77,12 +103,14 @@ class ElementReader:
         self._whereabouts = model.memo(Whereabouts)
         self._definitions = model.memo(material_definitions)
         self._groups = model.memo(group_names)
-        self._classifications = ClassificationReader(model)
-        self._properties = PropertyReader(model, si)
-        self._materials = MaterialReader(model, self._properties, self._sets_of)
-        self._notes: list[Finding] = []
-        # The name and the properties of each set that was met, or None if it is not selected.
-        self._sets: dict[int, tuple[str, dict[str, Property]] | None] = {}
+        self._broken_links = model.memo(broken_links)
+        self._projects = model.memo(Projects)
+        self._doubts = Doubts(model, converting=si)
+        self._classifications = ClassificationReader(model, self._doubts)
+        self._values = {
+            project: _Values(model, selection, self._doubts, PropertyReader(model, self._doubts, si, project))
+            for project in self._projects.possible()
+        }
         # The name and the predefined type of each type that was met.
         self._types: dict[int | None, tuple[str | None, _Predefined]] = {None: (None, _Predefined())}
 
@@ -103,35 +131,45 @@ class ElementReader:
     def read(self, positions: Sequence[int]) -> list[Element]:
         """With a filter on sets, only the elements that have one of them."""
         instances = list(self._model.at(positions))
-        found = zip(instances, self._sets_of([each.id for each in instances]), strict=True)
+        by_project: dict[int | None, list[Instance]] = {}
+        for instance in instances:
+            by_project.setdefault(self._projects.of(instance), []).append(instance)
+        elements = {each.express_id: each for group in by_project.items() for each in self._elements(*group)}
+        return [elements[each.id] for each in instances if each.id in elements]
+
+    def take_notes(self) -> list[Finding]:
+        """A warning for each value read since the last call that is faulty, guessed or left unconverted."""
+        return self._doubts.take()
+
+    def _elements(self, project: int | None, instances: Sequence[Instance]) -> list[Element]:
+        values = self._values[project]
+        found = zip(instances, values.sets_of([each.id for each in instances]), strict=True)
         kept = [(instance, sets) for instance, sets in found if sets or not self._selection.sets]
         numbers = [instance.id for instance, _ in kept]
         types = {self._attached.types[number] for number in numbers if number in self._attached.types}
         for each in self._model.among(types.difference(self._types)):
+            self._check(each)
             self._types[each.id] = text_of(each, "Name"), _predefined(each)
         self._classifications.prepare([*numbers, *types])
-        self._materials.prepare(chain.from_iterable(map(self._definitions_of, numbers)))
-        return [self._element(instance, sets) for instance, sets in kept]
+        values.materials.prepare(chain.from_iterable(map(self._definitions_of, numbers)))
+        for instance, _ in kept:
+            self._check(instance)
+            if len(self._projects.possible(instance)) > 1:
+                text = f"belongs to no single project, and their units differ; it is read in those of #{project}"
+                self._doubts.add(instance, None, "model/single-project", "one project for each element", text)
+        return [self._element(instance, sets, values) for instance, sets in kept]
 
-    def take_notes(self) -> list[Finding]:
-        """A warning for each value read since the last call that is faulty, guessed or left unconverted."""
-        notes, self._notes = self._notes, []
-        return notes
-
-    def _sets_of(self, owners: Sequence[int]) -> list[Sets]:
-        numbers = set(chain.from_iterable(map(self._attached.sets, owners))).difference(self._sets)
-        self._sets.update(dict.fromkeys(numbers))
-        definitions = list(self._model.among(numbers))
-        if self._selection.sets:
-            definitions = [each for each in definitions if self._selection.wants_set(set_name(each))]
-        for definition, properties in zip(definitions, self._properties.sets(definitions), strict=True):
-            self._sets[definition.id] = set_name(definition), properties
-        return [self._attached.resolve(owner, self._sets.get, self._properties.properties) for owner in owners]
+    def _check(self, element: Instance) -> None:
+        self._doubts.check(element, "Name", "HasPropertySets")
+        # IFC2X3 requires a type's PredefinedType, but nothing is misread for the lack of it.
+        if "PredefinedType" in element and element.raw("PredefinedType") is not None:
+            self._doubts.check(element, "PredefinedType")
+        self._doubts.found += self._broken_links.get(element.id, ())
 
     def _definitions_of(self, number: int) -> list[int]:
         return self._definitions.get(number) or self._definitions.get(self._attached.types.get(number, -1), [])
 
-    def _element(self, instance: Instance, sets: Sets) -> Element:
+    def _element(self, instance: Instance, sets: Sets, values: _Values) -> Element:
         number, row = instance.id, instance.row
         parent, its_type = self._whereabouts.parents.get(number), self._attached.types.get(number)
         type_name, inherited = self._types[its_type]
@@ -147,8 +185,8 @@ class ElementReader:
             *self._whereabouts.place(number),
             type_name=type_name,
             predefined_type=_predefined_type(_predefined(instance), inherited),
-            attributes=self._properties.attributes(instance),
-            materials=self._materials.materials(self._definitions_of(number)),
+            attributes=values.properties.attributes(instance),
+            materials=values.materials.materials(self._definitions_of(number)),
             classifications=self._classifications.classifications(number, its_type),
             groups=self._groups.get(number, ()),
         )

@@ -1,9 +1,32 @@
 """Follows references and relationships by #number, without parsing what they lead to."""
 
+from itertools import accumulate, pairwise
+
+from ifcj.model.elements.doubts import faults_in
+from ifcj.model.findings import Finding
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.model.values import Ref, references_in
 from ifcj.schemas.release import Aggregate
+
+# The relationships that give an element something, with their attributes for that and for the elements.
+PARENT_LINKS = (
+    ("IfcRelContainedInSpatialStructure", "RelatingStructure", "RelatedElements"),
+    ("IfcRelAggregates", "RelatingObject", "RelatedObjects"),
+    ("IfcRelNests", "RelatingObject", "RelatedObjects"),
+    ("IfcRelFillsElement", "RelatingOpeningElement", "RelatedBuildingElement"),
+    ("IfcRelVoidsElement", "RelatingBuildingElement", "RelatedOpeningElement"),
+    ("IfcRelProjectsElement", "RelatingElement", "RelatedFeatureElement"),
+    ("IfcRelAdheresToElement", "RelatingElement", "RelatedSurfaceFeatures"),
+)
+_LINKS = (
+    *PARENT_LINKS,
+    ("IfcRelDefinesByProperties", "RelatingPropertyDefinition", "RelatedObjects"),
+    ("IfcRelDefinesByType", "RelatingType", "RelatedObjects"),
+    ("IfcRelAssociatesMaterial", "RelatingMaterial", "RelatedObjects"),
+    ("IfcRelAssociatesClassification", "RelatingClassification", "RelatedObjects"),
+    ("IfcRelAssignsToGroup", "RelatingGroup", "RelatedObjects"),
+)
 
 
 def targets(instance: Instance, attribute: str, entity: str) -> list[Ref]:
@@ -34,3 +57,32 @@ def related(model: Model, entity: str, objects: str, relating: str, *also: str) 
             for number in map(int, numbers):
                 found.setdefault(number, {})[end] = None
     return {number: list(ends) for number, ends in found.items()}
+
+
+def broken_links(model: Model) -> dict[int, list[Finding]]:
+    """For each element, a warning on each relationship that should give it something but leads to no such thing."""
+    found: dict[int, list[Finding]] = {}
+    for entity, relating, objects in _LINKS:
+        for relationship in model.at(_suspects(model, entity, relating, objects)):
+            if faults := faults_in(relationship, [relating]):
+                for number in references_in(relationship.raw(objects)):
+                    found.setdefault(int(number), []).extend(faults)
+    return found
+
+
+def _suspects(model: Model, entity: str, relating: str, objects: str) -> list[int]:
+    """The positions of the relationships that are worth parsing. Nearly all are sound, as their references show."""
+    declared, index = model.release.entity(entity), model.index
+    if declared is None:
+        return []
+    wanted = model.release.family(declared.attributes[declared.positions[relating]].type.name)
+    comes_last = declared.positions[relating] > declared.positions[objects]
+    positions = index.of_types(model.release.family(entity))
+    numbers, counts = model.store.references(positions)
+    types = [index.names[index.codes[each]] if each >= 0 else None for each in index.positions(numbers)]
+    found = []
+    for position, (start, stop) in zip(positions, pairwise(accumulate(counts, initial=0)), strict=True):
+        first = start + (start < stop and types[start] == "IfcOwnerHistory")
+        if stop - first < 2 or types[stop - 1 if comes_last else first] not in wanted or None in types[start:stop]:
+            found.append(position)
+    return found

@@ -8,12 +8,16 @@ from collections.abc import Callable
 from math import inf, nan
 from typing import Any
 
+from ifcj.model.access import as_meant
+from ifcj.model.elements.doubts import CONTEXT_DEPENDENT, Doubts, comma_hint_for
 from ifcj.model.errors import UnreadableError
+from ifcj.model.findings import Finding
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
-from ifcj.model.units.declared import assigned_units, has_faulty_assignment, is_sound
+from ifcj.model.units.declared import assigned_units, has_faulty_assignment, is_sound, unit_for
 from ifcj.model.units.measure_types import unit_type_of
 from ifcj.model.units.measures import Measure, measure_of, unit_attribute
+from ifcj.model.units.projects import Projects, project_of
 from ifcj.model.values import UNKNOWN, Derived, Enum, NotANumber, Ref, Typed
 from ifcj.schemas.release import Aggregate, Defined, Enumeration, Simple, Type, base_of
 
@@ -42,42 +46,68 @@ def value_attribute(instance: Instance) -> str | None:
 
 def checked_value(instance: Instance, attribute: str) -> Content:
     """Raises UnreadableError if the value or its unit is faulty."""
+    doubts = instance.model.memo(_checked_doubts)
+    doubts.check(instance, attribute)
+    if hint := comma_hint_for(instance):
+        raise UnreadableError(f"{instance} has too many attributes{hint}")
     value = instance[attribute]
     if value is None:
         return None
-    unit = _own_unit(instance, attribute, Instance.if_declared)
-    return _checked(instance.model, value, instance.declared_type(attribute), unit)
+    unit = own_unit(instance, attribute, Instance.if_declared)
+    content = _checked(instance, value, instance.declared_type(attribute), unit)
+    for each in content if type(content) is tuple else (content,):
+        if type(each) is Measure and each.is_number:
+            doubts.check_unit(instance, attribute, each.type, unit, None if unit else project_of(instance))
+    return content
 
 
-def checked_measure(model: Model, value: Typed, unit: Instance | None) -> Measure:
-    """`measure_of`, but it does not guess at a unit that is faulty: that could turn a failure into a pass."""
-    measure = measure_of(model, value, unit)
-    if measure.is_number:
-        unit_type = unit_type_of(value.type)
-        unit = unit or assigned_units(model).get(unit_type or "")
-        if unit is not None and not is_sound(unit):
-            raise UnreadableError(f"the unit {unit} is faulty")
-        if unit is None and unit_type and model.memo(has_faulty_assignment):
+def checked_measure(model: Model, value: Typed, unit: Instance | None, holder: Instance | None = None) -> Measure:
+    """`measure_of`, but it does not guess at a unit: that could turn a failure into a pass.
+
+    `holder` is the instance that has the value. Without it, the value could be in any of the model's projects.
+    """
+    measure, unit_type = measure_of(model, value, unit), unit_type_of(value.type)
+    if not measure.is_number:
+        return measure
+    if unit is None and unit_type:
+        projects = model.memo(Projects).possible(holder)
+        project = projects[0]
+        measure, unit = measure_of(model, value, None, project), assigned_units(model, project).get(unit_type)
+        if any(unit_for(model, value.type, None, other) != measure.unit for other in projects[1:]):
+            raise UnreadableError(f"{holder or 'the value'} is not of one project, and the projects' units differ")
+        if unit is None and has_faulty_assignment(model, project):
             raise UnreadableError("the project's units are faulty")
+    if unit is not None and not is_sound(unit):
+        raise UnreadableError(f"the unit {unit} is faulty")
     return measure
 
 
-def written_value(instance: Instance, attribute: str) -> Measure | None:
-    """One value in Python's own types, whatever its declared type is. A faulty unit counts as none."""
-    raw, declared = instance.raw(attribute), instance.declared_type(attribute)
-    if type(declared) is Defined or (type(declared) is Enumeration and type(raw) is Enum):
-        raw = Typed(declared.name, raw if type(declared) is Defined else str(raw))
-    return _written(instance.model, raw, _own_unit(instance, attribute, Instance.get))
+def checked_notes(model: Model) -> list[Finding]:
+    """A warning for each value that `checked_value` has met in the model, and that is faulty or guessed."""
+    return [each for each in model.memo(_checked_doubts).found if each.rule != CONTEXT_DEPENDENT]
 
 
-def written_values(instance: Instance, attribute: str) -> tuple[Measure | None, ...]:
+def written_value(instance: Instance, attribute: str, project: int | None = None) -> Measure | None:
+    """One value in Python's own types, whatever its declared type is. A reference to no unit counts as none."""
+    unit = own_unit(instance, attribute)
+    return _written(instance.model, instance.raw(attribute), instance.declared_type(attribute), unit, project)
+
+
+def written_values(instance: Instance, attribute: str, project: int | None = None) -> tuple[Measure | None, ...]:
     """`written_value` of each item of a list."""
-    raw, unit = instance.raw(attribute), _own_unit(instance, attribute, Instance.get)
+    raw, declared, unit = instance.raw(attribute), instance.declared_type(attribute), own_unit(instance, attribute)
     items = raw if type(raw) is tuple else () if raw is None else (raw,)
-    declared = instance.declared_type(attribute)
-    if type(declared) is Aggregate and type(declared.item) is Defined:
-        items = tuple([Typed(declared.item.name, item) for item in items])
-    return tuple([_written(instance.model, item, unit) for item in items])
+    declared = declared.item if isinstance(declared, Aggregate) else declared
+    return tuple([_written(instance.model, item, declared, unit, project) for item in items])
+
+
+def own_unit(
+    instance: Instance, attribute: str, read: Callable[[Instance, str], Instance | None] = Instance.get
+) -> Instance | None:
+    """The unit that a property or a quantity gives its values. That of an enumerated value is its enumeration's."""
+    if not attribute.endswith(("Value", "Values", "ValueComponent")):
+        return None
+    return read(read(instance, "EnumerationReference") or instance, unit_attribute(attribute))
 
 
 def text_of(instance: Instance, attribute: str) -> str | None:
@@ -104,31 +134,33 @@ def plain(raw: Any) -> Any:
     return None if kind is Derived else repr(raw) if kind is Ref else str(raw)
 
 
-def _own_unit(instance: Instance, attribute: str, read: Callable[[Instance, str], Instance | None]) -> Instance | None:
-    """The unit that a property or a quantity gives its values. That of an enumerated value is its enumeration's."""
-    if not attribute.endswith(("Value", "Values", "ValueComponent")):
-        return None
-    return read(read(instance, "EnumerationReference") or instance, unit_attribute(attribute))
+def _checked_doubts(model: Model) -> Doubts:
+    return Doubts(model, converting=True)
 
 
-def _checked(model: Model, value: Any, declared: Type, unit: Instance | None) -> Content:
+def _checked(holder: Instance, value: Any, declared: Type, unit: Instance | None) -> Content:
     if type(value) is Instance:
         return value
+    model = holder.model
     if type(value) is Typed:
         if type(value.value) is not tuple:
-            return checked_measure(model, value, unit)
+            return checked_measure(model, value, unit, holder)
         value, declared = value.value, model.release.resolve(value.type)
     if isinstance(base := base_of(declared), Aggregate) and declared.name not in _COMPOUND_TYPES:
-        return tuple([_checked(model, item, base.item, unit) for item in value])
+        return tuple([_checked(holder, item, base.item, unit) for item in value])
     name = _SIMPLE_TYPES.get(declared.name, "IfcReal") if isinstance(declared, Simple) else declared.name
-    return checked_measure(model, Typed(name, value), unit)
+    return checked_measure(model, Typed(name, value), unit, holder)
 
 
-def _written(model: Model, raw: Any, unit: Instance | None) -> Measure | None:
-    value = plain(raw)
+def _written(model: Model, raw: Any, declared: Type, unit: Instance | None, project: int | None) -> Measure | None:
+    measure = (
+        declared.name if type(declared) is Defined or (type(declared) is Enumeration and type(raw) is Enum) else ""
+    )
+    if type(raw) is Typed and not measure:
+        measure, declared, raw = raw.type, model.release.declaration(raw.type) or declared, raw.value
+    value = str(raw) if type(declared) is Enumeration and type(raw) is Enum else plain(as_meant(declared, raw))
     if value is None:
         return None
-    measure = raw.type if type(raw) is Typed else ""
     if measure == "IfcCompoundPlaneAngleMeasure" and not (type(value) is tuple and set(map(type, value)) == {int}):
         return Measure("", value)  # Comparisons would take it for degrees, minutes and seconds.
-    return Measure(measure, value) if type(value) is str else measure_of(model, Typed(measure, value), unit)
+    return Measure(measure, value) if type(value) is str else measure_of(model, Typed(measure, value), unit, project)

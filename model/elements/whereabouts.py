@@ -2,21 +2,10 @@
 
 from typing import NamedTuple
 
-from ifcj.model.elements.relationships import related
+from ifcj.model.elements.relationships import PARENT_LINKS, related
 from ifcj.model.elements.values import text_of
 from ifcj.model.model import Model
 from ifcj.model.values import Ref, references_in
-
-# A relationship with its attributes for the parent and the children. The first that gives an element a parent wins.
-_LINKS = (
-    ("IfcRelContainedInSpatialStructure", "RelatingStructure", "RelatedElements"),
-    ("IfcRelAggregates", "RelatingObject", "RelatedObjects"),
-    ("IfcRelNests", "RelatingObject", "RelatedObjects"),
-    ("IfcRelFillsElement", "RelatingOpeningElement", "RelatedBuildingElement"),
-    ("IfcRelVoidsElement", "RelatingBuildingElement", "RelatedOpeningElement"),
-    ("IfcRelProjectsElement", "RelatingElement", "RelatedFeatureElement"),
-    ("IfcRelAdheresToElement", "RelatingElement", "RelatedSurfaceFeatures"),
-)
 
 # The field of a Place that each entity fills. Bridges, roads and other facilities stand where buildings do.
 _LEVELS = {
@@ -74,10 +63,13 @@ def group_names(model: Model) -> dict[int, tuple[str, ...]]:
 
 
 def parents(model: Model) -> dict[int, int]:
-    """The #number of each element's parent. A circle is opened at its lowest #number, so the result is a forest."""
+    """The #number of each element's parent, which the first of the links gives that it has.
+
+    A circle is opened at its lowest #number, so the result is a forest.
+    """
     found: dict[int, int] = {}
     objects = model.release.family("IfcObjectDefinition") or model.release.family("IfcObject")
-    for entity, relating, children in _LINKS:
+    for entity, relating, children in PARENT_LINKS:
         if model.release.entity(entity) is None:
             continue
         for relationship in model.by_type(entity):

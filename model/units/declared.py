@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 from math import inf, isclose
+from typing import NamedTuple
 
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
-from ifcj.model.units.algebra import BASE_SYMBOLS, Unit, opaque, product, spell
-from ifcj.model.units.measure_types import MONETARY, measure_for, si_unit, unit_type_of
+from ifcj.model.units.algebra import BASE_SYMBOLS, DIMENSIONLESS, Unit, opaque, product, spell
+from ifcj.model.units.measure_types import MONETARY, RATIOS, measure_for, si_unit, unit_type_of
 from ifcj.model.units.symbols import FAHRENHEIT, SI_UNITS, named, parse_unit, prefixed
 
 # A unit that is built from others may be nested to any depth, so its description is kept within bounds.
@@ -16,9 +17,15 @@ _MOST_OTHERS = 16
 _HIGHEST_EXPONENT = 1000
 
 
-def unit_for(model: Model, measure: str, own: Instance | None = None) -> Unit | None:
-    """The unit of a value of a measure type: its `own`, else the one that the model assigns, else SI's."""
-    instance = own or assigned_units(model).get(unit_type_of(measure) or "")
+class _Assignment(NamedTuple):
+    in_force: dict[str, Instance]
+    overruled: list[Instance]
+    is_faulty: bool
+
+
+def unit_for(model: Model, measure: str, own: Instance | None = None, project: int | None = None) -> Unit | None:
+    """The unit of a value of a measure type: its `own`, else the one that the project assigns, else SI's."""
+    instance = own or assigned_units(model, project).get(unit_type_of(measure) or "")
     if instance is not None:
         return unit_of(instance)
     if measure in ("IfcSoundPowerMeasure", "IfcSoundPressureMeasure") and not model.release.since("IFC4"):
@@ -26,18 +33,35 @@ def unit_for(model: Model, measure: str, own: Instance | None = None) -> Unit | 
     return si_unit(measure)
 
 
-def assigned_units(model: Model) -> dict[str, Instance]:
-    """The units of the project, or of the library in a file without one, by unit type. The lowest #number wins."""
-    return model.memo(_assigned_units)
+def projects_of(model: Model) -> list[Instance]:
+    """The projects by #number, or the libraries in a file without one."""
+    return by_number(model.by_type("IfcProject" if model.count("IfcProject") else "IfcProjectLibrary"))
 
 
-def has_faulty_assignment(model: Model) -> bool:
+def assigned_units(model: Model, project: int | None = None) -> dict[str, Instance]:
+    """The units of a project by unit type. Of two, the lowest #number wins.
+
+    `project` is a #number. By default it is the first project that has units.
+    """
+    return model.memo(_assignments)[project].in_force
+
+
+def has_faulty_assignment(model: Model, project: int | None = None) -> bool:
     """Whether a project assigns a unit of which it cannot be told what it is for."""
-    try:
-        assignments = filter(None, (context["UnitsInContext"] for context in _contexts(model)))
-        return any(type_of_unit(unit) is None for assignment in assignments for unit in assignment["Units"])
-    except UnreadableError:
-        return True
+    return model.memo(_assignments)[project].is_faulty
+
+
+def rivals_of(unit: Instance, project: int | None = None) -> list[Instance]:
+    """The units of another size that a project assigns for the same purpose as this one."""
+    size, others = unit_of(unit), unit.model.memo(_assignments)[project].overruled
+    alike = (each for each in others if type_of_unit(each) == type_of_unit(unit))
+    return [each for each in alike if not (size.converts_to(unit_of(each)) and size.same_size(unit_of(each)))]
+
+
+def other_length_unit(model: Model, project: int | None = None) -> Unit | None:
+    """A project's unit of length, unless that is the metre."""
+    length = unit_for(model, "IfcLengthMeasure", None, project)
+    return length if length and length.scale != 1 else None
 
 
 def type_of_unit(unit: Instance) -> str | None:
@@ -73,19 +97,54 @@ def si_form(unit: Unit, measure: str = "") -> Unit:
     return Unit(symbol, unit.dimensions, others=unit.others)
 
 
-def _contexts(model: Model) -> list[Instance]:
-    return by_number(model.by_type("IfcProject" if model.count("IfcProject") else "IfcProjectLibrary"))
+def suits(instance: Instance, measure: str) -> bool:
+    """Whether a unit is for what a measure type measures. One that is faulty is not judged."""
+    expected, declared = unit_type_of(measure), type_of_unit(instance)
+    if declared in (None, expected) or not is_sound(instance):
+        return True
+    unit = unit_of(instance)
+    if declared == "USERDEFINED" and (unit.others or expected == MONETARY):
+        return True
+    if expected is None:
+        return measure not in RATIOS or unit.dimensions == DIMENSIONLESS
+    if expected.startswith("SOUND") and declared in ("POWERUNIT", "PRESSUREUNIT", "USERDEFINED"):
+        return True  # The releases disagree on whether sound is measured in decibels.
+    usual = si_unit(measure)
+    return usual is not None and unit.converts_to(usual)
 
 
-def _assigned_units(model: Model) -> dict[str, Instance]:
-    found: dict[str, Instance] = {}
-    for context in _contexts(model):
-        if assignment := context.get("UnitsInContext"):
-            for unit in by_number(assignment.get("Units", ())):
-                found.setdefault(type_of_unit(unit) or "USERDEFINED", unit)
-            break
-    found.pop("USERDEFINED", None)
+def parts_of(unit: Instance) -> list[Instance]:
+    """A unit and the instances that define it, at any depth: elements, conversion factors and other units."""
+    found, seen = [unit], {unit}
+    for instance in found:
+        singles = (instance.get(name) for name in ("Unit", "ConversionFactor", "UnitComponent"))
+        for part in (*instance.get("Elements", ()), *filter(None, singles)):
+            if part not in seen:
+                seen.add(part)
+                found.append(part)
     return found
+
+
+def _assignments(model: Model) -> dict[int | None, _Assignment]:
+    projects = projects_of(model)
+    found: dict[int | None, _Assignment] = {each.id: _assignment_of(each) for each in projects}
+    first = next((found[each.id] for each in projects if each.get("UnitsInContext")), _Assignment({}, [], False))
+    return found | {None: first._replace(is_faulty=any(each.is_faulty for each in found.values()))}
+
+
+def _assignment_of(project: Instance) -> _Assignment:
+    assignment = project.get("UnitsInContext")
+    in_force: dict[str, Instance] = {}
+    overruled = []
+    for unit in by_number(assignment.get("Units", ()) if assignment else ()):
+        unit_type = type_of_unit(unit) or "USERDEFINED"
+        if unit_type != "USERDEFINED" and in_force.setdefault(unit_type, unit) != unit:
+            overruled.append(unit)
+    try:
+        is_faulty = bool(project["UnitsInContext"]) and None in map(type_of_unit, assignment["Units"])
+    except UnreadableError:
+        is_faulty = True
+    return _Assignment(in_force, overruled, is_faulty)
 
 
 def _resolved(model: Model) -> dict[int, Unit | None]:
@@ -135,6 +194,8 @@ def _derived(unit: Instance, factors: list[tuple[Unit, int]]) -> Unit | None:
         return None
     if max(map(abs, (*found.dimensions, *(exponent for _, exponent in found.others)))) > _HIGHEST_EXPONENT:
         return None
+    if found.offset:  # A temperature in a derived unit is a difference, also where it stands alone.
+        found = replace(found, symbol="K" if found.scale == 1 else f"Δ{found.symbol}", offset=0.0)
     # Exporters build from base units: kg/(s³·K) is better known as W/(m²·K).
     usual = si_unit(measure_for(unit.get("UnitType", "")) or "")
     if usual and usual.converts_to(found) and usual.same_size(found):
@@ -143,7 +204,9 @@ def _derived(unit: Instance, factors: list[tuple[Unit, int]]) -> Unit | None:
 
 
 def _converted(unit: Instance, base: Unit) -> Unit | None:
-    factor = unit["ConversionFactor"]["ValueComponent"].value
+    # A factor that lacks its type, as some exporters write it, can mean nothing else.
+    written = unit["ConversionFactor"].raw("ValueComponent")
+    factor = written if type(written) is float else unit["ConversionFactor"]["ValueComponent"].value
     offset = unit["ConversionOffset"] if unit.is_a("IfcConversionBasedUnitWithOffset") else 0.0
     if type(factor) not in (int, float) or not 0 < factor * base.scale < inf:
         return None

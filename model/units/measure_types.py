@@ -9,6 +9,8 @@ from ifcj.model.units.symbols import parse_unit
 # The unit type that stands for IfcMonetaryUnit, which has none in the standard.
 MONETARY = "MONETARYUNIT"
 
+RATIOS = ("IfcRatioMeasure", "IfcPositiveRatioMeasure", "IfcNormalisedRatioMeasure")
+
 _SI_SYMBOLS = {
     "IfcAbsorbedDoseMeasure": "Gy",
     "IfcAmountOfSubstanceMeasure": "mol",

@@ -11,6 +11,7 @@ from ifcj.model.model import Model
 from ifcj.model.times import TIME_TYPES, Time, compare_times, time_in, time_of
 from ifcj.model.units.algebra import ONE, Unit, opaque
 from ifcj.model.units.declared import si_form, unit_for
+from ifcj.model.units.projects import project_of
 from ifcj.model.units.symbols import parse_unit
 from ifcj.model.values import UNKNOWN, Typed
 from ifcj.model.wording import show
@@ -62,11 +63,11 @@ class Measure:
         return (self.unit and self.to(si_form(self.unit, self.type))) or self
 
 
-def measure_of(model: Model, value: Typed, unit: Instance | None = None) -> Measure:
-    """A typed value in `unit`, which is a property's own, or else in the unit that the model gives its type."""
+def measure_of(model: Model, value: Typed, unit: Instance | None = None, project: int | None = None) -> Measure:
+    """A typed value in `unit`, which is a property's own, or else in the unit that the project gives its type."""
     if type(value.value) not in (int, float) or value.type == "IfcTimeStamp":
         return Measure(value.type, value.value)
-    return Measure(value.type, value.value, unit_for(model, value.type, unit))
+    return Measure(value.type, value.value, unit_for(model, value.type, unit, project))
 
 
 def unit_attribute(attribute: str) -> str:
@@ -85,7 +86,8 @@ def measures_at(holder: Instance, attribute: str) -> tuple[Measure, ...]:
     unit = holder.get(name)
     if unit is None and name in holder and holder.raw(name) is not None:
         return tuple(Measure(value.type, value.value) for value in values)  # A faulty unit is not the project's.
-    return tuple(measure_of(holder.model, value, unit) for value in values)
+    project = None if unit else project_of(holder)
+    return tuple(measure_of(holder.model, value, unit, project) for value in values)
 
 
 def measure_in(instance: Instance) -> Measure | None:

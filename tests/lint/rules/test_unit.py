@@ -1,6 +1,8 @@
 import pytest
 
-from support.project import brief, findings_of
+import ifcj
+
+from support.project import brief, findings_of, spf
 
 UNITS = """#1=IFCDIMENSIONALEXPONENTS(0,0,0,0,0,0,0); #2=IFCCONTEXTDEPENDENTUNIT(#1,.USERDEFINED.,'dB');
 #3=IFCMONETARYUNIT('EUR'); #4=IFCSIUNIT(*,.PRESSUREUNIT.,.MEGA.,.PASCAL.);
@@ -84,3 +86,18 @@ def test_a_unit_that_is_defined_by_itself_is_a_circle_alone():
 
 def test_a_farad_is_a_unit_of_capacitance_although_ifc2x3_misprints_its_dimensions():
     assert not findings_of("#10=IFCSIUNIT(*,.ELECTRICCAPACITANCEUNIT.,$,.FARAD.);", "IFC2X3")
+
+
+QUANTITIES = """#12=IFCQUANTITYVOLUME('Net',$,$,2.E9,$); #11=IFCQUANTITYVOLUME('Gross',$,$,3.E9,$);
+#10=IFCQUANTITYVOLUME('Own',$,#9,2.,$); #9=IFCSIUNIT(*,.VOLUMEUNIT.,$,.CUBIC_METRE.);
+#13=IFCQUANTITYAREA('Side',$,$,2.,$); #14=IFCQUANTITYTIME('Curing',$,*,2.,$);"""
+
+
+def test_quantities_without_a_unit_are_one_note_for_each_type_of_unit():
+    findings = findings_of(QUANTITIES, select=["unit"])
+    assert brief(findings) == ["note unit/unassigned #11", "note unit/unassigned #14"]
+    assert "no VOLUMEUNIT, so m³ is taken for 2 quantities" in findings[0].message
+
+
+def test_quantities_need_no_unit_in_a_model_in_metres():
+    assert not ifcj.check(spf(QUANTITIES).replace(b".MILLI.", b"$"), select=["unit"]).findings

@@ -92,3 +92,30 @@ def test_digits_that_an_outline_hides_still_count():
         "error schema/unknown-type #15",
         "error syntax/not-a-number #14",
     ]
+
+
+@pytest.mark.parametrize(
+    ("statement", "named"),
+    [
+        ("IFCQUANTITYLENGTH('L',$,$,4,200.5,$)", True),
+        ("IFCQUANTITYLENGTH('L',$,$,1,234,567.5,$)", True),
+        ("IFCCARTESIANPOINT((1,5,2,25,0,0))", True),
+        ("IFCQUANTITYLENGTH('L',$,$,4.,$,$)", False),
+        ("IFCQUANTITYLENGTH('L',$,$,4,-2,$)", False),
+        ("IFCCARTESIANPOINT((1.,5.,2.,25.))", False),
+        ("IFCDIMENSIONALEXPONENTS(1,0,0,0,0,0,0,0)", False),
+    ],
+)
+def test_a_comma_in_a_number_is_named_as_the_cause_of_too_many_values(statement, named):
+    [finding] = [each for each in findings_of(f"#10={statement};") if each.severity == "error"]
+    assert finding.rule in ("schema/attribute-count", "schema/size")
+    assert ("decimal or thousands comma" in finding.message) == named
+
+
+@pytest.mark.parametrize(
+    ("value", "meant"), [("BOOLEAN(.true.)", "true"), ("LOGICAL(.UNKNOWN.)", "unknown"), ("INTEGER(3.)", "3")]
+)
+def test_a_value_that_is_read_as_it_is_meant_is_still_an_error(value, meant):
+    [finding] = findings_of(f"#10=IFCPROPERTYSINGLEVALUE('A',$,IFC{value},$);")
+    assert (finding.rule, finding.severity) == ("schema/type", "error")
+    assert finding.message.endswith(f"; it is read as {meant}")

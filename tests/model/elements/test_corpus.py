@@ -30,9 +30,15 @@ def ours(item):
     return item.value
 
 
+def by_real_name(named):
+    """The peer keeps only the last value of a name, and merges all sets of a name."""
+    real = (re.sub(r" \(\d+\)$", "", name) for name in named)
+    return [(plain if plain in named else name, named[name]) for name, plain in zip(named, real, strict=True)]
+
+
 def our_set(properties):
     """The peer leaves out IfcPropertyReferenceValue, and hides a property named 'id' with the set's #number."""
-    return {name: ours(item) for name, item in properties.items() if item.kind != "reference" and name != "id"}
+    return {name: ours(item) for name, item in by_real_name(properties) if item.kind != "reference" and name != "id"}
 
 
 def theirs(value):
@@ -51,7 +57,7 @@ def theirs(value):
 def our_sets(element):
     """The peer merges the sets that have no name under None. Here each goes by its entity."""
     sets = {}
-    for name, properties in element.property_sets.items():
+    for name, properties in by_real_name(element.property_sets):
         unnamed = re.fullmatch(r"Ifc\w+Properties|IfcPropertySet|IfcElementQuantity", name)
         sets.setdefault(None if unnamed else name, {}).update(our_set(properties))
     return sets

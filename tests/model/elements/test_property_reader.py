@@ -164,9 +164,15 @@ def test_a_member_of_two_complex_properties_is_in_both():
     assert [found.properties[name].properties["Shared"].properties["Leaf"].value for name in "AB"] == [7, 7]
 
 
+# Each level is reached along twice as many ways as the one above it.
+DIAMONDS = chain(20, "#{0},#7{0}".format) + "".join(
+    f"#7{number}=IFCCOMPLEXPROPERTY('M',$,'u',(#{number}));" for number in (*range(1001, 1020), 11)
+)
+
+
 @pytest.mark.parametrize(
     "data",
-    [chain(5000, "#{}".format), chain(45, "#{0},#{0}".format), chain(3, "#{},#10".format)],
+    [chain(5000, "#{}".format), DIAMONDS, chain(3, "#{},#10".format)],
     ids=["deep", "doubling", "circular"],
 )
 def test_boundless_nesting_is_flattened_and_keeps_its_values(data):
@@ -180,7 +186,7 @@ def test_flattened_members_of_one_name_are_told_apart():
         """#10=IFCCOMPLEXPROPERTY('Top',$,'u',(#11,#12));#11=IFCCOMPLEXPROPERTY('Inner',$,'u',(#10,#13));
         #12=IFCPROPERTYSINGLEVALUE('N',$,IFCINTEGER(1),$);#13=IFCPROPERTYSINGLEVALUE('N',$,IFCINTEGER(2),$);"""
     )
-    assert {name: each.value for name, each in found.properties.items()} == {"N": 1, "N #13": 2}
+    assert {name: each.value for name, each in found.properties.items()} == {"N (2)": 1, "N": 2}
 
 
 def test_faulty_members_do_not_hide_the_sound_ones():

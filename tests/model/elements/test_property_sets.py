@@ -1,6 +1,7 @@
 import pytest
 
-from ifcj.model.elements.property_sets import sets_of
+import ifcj
+from ifcj.model.elements.property_sets import distinct_names, sets_of, type_of
 from ifcj.schemas.release import RELEASES
 
 from support.project import model_of
@@ -55,3 +56,79 @@ def test_the_given_attributes_of_a_predefined_set_lead_to_the_set():
 @pytest.mark.parametrize("target", ["#10", "#9999", "$", "'text'"])
 def test_a_relationship_to_something_that_is_no_set_is_passed_over(target):
     assert numbers(model_of(TYPED_WALL + RELATION.format(target))[1]) == {"Common": {"Rating": 10, "External": 11}}
+
+
+@pytest.mark.parametrize(
+    ("names", "distinct"),
+    [
+        (["A", "B"], ["A", "B"]),
+        (["A", "B", "A", "A"], ["A (2)", "B", "A (3)", "A"]),
+        (["A", "A", "A (2)", "A (2)"], ["A (3)", "A", "A (2) (2)", "A (2)"]),
+    ],
+)
+def test_the_last_keeps_a_repeated_name_and_no_suffix_takes_a_real_one(names, distinct):
+    assert list(distinct_names(names)) == distinct
+
+
+def listed(data, **options):
+    """The wall's values as they are listed. They must be the ones that constraints find."""
+    model = model_of(TYPED_WALL + data)
+    [wall] = ifcj.properties(model, entities=["IfcWall"], **options)
+    assert all(key == each.name for members in wall.property_sets.values() for key, each in members.items())
+    assert all(list(members) == list(sets_of(model[1])[name]) for name, members in wall.property_sets.items())
+    return {name: {key: each.value for key, each in members.items()} for name, members in wall.property_sets.items()}
+
+
+def own(*sets):
+    return RELATION.format(f"IFCPROPERTYSETDEFINITIONSET(({','.join(sets)}))")
+
+
+MORE = """
+#14=IFCPROPERTYSINGLEVALUE('Rating',$,IFCLABEL('EI90'),$);
+#15=IFCPROPERTYSINGLEVALUE('Rating',$,IFCLABEL('EI90'),$);
+#24=IFCPROPERTYSET('0aaaaaaaaaaaaaaaaaaa24',$,'Common',$,(#12,#14));
+#25=IFCPROPERTYSET('0aaaaaaaaaaaaaaaaaaa25',$,'Fire',$,(#12,#14,#12,#15));
+#26=IFCDOORPANELPROPERTIES('0aaaaaaaaaaaaaaaaaaa26',$,'Leaf',$,40.,.SWINGING.,$,.LEFT.,$);
+#27=IFCDOORPANELPROPERTIES('0aaaaaaaaaaaaaaaaaaa27',$,'Leaf',$,$,.FIXEDPANEL.,$,.RIGHT.,$);
+"""
+LEFT = {"PanelDepth": 40, "PanelOperation": "SWINGING", "PanelPosition": "LEFT"}
+RIGHT = {"PanelOperation": "FIXEDPANEL", "PanelPosition": "RIGHT"}
+
+
+def test_each_instance_in_a_set_is_one_value():
+    assert listed(MORE + own("#25", "#25"))["Fire"] == {"Rating (2)": "EI60", "Rating (3)": "EI90", "Rating": "EI90"}
+
+
+def test_merged_sets_keep_all_their_values_and_override_the_types():
+    assert listed(MORE + own("#21", "#24")) == {"Common": {"Rating (2)": "EI60", "Rating": "EI90", "External": True}}
+
+
+def test_one_own_value_overrides_all_of_its_name_in_the_type():
+    data = MORE + "#28=IFCPROPERTYSET('0aaaaaaaaaaaaaaaaaaa28',$,'Fire',$,(#10));" + own("#28")
+    model = model_of(TYPED_WALL.replace("(#20)", "(#25)") + data)
+    assert numbers(model[1]) == {"Fire": {"Rating": 10}}
+
+
+def test_predefined_sets_are_never_merged_and_are_selected_by_their_real_name():
+    assert listed(MORE + own("#26", "#27"), sets=["Leaf"]) == {"Leaf (2)": LEFT, "Leaf": RIGHT}
+    found = listed(MORE.replace("'Leaf'", "'Common'") + own("#27"))
+    assert found == {"Common (2)": {"Rating": "EI30", "External": True}, "Common": RIGHT}
+
+
+@pytest.mark.parametrize(
+    ("inherited", "expected"),
+    [("#26", {"PanelDepth": 26} | dict.fromkeys(RIGHT, 27)), ("#26,#27", dict.fromkeys(RIGHT, 27))],
+)
+def test_an_own_predefined_set_overrides_those_of_the_type(inherited, expected):
+    model = model_of(TYPED_WALL.replace("(#20)", f"({inherited})") + MORE + own("#27"))
+    assert numbers(model[1]) == {"Leaf": expected}
+
+
+def test_an_object_with_two_types_has_the_same_one_for_every_purpose():
+    second = """
+    #4=IFCWALLTYPE('0aaaaaaaaaaaaaaaaaaa04',#915,'Other',$,$,(#22),$,$,$,.STANDARD.);
+    #5=IFCRELDEFINESBYTYPE('0aaaaaaaaaaaaaaaaaaa05',#915,$,$,(#1),#4);
+    """
+    model = model_of(second + TYPED_WALL)
+    [wall] = ifcj.properties(model, entities=["IfcWall"])
+    assert (type_of(model[1]), wall.type_name, list(wall.property_sets)) == (model[2], "Type", ["Common"])

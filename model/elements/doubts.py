@@ -1,0 +1,244 @@
+"""Warnings on values that are faulty, guessed or left unconverted.
+
+Each is named after the lint rule for its cause, if there is one. The same rule and `expected` mean the same cause.
+"""
+
+from collections.abc import Sequence
+from itertools import chain, pairwise, repeat
+from typing import Any, NamedTuple
+
+from ifcj.model.access import Misfit, as_meant, reader_of
+from ifcj.model.findings import Finding
+from ifcj.model.instance import Instance
+from ifcj.model.model import Model
+from ifcj.model.units.declared import (
+    assigned_units,
+    has_faulty_assignment,
+    is_sound,
+    other_length_unit,
+    parts_of,
+    rivals_of,
+    suits,
+    unit_of,
+)
+from ifcj.model.units.measure_types import si_unit, unit_type_of
+from ifcj.model.units.symbols import parse_unit
+from ifcj.model.values import Enum, Garbled, NotANumber, Ref, Typed
+from ifcj.model.wording import counted, show
+from ifcj.schemas.release import Aggregate, Enumeration, Select, Type, base_of
+
+# No lint rule has this name, since such a unit is no fault.
+CONTEXT_DEPENDENT = "unit/context-dependent"
+
+_WORDS = {
+    "REAL": "a number",
+    "NUMBER": "a number",
+    "INTEGER": "an integer",
+    "STRING": "a string",
+    "BINARY": "a binary",
+    "BOOLEAN": "true or false",
+    "LOGICAL": "true, false or unknown",
+}
+_USUAL_CLASSES = {(str, "STRING"), (float, "REAL"), (bool, "BOOLEAN"), (bool, "LOGICAL"), (int, "INTEGER")}
+_NUMBERS = ("REAL", "NUMBER")
+# An exporter that forgets these units has often worked the values out from its lengths.
+_FROM_LENGTHS = ("AREAUNIT", "VOLUMEUNIT")
+
+
+class _Doubt(NamedTuple):
+    rule: str
+    expected: str
+    text: str
+
+
+class _UnitDoubts(NamedTuple):
+    """What is doubtful in the instances that make up a unit, and in each value that is in it."""
+
+    of_unit: Sequence[Finding] = ()
+    of_value: _Doubt | None = None
+    converts: bool = True
+
+
+class Doubts:
+    """Collects warnings. With `converting`, values are taken to SI, so that the size of their units matters."""
+
+    def __init__(self, model: Model, converting: bool) -> None:
+        self._model = model
+        self._converting = converting
+        self._units: dict[tuple[str, int | None, int | None, bool], _UnitDoubts] = {}
+        self.found: list[Finding] = []
+
+    def take(self) -> list[Finding]:
+        found, self.found = self.found, []
+        return found
+
+    def add(self, instance: Instance, attribute: str | None, rule: str, expected: str, text: str) -> None:
+        self.found.append(_finding(instance, attribute, _Doubt(rule, expected, text)))
+
+    def check(self, instance: Instance, *attributes: str) -> None:
+        """Hold these attributes to their declarations, as far as the entity has them."""
+        self.found += faults_in(instance, attributes)
+
+    def check_unit(
+        self, holder: Instance, attribute: str, measure: str, own: Instance | None, project: int | None
+    ) -> bool:
+        """Look at the unit of the numbers in an attribute. False if converting them would give wrong values."""
+        is_quantity = holder.type.startswith("IfcQuantity")
+        key = measure, None if own is None else own.id, project, is_quantity
+        doubts = self._units.get(key)
+        if doubts is None:
+            doubts = self._units[key] = self._unit_doubts(measure, own, project, is_quantity)
+            self.found += doubts.of_unit
+        if doubts.of_value:
+            self.found.append(_finding(holder, attribute, doubts.of_value))
+        return doubts.converts
+
+    def _unit_doubts(self, measure: str, own: Instance | None, project: int | None, is_quantity: bool) -> _UnitDoubts:
+        unit_type = unit_type_of(measure)
+        unit = own or assigned_units(self._model, project).get(unit_type or "")
+        if unit is None:
+            return _UnitDoubts((), self._unassigned(measure, project, is_quantity))
+        parts = parts_of(unit)
+        faults = [fault for part in parts for fault in faults_in(part, _unit_attributes(part))]
+        size, usual = unit_of(unit), si_unit(measure)
+        has, left = f"has the unit {size} (#{unit.id})", "so it cannot be converted"
+        if not is_sound(unit):
+            doubt = _Doubt("unit/broken", f"#{unit.id}", f"{has}, whose size cannot be worked out, {left}")
+            return _UnitDoubts(faults, doubt, converts=False)
+        if not suits(unit, measure):
+            doubt = _Doubt("unit/mismatch", unit_type or "no unit", f"{has}, which does not suit an {measure}, {left}")
+            return _UnitDoubts(faults, doubt, converts=False)
+        # Counts and decibels have no other form in SI, so nothing is left undone for them.
+        if not (measure == "IfcCountMeasure" or size.converts_to(usual or parse_unit("dB"))):
+            if any(part.type == "IfcContextDependentUnit" for part in parts):
+                doubt = _Doubt(CONTEXT_DEPENDENT, size.symbol, f"{has}, which has no size in SI, {left}")
+                return _UnitDoubts(faults, doubt if self._converting else None)
+            if usual and not (unit_type or "").startswith("SOUND"):
+                doubt = _Doubt("unit/dimensions", f"#{unit.id}", f"{has}, which is no unit like {usual}, {left}")
+                return _UnitDoubts(faults, doubt, converts=False)
+        if own is None and (rivals := rivals_of(unit, project)):
+            text = f"is taken to be in {size}, but the project also assigns {unit_of(rivals[0])}"
+            return _UnitDoubts(faults, _Doubt("unit/assigned-twice", f"one {unit_type}", text))
+        return _UnitDoubts(faults)
+
+    def _unassigned(self, measure: str, project: int | None, is_quantity: bool) -> _Doubt | None:
+        unit_type, usual = unit_type_of(measure), si_unit(measure)
+        if unit_type is None or usual is None:
+            return None
+        guess = f"is taken to be in {usual}, since the project assigns no {unit_type}"
+        if has_faulty_assignment(self._model, project):
+            return _Doubt("unit/unassigned", unit_type, f"{guess} that can be read")
+        length = other_length_unit(self._model, project)
+        if length and self._converting and (is_quantity or unit_type in _FROM_LENGTHS):
+            return _Doubt("unit/unassigned", unit_type, f"{guess}; its lengths are in {length}, so check that unit")
+        return None
+
+
+def faults_in(instance: Instance, attributes: Sequence[str]) -> list[Finding]:
+    """A warning for each of these attributes that does not fit its declaration, or one if the values have slipped."""
+    entity, row = instance.entity, instance.row
+    if entity is None:
+        text = f"is of no entity of {instance.model.release.name}, so its attributes are not read"
+        return [_finding(instance, None, _Doubt("schema/unknown-type", instance.type, text))]
+    declared = entity.attributes
+    if len(row) != len(declared):
+        hint = comma_hint_for(instance)
+        counts = f"has {counted(len(row), 'attribute')} where {entity.release.name} has {len(declared)}"
+        text = f"{counts}, so its values may be misread{hint}"
+        return [_finding(instance, None, _Doubt("schema/attribute-count", f"{entity.name}{hint and ' comma'}", text))]
+    found = []
+    for name in attributes:
+        place = entity.positions.get(name)
+        if place is None or (row[place] is None and declared[place].optional) or declared[place].derived:
+            continue
+        if doubt := _fault(declared[place].type, row[place], instance.model):
+            found.append(_finding(instance, name, doubt))
+    return found
+
+
+def comma_hint_for(instance: Instance) -> str:
+    """`comma_hint` for the attributes of an instance."""
+    declared = instance.entity.attributes if instance.entity else ()
+    return comma_hint([each.type for each in declared], instance.row) if len(instance.row) > len(declared) else ""
+
+
+def comma_hint(declared: Sequence[Type] | Aggregate, values: Sequence[Any]) -> str:
+    """What to add to a message on too many attributes or items, if a comma in a number is their likely cause."""
+    most = declared.max if isinstance(declared, Aggregate) else len(declared)
+    if most is None or len(values) <= most:
+        return ""
+    types = repeat(declared.item, most) if isinstance(declared, Aggregate) else declared
+    numeric = chain((base_of(each).name in _NUMBERS for each in types), [False])
+    for (first, second), (is_number, next_is_number) in zip(pairwise(values), pairwise(numeric), strict=False):
+        if not is_number or type(second) not in (int, float) or second < 0:
+            continue
+        # 2750,5 and 4,200.5, or else 4.200,5. A real has a point, so an integer in its place is a sign in itself.
+        if (type(first) is int and (type(second) is int or second < 1000)) or (
+            type(first) is float and type(second) is int and not next_is_number
+        ):
+            return f"; a decimal or thousands comma has probably split one number into {show(first)} and {show(second)}"
+    return ""
+
+
+def meant_hint(declared: Type, value: Any) -> str:
+    """What to add to a message on a simple value that is misspelt, but is read all the same."""
+    meant = as_meant(declared, value)
+    if meant is value:
+        return ""
+    return f"; it is read as {'unknown' if type(meant) is Enum else show(meant)}"
+
+
+def _fault(declared: Type, value: Any, model: Model) -> _Doubt | None:
+    base, kind = base_of(declared), type(value)
+    if (kind, base.name) in _USUAL_CLASSES:
+        return None
+    if kind is Typed and isinstance(base, Select) and value.type in base.values:
+        return _fault(base.values[value.type], value.value, model)
+    if kind is tuple and isinstance(base, Aggregate):
+        if base.max is not None and len(value) > base.max:
+            text = f"has {len(value)} items, but must have at most {base.max}{comma_hint(base, value)}"
+            return _Doubt("schema/size", declared.name, text)
+        return next(filter(None, (_fault(base.item, item, model) for item in value)), None)
+    if value is None:
+        return _Doubt("schema/required", declared.name, "lacks a value")
+    if kind is NotANumber:
+        return _Doubt("syntax/not-a-number", "a finite number", f"holds {show(value)}, which is no finite number")
+    if kind is Garbled:
+        return _Doubt("syntax/garbled", "a value", f"holds {show(value)}, which is no value")
+    if kind is Ref and model.type_of(value) is None:
+        text = f"refers to {model.locator.missing(value)}, which the model does not have"
+        return _Doubt("model/dangling-reference", declared.name, text)
+    hint = meant_hint(declared, value)
+    if not hint and _fits(declared, value, model):
+        return None
+    wanted = _WORDS.get(base.name) or ("a list" if isinstance(base, Aggregate) else f"an {base.name}")
+    rule = "schema/enumeration" if isinstance(base, Enumeration) and kind in (Enum, str) else "schema/type"
+    found = f"{value!r} {model.type_of(value)}" if kind is Ref else repr(value) if kind is float else show(value)
+    text = f"must be {wanted}, but is {found}{hint}"
+    return _Doubt("schema/reference" if kind is Ref else rule, f"{wanted}{hint and ', spelt rightly'}", text)
+
+
+def _fits(declared: Type, value: Any, model: Model) -> bool:
+    try:
+        reader_of(declared, model.release)(value, model)
+    except Misfit:
+        return False
+    return True
+
+
+def _unit_attributes(part: Instance) -> list[str]:
+    """Dimensions are left out: ifcj works them out from the rest."""
+    return [name for name in (part.entity.positions if part.entity else ()) if name != "Dimensions"]
+
+
+def _finding(instance: Instance, attribute: str | None, doubt: _Doubt) -> Finding:
+    subject = f"{attribute} of {show(instance)}" if attribute else show(instance)
+    return Finding(
+        doubt.rule,
+        "warning",
+        f"{subject} {doubt.text}",
+        express_id=instance.id,
+        type=instance.type,
+        attribute=attribute,
+        expected=doubt.expected,
+    )
