@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import cast
 
 from ifcj.lint.circles import components
+from ifcj.lint.constraints.doubts import note_faults
 from ifcj.lint.constraints.logic import Operator
 from ifcj.lint.constraints.metrics import Metric, metric_of
 from ifcj.model.errors import UnreadableError
@@ -72,10 +73,13 @@ class Graph:
 def graph_of(model: Model) -> Graph:
     nodes = {each.id: Node(each) for each in by_number(model.by_type("IfcConstraint"))}
     for node in nodes.values():
+        # These decide whether a failure is an error.
+        note_faults(node.instance, "ConstraintGrade", "ObjectiveQualifier")
         if "BenchmarkValues" in node.instance:
             _read_operands(node, node.instance, "BenchmarkValues", nodes)
     aggregations: dict[Node, list[Instance]] = {}
     for relationship in by_number(model.by_type("IfcConstraintAggregationRelationship")):
+        note_faults(relationship, "RelatingConstraint")
         if (whole := relationship.get("RelatingConstraint")) is not None:
             aggregations.setdefault(nodes[whole.id], []).append(relationship)
     for node, relationships in aggregations.items():
@@ -105,6 +109,7 @@ def loop_from(start: Node) -> list[Node]:
 
 
 def _read_operands(node: Node, instance: Instance, attribute: str, nodes: dict[int, Node]) -> None:
+    note_faults(instance, attribute, "LogicalAggregator")
     try:
         listed = instance[attribute] or ()
     except UnreadableError:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ifcj.lint.constraints.comparison import NEGATIVE, ORDERING, SIGNS, Answer, Comparison, answer, unanswered
+from ifcj.lint.constraints.doubts import note_unreadable, read_value
 from ifcj.lint.constraints.logic import FALSE, TRUE
 from ifcj.lint.constraints.paths import Path, path_of
 from ifcj.lint.constraints.values import (
@@ -18,7 +19,6 @@ from ifcj.lint.constraints.values import (
     table_of,
     value_in,
 )
-from ifcj.model.elements.values import checked_value
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
 from ifcj.model.units.measures import Measure, equal
@@ -139,13 +139,14 @@ def metric_of(instance: Instance) -> Metric:
     try:
         return _read(instance, name)
     except UnreadableError as error:
+        note_unreadable(instance, error)
         return Metric(name, "=", Missing(error.cause))
 
 
 @missing_if_faulty
 def recorded_result(objective: Instance) -> Value | Missing:
     """The value of the metric in an objective's ResultValues. That metric's comparator plays no part."""
-    data = checked_value(objective["ResultValues"], "DataValue")
+    data = read_value(objective["ResultValues"], "DataValue")
     result: Value | Missing = value_in(data) if type(data) is Instance else data
     return result
 
@@ -154,7 +155,7 @@ def _read(instance: Instance, name: str) -> Metric:
     sign = SIGNS[instance["Benchmark"]]
     reference = instance.if_declared("ReferencePath")
     path = path_of(reference) if reference else None
-    data = checked_value(instance, "DataValue")
+    data = read_value(instance, "DataValue")
     if type(data) is not Instance:
         return Metric(name, sign, Items(data, range(len(data))) if type(data) is tuple else data, path)
     if data.is_a("IfcTable"):

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 
+from ifcj.lint.constraints.doubts import read_value
 from ifcj.lint.constraints.values import Items, Missing, Value, missing_if_faulty, value_in
 from ifcj.lint.settings import ConfiguredBinding
 from ifcj.model.elements.property_sets import MEMBERS, attachments, members_of, resource_sets_of, set_name, sets_of
-from ifcj.model.elements.values import Content, checked_value
+from ifcj.model.elements.values import Content
 from ifcj.model.errors import UnreadableError, UsageError
 from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
@@ -117,7 +118,7 @@ def _take(step: Step, reached: list[Item], model: Model) -> list[Item] | Missing
 
 def _read(instance: Instance, attribute: str) -> Content:
     if attribute in instance:
-        return checked_value(instance, attribute)
+        return read_value(instance, attribute)
     return tuple(by_number(instance.inverse(attribute)))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from ifcj.lint.constraints.doubts import notes_on_values
 from ifcj.lint.constraints.evaluation import Evaluated, evaluate_all
 from ifcj.lint.constraints.graph import Node, graph_of
 from ifcj.lint.constraints.paths import check_bindings
@@ -17,7 +18,8 @@ def report_on(model: Model, bind: Mapping[str, str]) -> ConstraintReport:
     described = {number: _describe(node) for number, node in model.memo(graph_of).nodes.items()}
     results = [_result(each, described[each.evaluation.node.id]) for each in evaluate_all(model, bind)]
     results.sort(key=lambda result: result.constraint.express_id)
-    return ConstraintReport(file=model.file, constraints=tuple(described.values()), results=tuple(results))
+    constraints, notes = tuple(described.values()), tuple(notes_on_values(model))
+    return ConstraintReport(file=model.file, constraints=constraints, results=tuple(results), notes=notes)
 
 
 def _result(evaluated: Evaluated, constraint: Constraint) -> ConstraintResult:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from ifcj.lint.constraints.comparison import ANSWERS, Answer, Comparison, answer, unanswered
+from ifcj.lint.constraints.doubts import note_faults
 from ifcj.lint.constraints.graph import Graph, Node
 from ifcj.lint.constraints.logic import FALSE, TRUE, UNKNOWN
 from ifcj.lint.constraints.metrics import Formula, Lookup, Metric, recorded_result
@@ -44,6 +45,7 @@ def associations_of(model: Model, graph: Graph) -> Associations:
     """
     found: Associations = {}
     for relationship in by_number(model.by_type(*_SUBJECTS)):
+        note_faults(relationship, "RelatingConstraint", _SUBJECTS[relationship.type])
         if (constraint := relationship.get("RelatingConstraint")) is None:
             continue
         node, association = graph.nodes[constraint.id], Association(relationship.get("Intent") or None)

@@ -8,7 +8,16 @@ from functools import cached_property, cmp_to_key, reduce
 from math import isfinite
 from typing import Literal, ParamSpec, TypeVar
 
-from ifcj.model.elements.values import checked_measure, checked_value, value_attribute
+from ifcj.lint.constraints.doubts import (
+    UNEVALUATED,
+    note_faults,
+    note_unreadable,
+    note_unusable,
+    read_item,
+    read_list,
+    read_value,
+)
+from ifcj.model.elements.values import value_attribute
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
 from ifcj.model.times import TIME_ENTITIES, time_in, time_of
@@ -95,15 +104,21 @@ Value = Measure | Items | Interval
 
 
 def missing_if_faulty(read: Callable[P, T]) -> Callable[P, T | Missing]:
-    """Gives Missing where `read` meets a faulty value."""
+    """Gives Missing where `read` meets a faulty value, and warns of the instance that it was given."""
 
     def guarded(*args: P.args, **kwargs: P.kwargs) -> T | Missing:
         try:
             return read(*args, **kwargs)
         except UnreadableError as error:
+            note_unreadable(next(each for each in args if type(each) is Instance), error)
             return Missing(error.cause)
 
     return guarded
+
+
+def _unusable(instance: Instance, rule: str, reason: str) -> Missing:
+    note_unusable(instance, rule, reason)
+    return Missing(reason)
 
 
 def kind_of(measure: Measure) -> Hashable:
@@ -150,11 +165,11 @@ def value_in(instance: Instance) -> Value | Missing:
     if attribute := value_attribute(instance):
         return _listed(instance, attribute)
     if _is_quantity(instance):
-        return Missing(f"{instance} is abstract")
+        return _unusable(instance, "schema/abstract-type", f"{instance} is abstract")
     if instance.is_a("IfcPropertyBoundedValue"):
         return _interval(instance)
     if instance.is_a(*TIME_ENTITIES):
-        return measure_in(instance) or Missing(f"{instance} is not a valid date or time")
+        return measure_in(instance) or _unusable(instance, "value/time", f"{instance} is not a valid date or time")
     if instance.is_a("IfcAppliedValue"):
         return amount_of(instance)
     if instance.is_a("IfcTable"):
@@ -165,7 +180,7 @@ def value_in(instance: Instance) -> Value | Missing:
 
 
 def _listed(instance: Instance, attribute: str) -> Value | Missing:
-    content = checked_value(instance, attribute)
+    content = read_value(instance, attribute)
     if type(content) is Measure:
         return content
     if type(content) is Instance:
@@ -173,18 +188,19 @@ def _listed(instance: Instance, attribute: str) -> Value | Missing:
     if not content:
         return Missing(f"{show(instance)} has no value", "unset")
     if len({item.type for item in content}) > 1:
-        return Missing(f"the values of {show(instance)} are of several types")
+        rule = "table/same-type" if instance.is_a("IfcPropertyTableValue") else "property/same-type"
+        return _unusable(instance, rule, f"the values of {show(instance)} are of several types")
     return Items(content, range(len(content)))
 
 
 def _interval(bounded: Instance) -> Interval | Missing:
-    lower, upper = checked_value(bounded, "LowerBoundValue"), checked_value(bounded, "UpperBoundValue")
+    lower, upper = read_value(bounded, "LowerBoundValue"), read_value(bounded, "UpperBoundValue")
     if lower is None and upper is None:
         return Missing(f"{show(bounded)} has no bounds", "unset")
     if tuple in (type(lower), type(upper)) or (lower and upper and lower.type != upper.type):
-        return Missing(f"the bounds of {show(bounded)} are not of one type")
+        return _unusable(bounded, "bounds/same-type", f"the bounds of {show(bounded)} are not of one type")
     if lower and upper and compare(lower, upper) == 1:
-        return Missing(f"the bounds of {show(bounded)} are reversed")
+        return _unusable(bounded, "bounds/order", f"the bounds of {show(bounded)} are reversed")
     return Interval(lower, upper)
 
 
@@ -193,18 +209,19 @@ def _series(series: Instance) -> Items:
     measures, keys = [], list[Hashable]()
     for place, entry in enumerate(series["Values"]):
         if "TimeStep" in series:
-            step = checked_value(series, "TimeStep").in_si().value
+            step = read_value(series, "TimeStep").in_si().value
             moment = start + place * step if start is not None and abs(step) < _LONGEST_STEP else None
         else:
             moment = _seconds(entry, "TimeStamp")
-        for value in entry["ListValues"]:
-            measures.append(checked_measure(series.model, value, unit))
+        for value in read_list(entry, "ListValues"):
+            measures.append(read_item(entry, "ListValues", value, unit))
             # A value whose time is not known is at the time of no other.
             keys.append(entry if moment is None else moment)
     return Items(tuple(measures), keys)
 
 
 def _seconds(instance: Instance, attribute: str) -> float | None:
+    note_faults(instance, attribute)
     stated = instance.get(attribute)
     time = time_in(stated) if type(stated) is Instance else time_of("IfcDateTime", stated)
     return float(time.seconds - (time.zone or 0)) if time else None
@@ -226,7 +243,11 @@ def amount_of(applied: Instance, resolve: Resolve | None = None) -> Value | Miss
         elif instance not in amounts:
             amounts[instance] = Missing(f"{show(instance)} is calculated from itself")
             stack += [(instance, True), *((each, False) for each in _formula(instance)[1])]
-    return amounts[applied]
+    amount = amounts[applied]
+    # What a reference leads to has its own warning.
+    if isinstance(amount, Missing) and amount.cause == "faulty" and resolve is None:
+        note_unusable(applied, UNEVALUATED, amount.reason)
+    return amount
 
 
 def _formula(applied: Instance) -> tuple[str, tuple[Instance, ...]]:
@@ -243,16 +264,16 @@ def _amount(applied: Instance, amounts: dict[Instance, Value | Missing], resolve
     operands = [amounts[each] for each in components] or [_stated_amount(applied, resolve)]
     amount = reduce(lambda left, right: _calculate(operator, left, right), operands)
     if basis := applied["UnitBasis"]:
-        return _calculate("DIVIDE", amount, checked_value(basis, "ValueComponent"))
+        return _calculate("DIVIDE", amount, read_value(basis, "ValueComponent"))
     return amount
 
 
 def _stated_amount(applied: Instance, resolve: Resolve | None) -> Value | Missing:
-    stated = checked_value(applied, "AppliedValue")
+    stated = read_value(applied, "AppliedValue")
     if type(stated) is Instance and stated.is_a("IfcReference"):
         return resolve(stated) if resolve else Missing(f"{show(applied)} depends on an object", "entity")
     if type(stated) is Instance:
-        stated = checked_value(stated, "ValueComponent")
+        stated = read_value(stated, "ValueComponent")
     return stated if type(stated) is Measure else Missing(f"{show(applied)} has no amount", "unset")
 
 
@@ -330,8 +351,9 @@ class Table:
 
 def table_of(instance: Instance) -> Table:
     """Raises UnreadableError if the table is faulty or empty."""
-    rows = [row for row in instance["Rows"] or () if row["RowCells"]]
-    data = [row["RowCells"] for row in rows if not row["IsHeading"]]
+    rows = [row for row in instance["Rows"] or () if read_list(row, "RowCells")]
+    holders = [row for row in rows if not row["IsHeading"]]
+    data = [row["RowCells"] for row in holders]
     heading = next((row["RowCells"] for row in rows if row["IsHeading"]), ())
     declared = instance.if_declared("Columns") or ()
     if not data:
@@ -345,5 +367,6 @@ def table_of(instance: Instance) -> Table:
             column = declared[place]
             names = (column["Identifier"] or "", column["Name"] or "")
             unit, path = column["Unit"], column["ReferencePath"]
-        columns.append(Column(names, path, tuple(checked_measure(instance.model, value, unit) for value in values)))
+        cells = (read_item(row, "RowCells", value, unit) for row, value in zip(holders, values, strict=True))
+        columns.append(Column(names, path, tuple(cells)))
     return Table(instance, tuple(columns), bool(declared))

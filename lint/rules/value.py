@@ -18,6 +18,7 @@ from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.model.times import is_iso_8601, is_missing_day, time_of
 from ifcj.model.units.measures import measure_of, unit_attribute
+from ifcj.model.units.projects import project_of
 from ifcj.model.values import Typed
 from ifcj.model.wording import listing, show
 from ifcj.schemas.release import Aggregate, Attribute, Defined, Entity, Release, Select, Type, base_of
@@ -266,7 +267,7 @@ def value_range(instance: Instance) -> Iterator[Fault]:
     """
     for attribute, outside in _strays(instance, domain_of):
         unit = instance.get(unit_attribute(attribute.name))
-        yield _fault(attribute, outside, str(measure_of(instance.model, outside[0][0], unit)))
+        yield _fault(attribute, outside, str(measure_of(instance.model, outside[0][0], unit, project_of(instance))))
 
 
 def time_faults(instance: Instance) -> Iterator[Fault]:
