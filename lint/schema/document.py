@@ -333,7 +333,9 @@ def _envelope_findings(model: Model, written: Written) -> Iterator[Unplaced]:
     schema, validator = _envelope_definition(model.release, "omitted" in envelope)
     if validator.is_valid(envelope):
         return
-    pointers = {each.pointer for each in model.notes if each.express_id is None}
+    # A note on what a time stamp says is no finding on how it is written.
+    earlier = (each for each in model.notes if each.severity != "note" or each.rule == "syntax/release")
+    pointers = {each.pointer for each in earlier if each.express_id is None}
     flaws, keys = dict(_envelope_rejections(schema, validator, respelt)), set()
     for path, rejecting in (flaws | dict(_envelope_rejections(schema, validator, envelope))).items():
         steps = [str(step).replace("~", "~0").replace("/", "~1") for step in path]

@@ -4,6 +4,7 @@ import copy
 import json
 import os
 import random
+from collections import Counter
 from functools import cache
 
 import jsonschema
@@ -77,6 +78,7 @@ def found_in(source, **options):
 
 ERRORS = [
     ("/version", 5, "'version' must be a string, but is 5"),
+    ("/timeStamp", {"raw": "2026-01-01T00:00:00"}, "'timeStamp' must be a string"),
     ("/omitted", 7, """'omitted' must be a list of "geometry" or "ownerHistory", but is 7"""),
     ("/header", [], "'header' must be an object, but is []"),
     ("/header/author", "Me", """'author' in 'header' must be a list of strings, but is "Me\""""),
@@ -306,7 +308,7 @@ def mutate(document, chance):
 
 @cache
 def originals():
-    models = [spf(MODEL, project=False), *(spf("", release) for release in RELEASES if release != "IFC2X2_FINAL")]
+    models = [spf(MODEL, project=False), *(spf("", release) for release in RELEASES)]
     options = [{}, {"layout": "flat"}, {"ids": False}, {"geometry": False, "owner_history": False}]
     made = [json.loads(ifcj.convert(model, **each).content) for model in models for each in options]
     return made[: len(options)] * 5 + made
@@ -316,7 +318,7 @@ def pointer_of(path):
     return "".join("/" + str(step).replace("~", "~0").replace("/", "~1") for step in path)
 
 
-def is_near(error, finding, document):
+def is_near(error, finding):
     """Whether the finding is within the rejected value, or on the way to it from its own object or the envelope."""
     path, rejected = tuple(error.absolute_path), pointer_of(error.absolute_path)
     if finding.pointer is None:
@@ -333,28 +335,32 @@ def is_near(error, finding, document):
     return key != "/data" and f"{rejected}/".startswith(f"{key}/")
 
 
-def disagreement(seed):
-    """What ifcj and stock jsonschema disagree about in one mutated document, if anything."""
+def compared(seed):
+    """What stock jsonschema makes of one mutated document, and how ifcj disagrees with that, if it does."""
     chance = random.Random(seed)
     document = copy.deepcopy(chance.choice(originals()))
     for _ in range(chance.choice([1, 1, 2])):
         mutate(document, chance)
-    has_items = isinstance(document.get("data"), list) and all(isinstance(each, dict) for each in document["data"])
     if "ifcjFormat" not in document:
-        return None
+        return "another tool's", None
+    has_items = isinstance(document.get("data"), list) and all(isinstance(each, dict) for each in document["data"])
     source = LAYOUTS[chance.choice(list(LAYOUTS)) if has_items else "pretty"](document)
     try:
         model = ifcj.read(source)
     except ifcj.ReadError as error:
-        return None if error.line else f"a refusal without a place: {error}"
+        return "unread", None if error.line else f"a refusal without a place: {error}"
     findings = ifcj.check(model).findings
     errors = list(stock(model.release.name, "omitted" in document).iter_errors(document))
     if not errors:
-        return next((f"accepted, but {each}" for each in findings if each.rule in OWN_RULES), None)
-    missed = [error for error in errors if not any(is_near(error, each, document) for each in findings)]
-    return f"nothing near {missed[0].json_path}: {missed[0].message[:200]}" if missed else None
+        return "accepted", next((repr(each) for each in findings if each.rule in OWN_RULES), None)
+    missed = [error for error in errors if not any(is_near(error, each) for each in findings)]
+    return "rejected", f"nothing near {missed[0].json_path}: {missed[0].message[:200]}" if missed else None
 
 
 def test_ifcj_reports_whatever_stock_jsonschema_rejects_and_no_more():
-    seeds = range(int(os.environ.get("IFCJ_MUTATIONS", "400")))
-    assert {seed: fault for seed in seeds if (fault := disagreement(seed))} == {}
+    """IFCJ_MUTATIONS=20000 makes a longer search of it."""
+    results = {seed: compared(seed) for seed in range(int(os.environ.get("IFCJ_MUTATIONS", "400")))}
+    assert {seed: result for seed, result in results.items() if result[1]} == {}
+    outcomes = Counter(outcome for outcome, _ in results.values())
+    assert outcomes["rejected"] > len(results) / 2
+    assert outcomes["accepted"] > len(results) / 20
