@@ -31,7 +31,7 @@ _LINKING = {
 _TO_ENDSEC = re.compile(
     rb"(?:(?:<[^<>]*+>|[^;'</]++|" + STRING + rb"|" + COMMENT + rb")*+;)*?" + GAP + rb"(?i:ENDSEC)" + GAP + rb";"
 ).match
-_ENTRY_END = re.compile(rb"\)%b;(?=%b(?:!?\w++%b[(;]|#\d))" % ((SHORT_GAP,) * 3)).search
+_ENTRY_END = re.compile(rb"\)%b;(?=%b(?:!?\w++%b[(;]|#\d|\Z))" % ((SHORT_GAP,) * 3)).search
 # An apostrophe ends its string only if the entry ends after it, or the next value begins.
 _CLOSES = rb"%b(?:,?%b\)%b)*+(?:;\Z|,%b(?:\(%b)*+(?:'|[$*]?%b[,)]))" % ((SHORT_GAP,) * 6)
 _LOOSE_STRING = re.compile(rb"'(.*?)'(?=" + _CLOSES + rb")|'.*|" + SHORT_COMMENT, re.S)

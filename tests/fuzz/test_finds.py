@@ -23,8 +23,8 @@ def test_a_document_that_once_broke_the_reader_gives_a_finding(name):
     assert rules & {"schema/unwritable", "schema/unknown-key", "schema/unknown-type"}
 
 
-def test_recovery_that_leaves_no_data_does_not_recommend_itself():
-    source = b"ISO-10303-21;HEADER;FILE_NAME('a;#2=A(;"
+@pytest.mark.parametrize("source", [b"HEADER;FILE_NAME('a;#2=A(;", b"HEADER;X('a'b#1=A(');Y(;"])
+def test_recovery_that_leaves_no_data_does_not_recommend_itself(source):
     try_recovery(source)
     with pytest.raises(ifcj.ReadError, match="truncated"):
         ifcj.read(source, recover=True)
