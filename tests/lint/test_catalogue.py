@@ -15,9 +15,10 @@ each_example = pytest.mark.parametrize(
 )
 
 
-def findings_in(source, schema):
+def findings_in(source, rule):
     text = example_text(source)
-    return ifcj.check(text.encode() if text.startswith(("ISO-10303-21;", "{")) else spf(text, schema)).findings
+    model = text.encode() if text.startswith(("ISO-10303-21;", "{")) else spf(text, rule.example.schema)
+    return ifcj.check(model, recover=rule.name == "syntax/damaged").findings
 
 
 def test_the_committed_reference_is_fresh():
@@ -42,10 +43,10 @@ def test_only_the_rules_on_bytes_that_a_page_cannot_show_have_no_example():
 
 @each_example
 def test_the_bad_example_breaks_the_rule(rule):
-    assert rule.name in [finding.rule for finding in findings_in(rule.example.bad, rule.example.schema)]
+    assert rule.name in [finding.rule for finding in findings_in(rule.example.bad, rule)]
 
 
 @each_example
 def test_the_good_example_keeps_the_rule_and_has_no_error_or_warning(rule):
-    findings = findings_in(rule.example.good, rule.example.schema)
+    findings = findings_in(rule.example.good, rule)
     assert [finding for finding in findings if finding.rule == rule.name or finding.severity != "note"] == []
