@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import accumulate, chain, count, pairwise
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
-from ifcj.model.elements.relationships import related
+from ifcj.model.elements.relationships import add_if_broken, related
 from ifcj.model.elements.relationships import targets as targets
+from ifcj.model.findings import Finding
 from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
 from ifcj.model.values import references_in
@@ -61,6 +62,8 @@ class Attachments:
     own: dict[int, list[int]]
     types: dict[int, int]
     overriding: dict[tuple[int, int], tuple[int, ...]]
+    # The warnings on an object's relationships that lead to no set.
+    broken: dict[int, list[Finding]] = field(default_factory=dict)
 
     def sets(self, owner: int) -> list[int]:
         """The type's sets and then the object's own."""
@@ -232,6 +235,7 @@ def _attach_definitions(model: Model, found: Attachments) -> None:
 
 
 def _attach_parsed(relationship: Instance, found: Attachments) -> None:
+    add_if_broken(found.broken, relationship, "RelatingPropertyDefinition", "RelatedObjects")
     overrides = "OverridingProperties" in relationship
     overriding = tuple(targets(relationship, "OverridingProperties", "IfcProperty")) if overrides else ()
     sets = targets(relationship, "RelatingPropertyDefinition", "IfcPropertySetDefinition")

@@ -164,7 +164,8 @@ class ElementReader:
         # IFC2X3 requires a type's PredefinedType, but nothing is misread for the lack of it.
         if "PredefinedType" in element and element.raw("PredefinedType") is not None:
             self._doubts.check(element, "PredefinedType")
-        self._doubts.found += self._broken_links.get(element.id, ())
+        for broken in (self._broken_links, self._attached.broken):
+            self._doubts.found += broken.get(element.id, ())
 
     def _definitions_of(self, number: int) -> list[int]:
         return self._definitions.get(number) or self._definitions.get(self._attached.types.get(number, -1), [])

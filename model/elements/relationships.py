@@ -19,9 +19,9 @@ PARENT_LINKS = (
     ("IfcRelProjectsElement", "RelatingElement", "RelatedFeatureElement"),
     ("IfcRelAdheresToElement", "RelatingElement", "RelatedSurfaceFeatures"),
 )
+# IfcRelDefinesByProperties is left to `attachments`: those are too many to go through twice.
 _LINKS = (
     *PARENT_LINKS,
-    ("IfcRelDefinesByProperties", "RelatingPropertyDefinition", "RelatedObjects"),
     ("IfcRelDefinesByType", "RelatingType", "RelatedObjects"),
     ("IfcRelAssociatesMaterial", "RelatingMaterial", "RelatedObjects"),
     ("IfcRelAssociatesClassification", "RelatingClassification", "RelatedObjects"),
@@ -64,10 +64,15 @@ def broken_links(model: Model) -> dict[int, list[Finding]]:
     found: dict[int, list[Finding]] = {}
     for entity, relating, objects in _LINKS:
         for relationship in model.at(_suspects(model, entity, relating, objects)):
-            if faults := faults_in(relationship, [relating]):
-                for number in references_in(relationship.raw(objects)):
-                    found.setdefault(int(number), []).extend(faults)
+            add_if_broken(found, relationship, relating, objects)
     return found
+
+
+def add_if_broken(found: dict[int, list[Finding]], relationship: Instance, relating: str, objects: str) -> None:
+    """Give each of a relationship's `objects` the warning on its attribute `relating`, if that is faulty."""
+    if faults := faults_in(relationship, [relating]):
+        for number in references_in(relationship.raw(objects)):
+            found.setdefault(int(number), []).extend(faults)
 
 
 def _suspects(model: Model, entity: str, relating: str, objects: str) -> list[int]:
