@@ -110,8 +110,9 @@ def _batch(folder: Path) -> Iterator[str]:
     yield f"### A batch of {len(models)} models, {total / _MB:.0f} MB; the largest has {by_size[0][0] / _MB:.1f} MB\n"
     yield _table("table", "the largest", "the three largest", f"all {len(models)}", "time for all")
     for layout, suffix in product(("--wide", ""), ("parquet", "csv", "ndjson", "json", "xlsx")):
-        command = [IFCJ, "properties", *layout.split(), "-o", folder / f"table.{suffix}"]
-        peaks = [peak_memory([*command, *each]) for each in inputs]
+        table = folder / f"table.{suffix}"
+        peaks = [peak_memory([IFCJ, "properties", *each, *layout.split(), "-o", table]) for each in inputs]
+        table.unlink()
         sizes = " | ".join(f"{each.pss / _MB:.0f} MB" for each in peaks)
         yield f"| {f'{layout} {suffix}'.strip()} | {sizes} | {peaks[-1].seconds:.1f} s |"
 

@@ -8,6 +8,7 @@ from array import array
 from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime, timedelta
 from itertools import accumulate
+from struct import pack
 from typing import IO, Any
 
 from ifcj.model.extras import import_extra
@@ -62,7 +63,7 @@ class _Run:
             return [_bits(self.present), _bits(self.data.tobytes()) if self.type == "boolean" else self.data]
         text = "".join(self.data)
         sizes = map(len, self.data if text.isascii() else map(str.encode, self.data))
-        return [_bits(self.present), array("i", accumulate(sizes, initial=0)), text.encode()]
+        return [_bits(self.present), pack(f"{len(self.data) + 1}i", *accumulate(sizes, initial=0)), text.encode()]
 
 
 def require_arrow() -> Any:

@@ -28,8 +28,6 @@ _AMBIGUOUS = re.compile(
 _DIGITS = re.compile(r"\d{1,18}")
 # The sort of a cell that leaves no doubt about its column's type.
 _CERTAIN = "certain"
-# Readers also guess how a quote is escaped, so quotes count as a column.
-_QUOTES = "(quotes)"
 
 
 @dataclass(slots=True)
@@ -47,17 +45,9 @@ class Rows:
             sorts = self.firsts.setdefault(column, {})
             if _CERTAIN not in sorts:
                 sorts.setdefault(_sort_of(cell), len(self.lines))
+            # Readers also guess how a quote is escaped.
             if type(cell) is str and '"' in cell:
-                self.firsts.setdefault(_QUOTES, {_CERTAIN: len(self.lines)})
-
-    def note_column(self, column: str, places: Sequence[int], cells: Sequence[Any]) -> None:
-        """Note the cells that one column has in these lines."""
-        sorts = self.firsts.setdefault(column, {})
-        for place, cell in zip(places, cells, strict=True):
-            if cell is not None and _CERTAIN not in sorts:
-                sorts.setdefault(_sort_of(cell), place)
-            if type(cell) is str and '"' in cell:
-                self.firsts.setdefault(_QUOTES, {_CERTAIN: place})
+                self.firsts.setdefault("(quotes)", {_CERTAIN: len(self.lines)})
 
 
 def samples_first(parts: Iterable[Rows]) -> Iterator[bytes]:

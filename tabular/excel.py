@@ -18,6 +18,7 @@ MOST_ROWS, MOST_COLUMNS, LONGEST_CELL = 1_048_576, 16_384, 32_767
 _LONGEST_INTEGER, _LARGEST_REAL, _FIRST_DAY = 10**15, 9.99e307, "1900-03-01"
 # In characters. A header needs room for its filter's button, and wraps if it is wider than the widest column.
 _NARROWEST, _WIDEST, _BUTTON, _NUMBER_WIDTH = 8, 48, 4, 11
+_LINE_HEIGHT, _MOST_HEADER_LINES = 16, 3
 _NUMBER_FORMATS = {"text": "@", "integer": "0", "date": "yyyy-mm-dd", "dateTime": "yyyy-mm-dd hh:mm:ss"}
 # A workbook spells a control character as _x000D_. XlsxWriter does not protect all text that looks like that, and
 # some of its versions take <r>…</r> for markup. Such text is cut into runs at these places.
@@ -124,6 +125,8 @@ def _fill(book: Any, table: Table, widths: list[int]) -> None:
         "dateTime": write_date,
     }
     writers = [by_type.get(column.type, write_value) for column in table.columns]
+    lines = max((len(column.name) + _BUTTON - 1) // _WIDEST + 1 for column in table.columns)
+    sheet.set_row(0, _LINE_HEIGHT * min(lines, _MOST_HEADER_LINES))
     for place, (column, width) in enumerate(zip(table.columns, widths, strict=True)):
         wanted = max(width + 2, len(column.name) + _BUTTON, _NARROWEST)
         sheet.set_column(place, place, min(wanted, _WIDEST), styles.get(column.type))
@@ -131,15 +134,6 @@ def _fill(book: Any, table: Table, widths: list[int]) -> None:
     sheet.freeze_panes(1, 0)
     sheet.autofilter(0, 0, table.height, last)
     sheet.ignore_errors({"number_stored_as_text": f"A1:XFD{MOST_ROWS}"})
-    top = 1
-    for block in table.blocks():
-        # XlsxWriter holds only one row, so the cells must come row by row.
-        by_row: list[list[tuple[int, Any]]] = [[] for _ in range(block.height)]
-        for place, rows, values in block.cells:
-            for row, value in zip(rows, values, strict=True):
-                if value is not None:
-                    by_row[row].append((place, value))
-        for row, cells in enumerate(by_row, start=top):
-            for place, value in cells:
-                writers[place](row, place, value)
-        top += block.height
+    for row, cells in enumerate(table.rows(), start=1):
+        for place, value in cells:
+            writers[place](row, place, value)

@@ -12,6 +12,8 @@ from ifcj.tabular.json import json_value, not_finite_text
 # A date, with or without a time, is held as its ISO 8601 text. A column of the type `any` holds values as a model has
 # them: a format whose columns have one type writes their `as_text`.
 ColumnType = Literal["text", "integer", "real", "boolean", "date", "dateTime", "any"]
+# The cells of a row that are not empty, each with the place of its column.
+Row = list[tuple[int, Any]]
 
 # Each column that describes an element, with its field of `Element`.
 IDENTITY = {
@@ -59,6 +61,15 @@ class Table:
     columns: list[Column]
     height: int
     blocks: Callable[[], Iterator[Block]]
+
+    def rows(self) -> Iterator[Row]:
+        for block in self.blocks():
+            rows: list[Row] = [[] for _ in range(block.height)]
+            for place, numbers, values in block.cells:
+                for number, value in zip(numbers, values, strict=True):
+                    if value is not None:
+                        rows[number].append((place, value))
+            yield from rows
 
 
 def as_text(value: Any) -> str:

@@ -1,20 +1,21 @@
 """Writes cells and whole tables as CSV and as JSON."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
-from itertools import chain
+from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import Any
 
 import orjson
 
 from ifcj.tabular.column_types import SAMPLED, Rows, samples_first
-from ifcj.tabular.table import Block, Table
+from ifcj.tabular.table import Row, Table
 
 # A spreadsheet runs such text as a formula. Text that already has the apostrophe gets another, so that taking
 # one off always gives the original.
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@＝＋－＠]|[\t\r])")
 # Excel needs it to read a CSV file as UTF-8.
 BYTE_ORDER_MARK = b"\xef\xbb\xbf"
+_CELLS_AT_ONCE = 50_000
 
 
 class Numeral(str):
@@ -39,49 +40,49 @@ def csv_cell(cell: Any, decimal_comma: bool) -> str:
 def csv_table(table: Table, decimal_comma: bool) -> Iterator[bytes]:
     separator = csv_separator(decimal_comma)
 
-    def lines(block: Block) -> list[bytes]:
-        grid = [[""] * len(table.columns) for _ in range(block.height)]
-        for place, rows, values in block.cells:
-            for row, value in zip(rows, values, strict=True):
-                grid[row][place] = csv_cell(value, decimal_comma)
-        return [separator.join(row).encode() + b"\r\n" for row in grid]
+    def line(row: Row) -> bytes:
+        cells = [""] * len(table.columns)
+        for place, value in row:
+            cells[place] = csv_cell(value, decimal_comma)
+        return separator.join(cells).encode() + b"\r\n"
 
-    header = separator.join(csv_cell(column.name, decimal_comma) for column in table.columns)
-    return chain([BYTE_ORDER_MARK + header.encode() + b"\r\n"], _in_readable_order(table, lines))
+    yield BYTE_ORDER_MARK + line([(place, column.name) for place, column in enumerate(table.columns)])
+    yield from _in_readable_order(table, line)
 
 
 def ndjson_table(table: Table) -> Iterator[bytes]:
-    return _in_readable_order(table, lambda block: [each + b"\n" for each in _objects(table, block)])
+    return _objects(table, b"%b\n")
 
 
 def json_table(table: Table) -> Iterator[bytes]:
     """A bare list of rows, which is what pandas and DuckDB expect."""
-    pieces = filter(None, _in_readable_order(table, lambda block: [b",\n" + each for each in _objects(table, block)]))
+    pieces = filter(None, _objects(table, b",\n%b"))
     yield b"[" + next(pieces, b"").removeprefix(b",")
     yield from pieces
     yield b"\n]\n"
 
 
-def _objects(table: Table, block: Block) -> Iterable[bytes]:
+def _objects(table: Table, template: bytes) -> Iterator[bytes]:
     """Each object has every key: DuckDB would take objects with differing keys for one column of maps."""
-    filled: list[dict[str, Any]] = [{} for _ in range(block.height)]
-    for place, rows, values in block.cells:
-        name = table.columns[place].name
-        for row, value in zip(rows, values, strict=True):
-            filled[row][name] = value
-    empty = dict.fromkeys(column.name for column in table.columns)
-    return (orjson.dumps(empty | row) for row in filled)
+    names = [column.name for column in table.columns]
+    empty = dict.fromkeys(names)
+    return _in_readable_order(
+        table, lambda row: template % orjson.dumps(empty | {names[place]: value for place, value in row})
+    )
 
 
-def _in_readable_order(table: Table, lines: Callable[[Block], list[bytes]]) -> Iterator[bytes]:
+def _in_readable_order(table: Table, line: Callable[[Row], bytes]) -> Iterator[bytes]:
     """A table that readers sample whole stays in its order."""
     if table.height <= SAMPLED:
-        return (b"".join(lines(block)) for block in table.blocks())
+        return map(line, table.rows())
 
-    def noted(block: Block) -> Rows:
-        found = Rows(lines(block))
-        for place, rows, values in block.cells:
-            found.note_column(str(place), rows, values)
-        return found
+    def pieces() -> Iterator[Rows]:
+        rows = table.rows()
+        while some := list(islice(rows, 1 + _CELLS_AT_ONCE // len(table.columns))):
+            piece = Rows()
+            for row in some:
+                piece.note([table.columns[place].name for place, _ in row], [value for _, value in row])
+                piece.lines.append(line(row))
+            yield piece
 
-    return samples_first(map(noted, table.blocks()))
+    return samples_first(pieces())
