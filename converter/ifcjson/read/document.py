@@ -115,9 +115,10 @@ def items_of(value: Any) -> tuple[list[Any], Path | None]:
 
 
 def _is_envelope(value: Any) -> bool:
-    if type(value) is not dict or (is_entity_type(value.get("type")) and "ifcjFormat" not in value):
+    if type(value) is not dict:
         return False
-    return is_envelope_type(value.get("type")) or "data" in value or "schemaIdentifier" in value
+    named = is_envelope_type(value.get("type")) or "data" in value or "schemaIdentifier" in value
+    return "ifcjFormat" in value or (named and not is_entity_type(value.get("type")))
 
 
 def split_document(text: Text, limits: Limits) -> Document | None:

@@ -204,6 +204,12 @@ def test_an_object_of_an_unknown_type_is_one_finding_and_hides_no_fault_of_its_n
     assert found_in(document)[0] == ("error", "schema/structure", WEIGHT)
 
 
+@pytest.mark.parametrize("name", [ABSENT, "IfcWall"])
+def test_ifcjformat_alone_shows_which_object_is_the_envelope(name):
+    lines = as_lines(edited("/type", name, edited("/schemaIdentifier", ABSENT)))
+    assert set(found_in(lines)) == {("error", "schema/type", "/type"), ("note", "syntax/release", "/schemaIdentifier")}
+
+
 def test_another_tools_document_is_not_held_to_the_schema():
     assert found_in(edited("/ifcjFormat", ABSENT, edited(f"{WEIGHT}/globalId", "banana"))) == []
 
