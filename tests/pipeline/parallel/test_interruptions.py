@@ -128,7 +128,7 @@ def test_standard_input_and_output_carry_either_form_and_archives():
 
 
 def test_a_fault_late_in_the_input_leaves_nothing_on_standard_output(large):
-    broken = large.read_text().replace("30999.));", "30999.),);")
+    broken = large.read_text().replace("30999.));", "30999.)@);")
     result = command("convert", "-", "--to", "ndjson", input=broken)
     assert (result.returncode, result.stdout) == (2, "")
     assert result.stderr.startswith("error: <stdin>:30022:")
