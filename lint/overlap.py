@@ -2,7 +2,7 @@
 
 The reader comes first, then the schema check, then the default rules, then the other families. A single case
 that a narrower rule reports is left out by the wider rule itself, with a comment that names the narrower one.
-A few WHERE rules keep their finding when they are selected, because users rely on their names; docs/where.md lists them.
+A few WHERE rules keep their finding when they are selected, since users rely on their names; see docs/where.md.
 The check of a document as it was written reports only what none of these can see.
 """
 

@@ -198,8 +198,10 @@ def _explained(text: bytes, error: orjson.JSONDecodeError) -> NotJson:
         cause = "another document follows the first; NDJSON has each object on one line, and its envelope no 'data'"
     elif "after document" in cause:
         cause = "there is more text after the closing bracket"
-    elif before.endswith(b",") and rest.startswith((b"]", b"}")):
-        cause, offset = "a comma stands before a closing bracket", text.rindex(b",", 0, offset)
+    elif "trailing comma" in cause or (before.endswith(b",") and rest.startswith((b"]", b"}"))):
+        # orjson's versions point at the comma, at the bracket, or past that.
+        cause = "a comma stands before a closing bracket"
+        offset = offset if re.compile(rb",\s*[\]}]").match(text, offset) else text.rindex(b",", 0, offset)
     else:
         cause = next((hint for start, hint in _HINTS if re.match(start, rest)), cause)
     return NotJson(f"invalid JSON: {cause}", offset)
