@@ -114,6 +114,8 @@ def _message(*lines: str) -> dict[str, str]:
 @lru_cache(maxsize=16)
 def _uri(file: str) -> str:
     if "://" in file:
-        return quote(file, safe=":/")
+        # A web address is escaped already, but in a bucket's key % stands for itself.
+        on_the_web = file.lower().startswith(("http://", "https://"))
+        return quote(file, safe=":/@%" if on_the_web else ":/@", errors="surrogateescape")
     path = Path(file)
     return path.as_uri() if path.is_absolute() else quote(os.fsencode(path.as_posix()))

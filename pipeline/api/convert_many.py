@@ -11,7 +11,7 @@ from ifcj.api.check import baseline_of, reading_options, settings_of
 from ifcj.api.convert import SUFFIXES, Conversion, ConvertOptions, To, convert, form_of, other_form
 from ifcj.api.read import refuse_unknown
 from ifcj.files.folders import as_list, models_in
-from ifcj.files.locations import Local, Location, locate, remove_leftovers
+from ifcj.files.locations import Local, Location, locate, location_of, remove_leftovers
 from ifcj.files.sources import ReadOptions
 from ifcj.model.errors import IfcjError, UsageError, WriteError
 from ifcj.parallel.batch import run_batch
@@ -52,15 +52,23 @@ def convert_many(
     output = locate(folder)
     if isinstance(output, Local) and os.path.exists(output.path) and not output.is_folder():
         raise UsageError("the output of several inputs is a folder, but this is a file", output.name)
-    jobs = [job for source in as_list(sources) for job in _jobs(locate(source), output, to)]
+    jobs = [job for source in as_list(sources) for job in _jobs(_named(source), output, to)]
     _refuse_clashes(jobs)
     reading = reading_options(options)
     rest: ConvertOptions = {key: value for key, value in options.items() if key not in reading}  # type: ignore[assignment]
+    if output.in_memory:  # What a worker wrote there would end with the worker.
+        reading["jobs"] = 1
     work = partial(_convert_one, rest)
     try:
         return list(run_batch(work, [job.source for job in jobs], executor, jobs, **reading))
     finally:
         remove_leftovers([job.target for job in jobs])
+
+
+def _named(source: object) -> Location:
+    if (location := location_of(source)) is None:
+        raise UsageError(f"each output is named after its input, which must be a path, not {type(source).__name__}")
+    return location
 
 
 def _jobs(source: Location, folder: Location, to: To | None) -> Iterator[_Job]:

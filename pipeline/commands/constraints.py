@@ -43,11 +43,12 @@ def run(
     """
     from ifcj import constraints, write_report
     from ifcj.api.reports import report_format
+    from ifcj.files.locations import locate
     from ifcj.files.output import refuse_input_as_output
 
     (source, *more), target = sources_of([input]), target_of(output)
     if more:
-        raise UsageError(f"{len(more) + 1} files match, but constraints reads one model", input)
+        raise UsageError(f"{len(more) + 1} files match, but constraints reads one model", locate(input).name)
     chosen = report_format(target, format, constraints=True)
     refuse_input_as_output(target, [source])
     report = constraints(source, bind=bindings, **reading)

@@ -6,7 +6,7 @@ import zlib
 from collections.abc import Iterable
 from typing import Any
 
-from ifcj.files.locations import Location, location_of
+from ifcj.files.locations import Location, Remote, location_of
 from ifcj.model.errors import UsageError
 from ifcj.model.model import Model
 
@@ -57,7 +57,12 @@ def expand_folders(sources: Any) -> list[Any]:
 
 
 def without_repeats(sources: Iterable[Any]) -> list[Any]:
-    return list({each.name if isinstance(each, Location) else id(each): each for each in sources}.values())
+    def identity(source: Any) -> str | int:
+        if isinstance(source, Remote):  # Its name lacks the query.
+            return source.key()
+        return source.name if isinstance(source, Location) else id(source)
+
+    return list({identity(each): each for each in sources}.values())
 
 
 def models_in(folder: Location) -> list[str]:
@@ -84,7 +89,9 @@ def is_other_json(file: Location) -> bool:
     except (OSError, zlib.error):
         return False
     head = b"".join(head.replace(b"\0", b"").split()).lstrip(b"\xef\xbb\xbf\xff\xfe")
-    if not head.startswith((b"{", b"[")) or re.search(_SAYS_IT_IS_A_MODEL, head):
+    # Settings such as a tsconfig.json may begin with a comment, but so may SPF.
+    commented = head.startswith((b"//", b"/*")) and b"ISO-10303-21" not in head
+    if not (commented or head.startswith((b"{", b"["))) or re.search(_SAYS_IT_IS_A_MODEL, head):
         return False
     return b'"ifc' not in head.lower() or any(re.search(kind, head) for kind in _OTHER_KINDS)
 

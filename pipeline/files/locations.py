@@ -5,10 +5,11 @@ from __future__ import annotations
 import os
 import re
 import stat
+import sys
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import IO, Any
 from urllib.parse import unquote
 
@@ -19,7 +20,11 @@ from ifcj.model.extras import import_extra
 _ADDRESS = re.compile(r"(?:[A-Za-z][\w+.-]+::)*[A-Za-z][\w+.-]+://")
 _TEMPORARY_SUFFIX = ".ifcj-tmp"
 _MOST_LINKS = 40
-_WEB = ("http", "https")
+_WEB = re.compile(r"(?:^|::)(https?)://", re.IGNORECASE)
+# A pasted password may hold a slash or an @. A user alone is a token on the web, but on Azure it is the container.
+_LOGIN = re.compile(r"(?<=://)[^/:?]*:(?!:|\d+[/?])(?:[^/]*|[^@]*)@|(?:(?<=http://)|(?<=https://))[^/?]*@", re.I)
+_WEB_QUERY = re.compile(r"(https?://[^?\n]*)\?.*", re.IGNORECASE)
+_SAME_STORE = {"s3a": "s3", "gcs": "gs", "az": "abfs", "abfss": "abfs"}
 # In these stores an object appears only once its upload is complete.
 _OBJECT_STORES = frozenset({"s3", "s3a", "gs", "gcs", "az", "abfs", "abfss", "adl", "oci", "oss", "hf"})
 
@@ -35,6 +40,11 @@ class Location(ABC):
     @property
     def file_name(self) -> str:
         return os.path.basename(self.name)
+
+    @property
+    def in_memory(self) -> bool:
+        """Whether it exists in this process only."""
+        return self.name.startswith("memory://")
 
     @abstractmethod
     def key(self) -> str:
@@ -79,14 +89,26 @@ def locate(place: str | os.PathLike[str] | Location) -> Location:
     """What a caller named. Only text can be an address: a name that ifcj found in a folder never comes here."""
     if isinstance(place, Location):
         return place
-    text = os.fspath(place)
+    text = os.fsdecode(place)
     if not isinstance(place, str) or not _ADDRESS.match(text):
         return Local(text, text)
     if text.lower().startswith("file://"):
-        return Local(text, re.sub(r"^/(?=[A-Za-z]:)", "", unquote(text[len("file://") :])))
-    # A password or a signature must not get into reports and tables.
-    name = re.sub(r"(?<=://)[^/]*@", "", text)
-    return Remote(name.partition("?")[0] if name.lower().startswith(_WEB) else name, text)
+        path = _path_in(text)
+        return Local(path, path)
+    return Remote(_without_secrets(text), text)
+
+
+def _path_in(address: str) -> str:
+    """The path of a file:// address. On Windows it may name a drive, or a server."""
+    path = re.sub(r"(?i)^localhost(?=/)", "", unquote(address[len("file://") :], errors="surrogateescape"))
+    if sys.platform == "win32" and re.match(r"[\w-][\w.-]+/", path):
+        return f"//{path}"
+    return re.sub(r"^/(?=[A-Za-z]:)", "", path)
+
+
+def _without_secrets(address: str) -> str:
+    """A password or a signature must not get into messages, reports and tables."""
+    return _WEB_QUERY.sub(r"\1", _LOGIN.sub("", address))
 
 
 def location_of(anything: object) -> Location | None:
@@ -103,7 +125,9 @@ class Local(Location):
         return os.path.realpath(self.path).replace(os.sep, "/").rstrip("/")
 
     def portable(self) -> Local:
-        return Local(self.name, os.path.abspath(self.path))
+        # After a symbolic link, `..` does not lead back to where the link is.
+        absolute = os.path.realpath if os.pardir in self.path.split("/") else os.path.abspath
+        return Local(self.name, absolute(self.path))
 
     def child(self, relative: str) -> Local:
         relative = os.path.normpath(relative)
@@ -161,6 +185,8 @@ class Local(Location):
                 yield stream
             os.replace(temporary, os.path.join(folder, name))
         except BaseException:
+            with suppress(OSError):  # Windows removes no file that is read-only.
+                os.chmod(temporary, stat.S_IWRITE)
             with suppress(OSError):
                 os.remove(temporary)
             raise
@@ -186,19 +212,30 @@ class Remote(Location):
     """Only the `address` that the user gave goes to fsspec as one. What was found there is a plain path `under` it."""
 
     name: str
-    address: str
+    address: str = field(repr=False)
     under: str = ""
     # For what a pattern matched: its whole path in the address's file system.
     instead: str = ""
 
+    @property
+    def file_name(self) -> str:
+        name = self.name.rstrip("/").rpartition("/")[2]
+        if not self._on_the_web():
+            return name
+        # What Windows does not allow in a name stays escaped, and so does a slash.
+        return re.sub(r'[\x00-\x1f/\\:*?"<>|]', lambda match: f"%{ord(match[0]):02X}", unquote(name.partition("#")[0]))
+
     def key(self) -> str:
-        return self.name.rstrip("/")
+        if self._on_the_web():  # The query may be all that tells two files apart.
+            return self.address + self.under
+        protocol, _, path = self.name.rstrip("/").partition(":")
+        return f"{_SAME_STORE.get(protocol, protocol)}:{path}"
 
     def portable(self) -> Remote:
         return self
 
     def child(self, relative: str) -> Remote:
-        return Remote(f"{self.key()}/{relative}", self.address, f"{self.under}/{relative}", self.instead)
+        return Remote(f"{self.name.rstrip('/')}/{relative}", self.address, f"{self.under}/{relative}", self.instead)
 
     def is_folder(self) -> bool:
         if self._on_the_web():  # fsspec would take the links of a page for its files.
@@ -219,8 +256,14 @@ class Remote(Location):
         if self._on_the_web() or not re.search(r"[*?]", self.address):
             return [self]
         with suppress(OSError), self._driver() as (system, path):
-            found = [path] if system.exists(path) else sorted(system.glob(path.replace("[", "[[]")))
-            return [Remote(system.unstrip_protocol(each), self.address, instead=each) for each in found]
+            if system.exists(path):
+                return [self]
+            # The driver's paths lack the server, so a name keeps what was typed before the first wildcard.
+            typed, start = (re.sub(r"[^/]*[*?].*", "", each) for each in (self.name, path))
+            return [
+                Remote(typed + each.removeprefix(start).lstrip("/"), self.address, instead=each)
+                for each in sorted(system.glob(path.replace("[", "[[]")))
+            ]
         return [self]
 
     def size(self) -> int:
@@ -246,6 +289,9 @@ class Remote(Location):
 
         if self._on_the_web():
             raise OSError("a web address can only be read")
+        # A bucket would take an object of a folder's name, which then hides the folder.
+        if self.name.endswith("/") or self.is_folder():
+            raise OSError("this is a folder, not a file")
         with self._driver() as (system, path):
             protocols = [system.protocol] if isinstance(system.protocol, str) else system.protocol
         folder, slash, name = path.rpartition("/")
@@ -270,15 +316,23 @@ class Remote(Location):
                 system.makedirs(path.rpartition("/")[0], exist_ok=True)
 
     def _on_the_web(self) -> bool:
-        return self.address.lower().rpartition("::")[2].startswith(("http://", "https://"))
+        return _WEB.search(self.address) is not None
+
+    def _driver_options(self) -> dict[str, Any]:
+        web = _WEB.search(self.address)
+        if web is None:
+            return {}
+        # A signed address holds only as it is spelt, so one that needs no escaping is sent unchanged.
+        as_typed = re.fullmatch(r"[!-~]+\?[!-~]+", self.address) is not None
+        options = {"allow_redirects": False, "raise_for_status": _refuse_redirect, "encoded": as_typed}
+        return {web[1]: options} if web.start() else options  # In a chain, each driver has its own.
 
     @contextmanager
     def _driver(self) -> Iterator[tuple[Any, str]]:
         """The file system and the path in it. Each driver has errors of its own, which become OSError here."""
         core = import_extra("fsspec.core", "remote", "an address")
-        options = {"allow_redirects": False, "raise_for_status": _refuse_redirect} if self._on_the_web() else {}
         try:
-            system, path = core.url_to_fs(self.address, **options)
+            system, path = core.url_to_fs(self.address, **self._driver_options())
             system.invalidate_cache()  # A worker of a cluster would remember listings from its earlier tasks.
             path = self.instead or path
             yield system, path.rstrip("/") + self.under if self.under else path
@@ -293,7 +347,9 @@ class Remote(Location):
             raise self._failure(error) from error
 
     def _failure(self, error: BaseException) -> OSError:
-        return OSError((str(error) or type(error).__name__).replace(self.address, self.name))
+        """A driver may quote the address in a spelling of its own."""
+        text = (str(error) or type(error).__name__).replace(self.address, self.name)
+        return OSError(re.sub(r"\w+://[^\s'\"]+", lambda match: _without_secrets(match[0]), text))
 
 
 @contextmanager
@@ -330,7 +386,8 @@ def _temporary_name(name: str, mark: str | None = None) -> str:
 
 async def _refuse_redirect(response: Any) -> None:
     if 300 <= response.status < 400:
-        target = response.headers.get("Location", "another address")
+        target, signed, _ = response.headers.get("Location", "another address").partition("?")
+        target += " with a query, which is not shown" if signed else ""
         raise OSError(f"the server points to {target}; ifcj opens only an address that you give, so give that one")
     if response.status >= 400:
         raise OSError(f"the server answers {response.status} {response.reason}")

@@ -93,5 +93,7 @@ def _is_same_file(target: Location, source: object) -> bool:
     with suppress(OSError, ValueError):
         if os.path.isfile(target.path) and (isinstance(other, Local) or hasattr(source, "fileno")):
             status = os.stat(other.path) if isinstance(other, Local) else os.fstat(source.fileno())  # type: ignore[attr-defined]
+            if not status.st_ino:  # Some network drives of Windows number no file.
+                return other is not None and other.key() == target.key()
             return os.path.samestat(status, os.stat(target.path))
     return False

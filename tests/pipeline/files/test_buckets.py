@@ -134,6 +134,7 @@ def test_a_failure_names_the_address_and_leaves_the_older_object(bucket):
         "convert @/broken.ifc -o @/out.ndjson": f"{bucket}/broken.ifc:",
         "convert @/absent.ifc -o @/out.ndjson": f"{bucket}/absent.ifc: there is no such file",
         "convert @/a.ifc -o @/a.ifc": "also an input",
+        f"convert @/a.ifc -o s3a://{bucket.name}/a.ifc": "also an input",
         "schema IFC4 -o @-absent/a.json": f"{bucket}-absent/a.json: cannot write",
     }.items():
         run = bucket.ifcj(call)
