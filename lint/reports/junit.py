@@ -7,7 +7,7 @@ from ifcj.lint.report import Report
 from ifcj.lint.reports.escaping import xml_text
 from ifcj.lint.reports.phrases import details, place, subject
 from ifcj.model.errors import IfcjError
-from ifcj.model.findings import Finding, Severity
+from ifcj.model.findings import Finding
 
 
 def render(report: Report) -> Iterator[bytes]:
@@ -18,7 +18,7 @@ def render(report: Report) -> Iterator[bytes]:
     counts = _counts(tests, sum(map(report.count, report.failing)), len(report.unreadable))
     yield f'<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="ifcj" {counts}>\n'.encode()
     for file, findings in by_file.items():
-        yield from map(str.encode, _suite(xml_text(file), findings, report.failing))
+        yield from map(str.encode, _suite(xml_text(file), findings, report))
     for error in report.unreadable:
         yield _unreadable(error).encode()
     yield b"</testsuites>\n"
@@ -28,10 +28,13 @@ def _counts(tests: int, failures: int, errors: int) -> str:
     return f'tests="{tests}" failures="{failures}" errors="{errors}"'
 
 
-def _suite(file: str, findings: Sequence[Finding], failing: Sequence[Severity]) -> Iterator[str]:
+def _suite(file: str, findings: Sequence[Finding], report: Report) -> Iterator[str]:
+    failing = report.failing
     failures = sum(finding.severity in failing for finding in findings)
     yield f'<testsuite name="{file}" {_counts(len(findings) or 1, failures, 0)}>\n'
-    if not findings:
+    if not findings and report.left_out:  # The file may have findings, so it must not be shown as passed.
+        yield f'  <testcase classname="{file}" name="none of the gravest findings"><skipped/></testcase>\n'
+    elif not findings:
         yield f'  <testcase classname="{file}" name="no findings"/>\n'
     seen: Counter[str] = Counter()
     for finding in findings:

@@ -59,7 +59,8 @@ def describe_rules(name: str = "ALL", *, format: str = "text", plugins: Sequence
     from ifcj.lint import catalogue
     from ifcj.lint.registry import rules_named
 
-    rules = catalogue.in_order(rules_named(name, [os.fspath(each) for each in plugins]))
+    listed = [plugins] if isinstance(plugins, str | os.PathLike) else plugins
+    rules = catalogue.in_order(rules_named(name, [os.fspath(each) for each in listed]))
     if format_for(None, format, ("text", "json"), {}) == "json":
         return b"".join(catalogue.as_json(rules)).decode()
     if len(rules) == 1 or "." in name:  # One label may be another rule in each release.

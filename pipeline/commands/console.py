@@ -2,6 +2,7 @@
 
 import errno
 import os
+import stat
 import sys
 import time
 from collections import Counter
@@ -101,10 +102,11 @@ class Outlet:
             self._stream.write(content)
             self._stream.flush()
         except OSError as error:
+            closed = _is_closed_pipe(error, self._stream)
             # Python would fail again when it flushes at its exit.
             with open(os.devnull, "wb") as nowhere:
                 os.dup2(nowhere.fileno(), self._stream.fileno())
-            if not _is_closed_pipe(error):
+            if not closed:
                 raise WriteError(f"cannot write: {error.strerror}", self._name) from None
         return len(content)
 
@@ -112,6 +114,8 @@ class Outlet:
         """Each write has flushed."""
 
 
-def _is_closed_pipe(error: OSError) -> bool:
-    """Windows reports it as an invalid argument."""
-    return isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL
+def _is_closed_pipe(error: OSError, stream: IO[bytes]) -> bool:
+    """Windows reports it as an invalid argument, but also a failed write to a file on a network drive."""
+    if error.errno == errno.EINVAL:
+        return not stat.S_ISREG(os.fstat(stream.fileno()).st_mode)
+    return isinstance(error, BrokenPipeError)

@@ -98,7 +98,7 @@ def run(
         "update": update,
     }
     from ifcj.files.folders import is_folder
-    from ifcj.files.locations import Location
+    from ifcj.files.locations import Location, locate
 
     sources, target = sources_of(inputs), target_of(output)
     into_folder = (output or "").endswith(("/", os.sep)) or is_folder(target)
@@ -106,6 +106,7 @@ def run(
         if executor is not None:
             raise UsageError("--scheduler runs a batch, so -o must name a folder")
         raise typer.Exit(_tell([_convert_one(sources[0], target, options)]))
+    target = locate(output) if output == "" else target  # As a folder, no name is the working directory.
     files = [each for each in sources if isinstance(each, Location)]
     if not isinstance(target, Location) or len(files) < len(sources):
         raise UsageError("several inputs, or a folder, need -o FOLDER; standard input cannot be one of them")

@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import signal
 import sys
 from collections.abc import Callable
@@ -22,6 +23,8 @@ COMMANDS = ("convert", "lint", "constraints", "properties", "rules", "schema")
 def main() -> None:
     """Exit with 0 if all is well, 1 on findings, and 2 on unreadable input or a wrong call."""
     signal.signal(signal.SIGTERM, _terminate)
+    if sys.stderr is None:  # It was closed, or the program was started without a console.
+        sys.stderr = open(os.devnull, "w", encoding="utf-8")  # noqa: SIM115
     # A command is short-lived and makes few cycles. Collecting would slow its imports, and its exit too.
     gc.disable()
     atexit.register(gc.freeze)

@@ -128,6 +128,8 @@ def sources_of(texts: list[str]) -> "list[Location | IO[bytes]]":
 
     sources: list[Location | IO[bytes]] = []
     for text in texts:
+        if text == "-" and sys.stdin is None:
+            raise UsageError("standard input is closed")
         sources += [sys.stdin.buffer] if text == "-" else locate(text).matches() or [locate(text)]
     return sources
 
@@ -135,7 +137,9 @@ def sources_of(texts: list[str]) -> "list[Location | IO[bytes]]":
 def target_of(text: str | None) -> "Location | IO[bytes]":
     from ifcj.files.locations import Local, locate
 
-    if text is None or text == "-":
+    if not text or text == "-":
+        if sys.stdout is None:
+            raise UsageError("standard output is closed; name a file with -o")
         return cast("IO[bytes]", Outlet(sys.stdout.buffer))
     location = locate(with_home(text))
     descriptor = location.descriptor() if isinstance(location, Local) else None
@@ -147,7 +151,7 @@ def target_of(text: str | None) -> "Location | IO[bytes]":
 
 def with_home(path: str) -> str:
     """A Windows shell leaves ~ alone. Excel's lock files begin with it too, so only a whole first part counts."""
-    return os.path.expanduser(path) if re.match(r"~[/\\]", path) else path
+    return os.path.expanduser(path) if re.match(r"~(?:[/\\]|$)", path) else path
 
 
 def _size(text: str) -> int:

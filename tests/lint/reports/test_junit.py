@@ -38,3 +38,9 @@ def test_cases_fail_as_the_exit_status_does_and_the_others_keep_their_text(fail_
 def test_two_findings_on_one_instance_are_cases_of_different_names():
     first, second = ElementTree.fromstring(xml_of(finding(), finding())).iter("testcase")
     assert first.get("name") != second.get("name")
+
+
+def test_a_file_whose_findings_were_left_out_is_not_shown_as_passed():
+    report = report_of(finding(), finding(file="b.ifc"), files=["samples/doors.ifc", "b.ifc"]).gravest(1)
+    cases = ElementTree.fromstring(rendered(report, "junit").encode()).iter("testcase")
+    assert [[child.tag for child in case] for case in cases] == [["failure"], ["skipped"]]

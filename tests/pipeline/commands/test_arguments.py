@@ -3,6 +3,8 @@
 import errno
 import json
 import os
+import subprocess
+import sys
 
 import pytest
 import typer
@@ -52,12 +54,39 @@ def test_a_tilde_is_the_home_folder_in_inputs_and_outputs(cli, folder, monkeypat
     assert (folder / "out.json").exists()
 
 
-@pytest.mark.parametrize(("number", "quiet"), [(errno.EPIPE, True), (errno.EINVAL, True), (errno.ENOSPC, False)])
-def test_a_closed_pipe_is_quiet_also_as_windows_reports_it(number, quiet, folder):
-    with open(folder / "pipe", "wb") as file:
+def test_a_tilde_alone_is_the_home_folder(cli, folder, monkeypatch):
+    (folder / "home").mkdir()
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(folder / "home"))
+    assert cli("convert", "model 1.ifc", "-o", "~").status == 0
+    assert os.listdir(folder / "home") == ["model 1.json"]
+
+
+def test_an_empty_output_is_standard_output_or_the_working_directory(cli, folder):
+    assert cli("convert", "model 1.ifc", "-o", "").out == cli("convert", "model 1.ifc").out != ""
+    assert cli("convert", "model 1.ifc", "model 2.ifc", "-o", "").status == 0
+    assert (folder / "model 2.json").exists()
+
+
+@pytest.mark.parametrize(
+    ("stream", "source", "status"), [("stdin", "-", 2), ("stdout", HOUSE, 2), ("stderr", HOUSE, 0)]
+)
+def test_a_closed_standard_stream_gives_no_traceback(stream, source, status):
+    code = f"import sys; from ifcj.commands.main import main; sys.{stream} = None; main()"
+    run = subprocess.run([sys.executable, "-c", code, "lint", source], capture_output=True, text=True)
+    assert (run.returncode, "is closed" in run.stderr) == (status, status == 2)
+
+
+@pytest.mark.parametrize(
+    ("number", "pipe", "quiet"),
+    [(errno.EPIPE, True, True), (errno.EINVAL, True, True), (errno.EINVAL, False, False), (errno.ENOSPC, False, False)],
+)
+def test_a_closed_pipe_is_quiet_also_as_windows_reports_it(number, pipe, quiet, folder):
+    reader, writer = os.pipe()
+    with open(reader, "rb"), open(writer, "wb") as end, open(folder / "file", "wb") as file:
 
         class Failing:
-            fileno = file.fileno
+            fileno = (end if pipe else file).fileno
 
             def write(self, content):
                 raise OSError(number, os.strerror(number))

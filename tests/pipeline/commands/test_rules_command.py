@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+import ifcj
 from ifcj.lint.registry import rules_named
 from ifcj.schemas.release import FIRST_CLASS, load_release
 
@@ -64,3 +65,9 @@ def test_an_unknown_rule_exits_2_with_a_suggestion(cli):
     result = cli("rules", "bounds/ordre")
     assert (result.status, result.out) == (2, "")
     assert "did you mean 'bounds/order'?" in result.err
+
+
+@pytest.mark.parametrize("form", [str, lambda path: path])
+def test_one_plugin_needs_no_list(form, tmp_path):
+    with pytest.raises(ifcj.UsageError, match=r"absent\.py"):
+        ifcj.describe_rules(plugins=form(tmp_path / "absent.py"))
