@@ -145,10 +145,10 @@ class Local(Location):
             yield from (os.path.relpath(os.path.join(parent, name), self.path).replace(os.sep, "/") for name in names)
 
     def matches(self) -> list[Location]:
-        from glob import glob
-
         if os.path.lexists(self.path):
             return [self]
+        from glob import glob
+
         pattern = os.path.expanduser(os.path.expandvars(self.path)).replace("[", "[[]")
         return [Local(each, each) for each in sorted(glob(pattern, recursive=True))]
 
