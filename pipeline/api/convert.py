@@ -78,9 +78,9 @@ def convert(source: Source, target: Target | None = None, **options: Unpack[Conv
     refuse_unknown(options, ConvertOptions, "convert")
     to, lint = form_of(target, options), options.get("lint")
     name = name_of(location) if (location := location_of(target)) else None
+    refuse_input_as_output(target, [source, options.get("baseline")])
     if options.get("update") and _is_up_to_date(source, target):
         return Conversion(file=name_of(source), target=name, to=to or other_form(name_of(source)), skipped=True)
-    refuse_input_as_output(target, [source, options.get("baseline")])
     gate = (settings_of(options), baseline_of(options)) if lint or (lint is None and to == "spf") else None
     omitted = [
         name

@@ -18,7 +18,7 @@ _SAYS_IT_IS_A_MODEL = rb'(?i)[{,]"ifcjFormat":[^{]|[{,]"type":"ifcJSON"|[{,]"dat
 _OTHER_KINDS = (
     # ifcj's own reports, also with their keys sorted, and its tables.
     rb'\A\{"(?:ifcj[A-Z]\w+|findings|elements|results|constraints|files|rules)":',
-    rb'\A\{(?:"file":"(?:[^"\\]|\\.)*",)?"expressId":\d+,"globalId":"[^"]*","ifcGuid":[^{}]*"parent":',
+    rb'\A\[?\{(?:"file":"(?:[^"\\]|\\.)*",)?"expressId":\d+,"globalId":"[^"]*","ifcGuid":',
     # A JSON Schema, SARIF, and the files of npm.
     rb'[{,]"\$schema":"[^"]*(?:json-schema\.org|sarif)[^"]*"|\A\{"\$defs":',
     rb'[{,]"runs":\[\{[^\[\]]*"tool":',

@@ -113,6 +113,8 @@ def _portable(source: Any, options: ReadOptions) -> Any:
 def _evenly_small(sources: list[Any], jobs: int) -> bool:
     """Whether one process a file keeps all processes busy, and is worth their start."""
     locations = list(map(location_of, sources))
+    if any(each and each.in_memory for each in locations):  # A spawned process would not see it.
+        return False
     try:
         sizes = [
             each.size() for each in locations if each and (not isinstance(each, Local) or os.path.isfile(each.path))

@@ -181,3 +181,9 @@ def test_an_endless_stream_that_is_no_model_is_refused_by_its_start():
     with pytest.raises(ifcj.ReadError) as refused:
         ifcj.read(Endless(), limits=ifcj.Limits(input_size=50 << 20))
     assert not isinstance(refused.value, ifcj.LimitError)
+
+
+def test_update_does_not_call_an_input_its_own_output(tmp_path):
+    (tmp_path / "a.ifc").write_bytes(spf(""))
+    with pytest.raises(ifcj.WriteError, match="also an input"):
+        ifcj.convert(tmp_path / "a.ifc", tmp_path / "a.ifc", update=True)

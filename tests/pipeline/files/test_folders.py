@@ -51,6 +51,8 @@ def test_ifcj_s_own_outputs_and_other_json_are_passed_over_also_when_reformatted
         files[f"sorted-{name}.json"] = json.dumps(json.loads(content), indent=2, sort_keys=True).encode()
     files["tsconfig.json"] = b'// Settings\n{"compilerOptions": {}}'
     files["rows.ndjson"] = ifcj.write_properties(HOUSE, format="ndjson").content
+    files["wide.json"] = ifcj.write_properties(HOUSE, wide=True).content
+    files["few.ndjson"] = ifcj.write_properties(HOUSE, format="ndjson", columns=["type"]).content
     files["many.ndjson"] = ifcj.write_properties([HOUSE, FAULTY], format="ndjson").content
     assert files_read(tmp_path, files) == set()
 
