@@ -30,7 +30,7 @@ from ifcj.schemas.release import Release
 
 _PLAIN = re.compile(rb"[ -\[\]-~]*").fullmatch
 # buildingSMART puts the signature into a comment, so that older readers pass over it.
-_SIGNATURE = re.compile(rb"(?:^|/\*)[ \t]*+SIGNATURE(?:\s*+;|[\r\n])", re.M).search
+_SIGNATURE = re.compile(rb"(?:^|/\*)[ \t]*+SIGNATURE(?:\s*+;|[\r\n]|[ \t][\w\s+/=]*?ENDSEC)", re.M).search
 _INSTANCE = re.compile(rb"#\d+\s*=\s*\w+\s*\(").search
 _MOST_SLIPS = 1000
 _MOST_SAMPLES = 2000

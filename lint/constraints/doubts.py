@@ -3,9 +3,8 @@
 A warning has the name of the lint rule for its cause. Where there is none, it is a `constraint/unevaluated`.
 """
 
-from ifcj.lint.rules.value import time_faults
 from ifcj.model.elements.doubts import CONTEXT_DEPENDENT, Doubts, faults_in
-from ifcj.model.elements.values import Content, checked_measure, checked_notes, checked_value
+from ifcj.model.elements.values import Content, checked_measure, checked_notes, checked_value, forget_checked_notes
 from ifcj.model.errors import UnreadableError
 from ifcj.model.findings import Finding
 from ifcj.model.instance import Instance
@@ -28,14 +27,18 @@ def notes_on_values(model: Model) -> list[Finding]:
     return [*checked_notes(model), *(each for each in model.memo(_doubts).found if each.rule != CONTEXT_DEPENDENT)]
 
 
+def forget_notes(model: Model) -> None:
+    """Start `notes_on_values` anew."""
+    forget_checked_notes(model)
+    model.remember(_doubts, _doubts(model))
+
+
 def read_value(instance: Instance, attribute: str) -> Content:
     """Raises UnreadableError if the value or its unit is faulty."""
     try:
-        content = checked_value(instance, attribute)
+        return checked_value(instance, attribute)
     except UnreadableError as error:
         raise _noted(instance, error) from None
-    _note_times(instance, attribute)
-    return content
 
 
 def read_list(holder: Instance, attribute: str) -> tuple[Typed, ...]:
@@ -62,7 +65,6 @@ def read_item(holder: Instance, attribute: str, value: Typed, unit: Instance | N
 def note_faults(instance: Instance, *attributes: str) -> None:
     """Warn of each of these attributes that does not fit its declaration, or holds a malformed time."""
     instance.model.memo(_doubts).check(instance, *attributes)
-    _note_times(instance, *attributes)
 
 
 def note_unreadable(instance: Instance, error: UnreadableError) -> None:
@@ -72,12 +74,12 @@ def note_unreadable(instance: Instance, error: UnreadableError) -> None:
     if faults := faults_in(instance, list(instance.entity.positions) if instance.entity else ()):
         instance.model.memo(_doubts).found += faults
     else:
-        _note(instance, None, UNEVALUATED, error.cause, f"{show(instance)} cannot be compared: {error.cause}")
+        _note(instance, UNEVALUATED, error.cause, f"{show(instance)} cannot be compared: {error.cause}")
 
 
 def note_unusable(instance: Instance, rule: str, reason: str) -> None:
     """Warn that a value which fits its declaration breaks a rule. All that break one rule have one cause."""
-    _note(instance, None, rule, None, f"{reason}, so nothing can be compared")
+    _note(instance, rule, None, f"{reason}, so nothing can be compared")
 
 
 def _doubts(model: Model) -> Doubts:
@@ -89,14 +91,6 @@ def _noted(instance: Instance, error: UnreadableError) -> _NotedError:
     return _NotedError(error.cause)
 
 
-def _note_times(instance: Instance, *attributes: str) -> None:
-    for fault in time_faults(instance):
-        if fault.at in attributes and fault.severity != "note":
-            _note(instance, fault.at, "value/time", fault.expected, f"in {show(instance)}, {fault.message}")
-
-
-def _note(instance: Instance, attribute: str | None, rule: str, expected: str | None, message: str) -> None:
-    finding = Finding(
-        rule, "warning", message, express_id=instance.id, type=instance.type, attribute=attribute, expected=expected
-    )
+def _note(instance: Instance, rule: str, expected: str | None, message: str) -> None:
+    finding = Finding(rule, "warning", message, express_id=instance.id, type=instance.type, expected=expected)
     instance.model.memo(_doubts).found.append(finding)

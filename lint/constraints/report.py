@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from ifcj.lint.constraints.doubts import notes_on_values
+from ifcj.lint.constraints.doubts import forget_notes, notes_on_values
 from ifcj.lint.constraints.evaluation import Evaluated, evaluate_all
 from ifcj.lint.constraints.graph import Node, graph_of
 from ifcj.lint.constraints.paths import check_bindings
@@ -14,6 +14,9 @@ from ifcj.model.times import time_in
 
 
 def report_on(model: Model, bind: Mapping[str, str]) -> ConstraintReport:
+    # A graph keeps the benchmarks that it has read, so only a new one warns of them again.
+    forget_notes(model)
+    model.remember(graph_of, graph_of(model))
     check_bindings(model, bind)
     described = {number: _describe(node) for number, node in model.memo(graph_of).nodes.items()}
     results = [_result(each, described[each.evaluation.node.id]) for each in evaluate_all(model, bind)]

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ifcj.lint.overlap import has_own_finding
 from ifcj.lint.rules.model import repeated_members
-from ifcj.model.elements.doubts import comma_hint, comma_hint_for, meant_hint
+from ifcj.model.elements.doubts import SIMPLE_WORDS, comma_hint, comma_hint_at, comma_hint_for, meant_hint
 from ifcj.model.findings import Finding, Severity
 from ifcj.model.instance import Instance
 from ifcj.model.values import COMPLEX, Binary, Derived, Enum, Garbled, NotANumber, Ref, Typed
@@ -26,15 +26,6 @@ from ifcj.schemas.release import (
     load_release,
 )
 
-_SIMPLE_WORDS = {
-    "REAL": "a number",
-    "NUMBER": "a number",
-    "INTEGER": "an integer",
-    "STRING": "a string",
-    "BINARY": "a binary",
-    "BOOLEAN": "true or false",
-    "LOGICAL": "true, false or unknown",
-}
 _CLASS_WORDS = {str: "string", int: "integer", float: "real", tuple: "list", Enum: "enumeration item", Binary: "binary"}
 
 
@@ -222,7 +213,7 @@ def _value_fault(instance: Instance, attribute: Attribute, value: Any, rejection
         message = f"{label} is {found}, which is no item of {base.name}{hint or f'; it has {listing(base.items)}'}"
         fault = _Fault("schema/enumeration", message, name, expected, show(value))
         return _unless_edition_differs(fault, instance) if kind is Enum and not typo else fault
-    hint = meant_hint(declared, value)
+    hint = meant_hint(declared, value) or comma_hint_at(instance, name)
     if isinstance(base, Select) and kind is Typed and value.type in instance.model.release.type_names:
         fault = _Fault("schema/type", f"{label} must be {expected}, but is {found}", name, expected, show(value))
         return _unless_edition_differs(fault, instance)
@@ -240,7 +231,7 @@ def _expected(declared: Type) -> str:
         words = (
             f"a binary of at most {base.width} bits"
             if base.name == "BINARY" and base.width
-            else _SIMPLE_WORDS[base.name]
+            else SIMPLE_WORDS[base.name]
         )
         return words if declared is base else f"{words} ({declared.name})"
     if isinstance(base, Aggregate):

@@ -3,14 +3,17 @@
 Each is named after the lint rule for its cause, if there is one. The same rule and `expected` mean the same cause.
 """
 
-from collections.abc import Sequence
-from itertools import chain, pairwise, repeat
+import re
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice, pairwise, repeat
 from typing import Any, NamedTuple
 
 from ifcj.model.access import Misfit, as_meant, reader_of
+from ifcj.model.domains import Domain, any_domain, is_well_formed, strays, time_flaw
 from ifcj.model.findings import Finding
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
+from ifcj.model.times import TIME_TYPES
 from ifcj.model.units.declared import (
     assigned_units,
     has_faulty_assignment,
@@ -30,7 +33,7 @@ from ifcj.schemas.release import Aggregate, Enumeration, Select, Type, base_of
 # No lint rule has this name, since such a unit is no fault.
 CONTEXT_DEPENDENT = "unit/context-dependent"
 
-_WORDS = {
+SIMPLE_WORDS = {
     "REAL": "a number",
     "NUMBER": "a number",
     "INTEGER": "an integer",
@@ -41,6 +44,7 @@ _WORDS = {
 }
 _USUAL_CLASSES = {(str, "STRING"), (float, "REAL"), (bool, "BOOLEAN"), (bool, "LOGICAL"), (int, "INTEGER")}
 _NUMBERS = ("REAL", "NUMBER")
+_WITH_A_COMMA = re.compile(r"\s*[-+]?\d[\d.]*,\d[\d.,]*\s*").fullmatch
 # An exporter that forgets these units has often worked the values out from its lengths.
 _FROM_LENGTHS = ("AREAUNIT", "VOLUMEUNIT")
 
@@ -128,6 +132,8 @@ class Doubts:
         guess = f"is taken to be in {usual}, since the project assigns no {unit_type}"
         if has_faulty_assignment(self._model, project):
             return _Doubt("unit/unassigned", unit_type, f"{guess} that can be read")
+        if self._converting and unit_type == "LENGTHUNIT":
+            return _Doubt("unit/unassigned", unit_type, f"{guess}; many models are in mm, so check that unit")
         length = other_length_unit(self._model, project)
         if length and self._converting and (is_quantity or unit_type in _FROM_LENGTHS):
             return _Doubt("unit/unassigned", unit_type, f"{guess}; its lengths are in {length}, so check that unit")
@@ -152,8 +158,40 @@ def faults_in(instance: Instance, attributes: Sequence[str]) -> list[Finding]:
         if place is None or (row[place] is None and declared[place].optional) or declared[place].derived:
             continue
         if doubt := _fault(declared[place].type, row[place], instance.model):
+            if hint := comma_hint_at(instance, name):
+                doubt = doubt._replace(expected=f"{doubt.expected}, without a comma", text=doubt.text + hint)
             found.append(_finding(instance, name, doubt))
+    for attribute, outside in strays(instance, any_domain):
+        if attribute.name in attributes:
+            found += [_finding(instance, attribute.name, each) for each in islice(_out_of_domain(outside), 1)]
     return found
+
+
+def _out_of_domain(outside: Sequence[tuple[Typed, Domain]]) -> Iterator[_Doubt]:
+    for value, domain in outside:
+        is_time = value.type in TIME_TYPES
+        # A date in the place of a date and time, or the reverse, is still read rightly.
+        if not (is_time and is_well_formed(value)):
+            flaw = (is_time and time_flaw(value)) or f"but an {value.type} must be {domain.expected}"
+            yield _Doubt(
+                "value/time" if is_time else "value/range", domain.expected, f"has {show(value.value)}, {flaw}"
+            )
+
+
+def comma_hint_at(instance: Instance, attribute: str) -> str:
+    """What to add to a message on an attribute of the wrong type, if a comma in a number is its likely cause."""
+    assert instance.entity is not None
+    place, value = instance.entity.positions[attribute], instance.raw(attribute)
+    declared = [each.type for each in instance.entity.attributes]
+    if type(value) is Typed:
+        declared[place], value = instance.model.release.declaration(value.type) or declared[place], value.value
+    if base_of(declared[place]).name in _NUMBERS:
+        has_comma = type(value) is str and _WITH_A_COMMA(value)
+        return "; a number has no decimal or thousands comma, and no quotes" if has_comma else ""
+    # The second half of the number fills an attribute that the exporter leaves out, such as IFC4's Formula.
+    if place and base_of(declared[place - 1]).name in _NUMBERS and place < len(instance.row):
+        return _split_hint(instance.row[place - 1], instance.row[place], second_is_due=False)
+    return ""
 
 
 def comma_hint_for(instance: Instance) -> str:
@@ -168,15 +206,24 @@ def comma_hint(declared: Sequence[Type] | Aggregate, values: Sequence[Any]) -> s
     if most is None or len(values) <= most:
         return ""
     types = repeat(declared.item, most) if isinstance(declared, Aggregate) else declared
-    numeric = chain((base_of(each).name in _NUMBERS for each in types), [False])
-    for (first, second), (is_number, next_is_number) in zip(pairwise(values), pairwise(numeric), strict=False):
-        if not is_number or type(second) not in (int, float) or second < 0:
-            continue
-        # 2750,5 and 4,200.5, or else 4.200,5. A real has a point, so an integer in its place is a sign in itself.
-        if (type(first) is int and (type(second) is int or second < 1000)) or (
-            type(first) is float and type(second) is int and not next_is_number
-        ):
-            return f"; a decimal or thousands comma has probably split one number into {show(first)} and {show(second)}"
+    numeric = chain((base_of(each).name in _NUMBERS for each in types), [None])
+    for halves, (is_number, next_is_number) in zip(pairwise(values), pairwise(numeric), strict=False):
+        if is_number and (hint := _split_hint(*halves, next_is_number)):
+            return hint
+    return ""
+
+
+def _split_hint(first: Any, second: Any, second_is_due: bool | None) -> str:
+    """`first` is in the place of a number. `second_is_due` is whether the next is too, or None if there is none."""
+    if type(second) not in (int, float) or second < 0:
+        return ""
+    # A real has a point, so an integer in its place is a sign in itself. ifcJSON has made a real of that integer.
+    is_whole = type(first) is int or (type(first) is float and first.is_integer() and second_is_due is False)
+    # 2750,5 and 4,200.5, or else 4.200,5.
+    if (is_whole and (type(second) is int or second < 1000)) or (
+        type(first) is float and type(second) is int and not second_is_due
+    ):
+        return f"; a decimal or thousands comma has probably split one number into {show(first)} and {show(second)}"
     return ""
 
 
@@ -211,7 +258,7 @@ def _fault(declared: Type, value: Any, model: Model) -> _Doubt | None:
     hint = meant_hint(declared, value)
     if not hint and _fits(declared, value, model):
         return None
-    wanted = _WORDS.get(base.name) or ("a list" if isinstance(base, Aggregate) else f"an {base.name}")
+    wanted = SIMPLE_WORDS.get(base.name) or ("a list" if isinstance(base, Aggregate) else f"an {base.name}")
     rule = "schema/enumeration" if isinstance(base, Enumeration) and kind in (Enum, str) else "schema/type"
     found = f"{value!r} {model.type_of(value)}" if kind is Ref else repr(value) if kind is float else show(value)
     text = f"must be {wanted}, but is {found}{hint}"
@@ -229,6 +276,11 @@ def _fits(declared: Type, value: Any, model: Model) -> bool:
 def _unit_attributes(part: Instance) -> list[str]:
     """Dimensions are left out: ifcj works them out from the rest."""
     return [name for name in (part.entity.positions if part.entity else ()) if name != "Dimensions"]
+
+
+def warning(instance: Instance, rule: str, expected: str, text: str) -> Finding:
+    """A warning on an instance as a whole. The `text` follows its name."""
+    return _finding(instance, None, _Doubt(rule, expected, text))
 
 
 def _finding(instance: Instance, attribute: str | None, doubt: _Doubt) -> Finding:

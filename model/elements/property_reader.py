@@ -16,12 +16,14 @@ from ifcj.model.elements.property_sets import (
     NamedSet,
     distinct_names,
     members_attribute,
+    predefined_set,
     predefined_values,
     set_name,
 )
 from ifcj.model.elements.values import own_unit, plain, value_attribute, written_value, written_values
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
+from ifcj.model.times import TIME_TYPES
 from ifcj.model.units.measures import Measure, compare, measure_in
 from ifcj.model.values import Ref, Typed, references_in
 from ifcj.model.wording import counted, listing
@@ -100,6 +102,8 @@ class PropertyReader:
         """The plain value or values of an attribute, as a property of its name. None if it has none."""
         raw, declared = instance.raw(name), instance.declared_type(name)
         if type(raw) is str and type(declared) is Defined and base_of(declared).name == "STRING":
+            if declared.name in TIME_TYPES:
+                self._doubts.check(instance, name)
             return Property(name, "single", declared.name, None, raw)
         key = instance.type, name, type(raw), repr(raw)
         if key in self._attributes:
@@ -118,7 +122,7 @@ class PropertyReader:
 
     def _set(self, definition: Instance, attribute: str | None, listed: Sequence[int]) -> NamedSet[Property]:
         if attribute is None:
-            return NamedSet(set_name(definition), self._predefined(definition), predefined=definition.type)
+            return predefined_set(definition, self._predefined(definition))
         known, raw = self._properties, definition.raw(attribute)
         members = {each.name: each for each in map(known.get, listed) if each is not None}
         # Sets are many, so only one that has lost something is looked into.
@@ -320,7 +324,7 @@ def _plain_attributes(entity: Entity | None) -> list[tuple[int, str]]:
 @cache
 def _value_attributes(entity: Entity | None) -> list[str]:
     """The attributes of a simple property or quantity that bear on what is listed."""
-    ends = ("Name", "Value", "Values", "Unit", "Reference", "Interpolation")
+    ends = ("Name", "Value", "Values", "Unit", "Reference", "Interpolation", "Formula")
     return [name for name in (entity.positions if entity else ()) if name.endswith(ends) and name != "UsageName"]
 
 

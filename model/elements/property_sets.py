@@ -7,12 +7,14 @@ from dataclasses import dataclass, field
 from itertools import accumulate, chain, count, pairwise
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
+from ifcj.model.elements.doubts import warning
 from ifcj.model.elements.relationships import add_if_broken, related
 from ifcj.model.elements.relationships import targets as targets
 from ifcj.model.findings import Finding
 from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
 from ifcj.model.values import references_in
+from ifcj.model.wording import listing, show
 
 T = TypeVar("T")
 
@@ -40,6 +42,8 @@ class NamedSet(NamedTuple, Generic[T]):
     members: dict[str, T]
     numbers: Sequence[int] = ()
     predefined: str | None = None
+    # Which of a door's or a window's panels a predefined set describes.
+    position: str | None = None
 
 
 class Members(Protocol[T]):
@@ -62,7 +66,7 @@ class Attachments:
     own: dict[int, list[int]]
     types: dict[int, int]
     overriding: dict[tuple[int, int], tuple[int, ...]]
-    # The warnings on an object's relationships that lead to no set.
+    # The warnings on an object's relationships that lead to no set, or to several types.
     broken: dict[int, list[Finding]] = field(default_factory=dict)
 
     def sets(self, owner: int) -> list[int]:
@@ -96,11 +100,8 @@ class Attachments:
             if predefined is None:
                 levels = [[number for each in level for number in each.numbers] for level in (inherited, own)]
                 in_force = [source.properties(_overridden([*levels, overriding], source.name_of))]
-            elif len(inherited) == len(own) == 1:
-                in_force = [inherited[0].members | own[0].members | source.properties(overriding)]
             else:
-                # Each stands for a thing of its own, such as one of a door's panels.
-                in_force = [each.members | source.properties(overriding) for each in own or inherited]
+                in_force = [each | source.properties(overriding) for each in _predefined_in_force(inherited, own)]
             names += [name] * len(in_force)
             sets += in_force
         return dict(zip(distinct_names(names), sets, strict=True))
@@ -117,7 +118,8 @@ class _Instances:
         if attribute := members_attribute(group):
             numbers = [each.id for each in group.get(attribute, ())]
             return NamedSet(set_name(group), self.properties(numbers), numbers)
-        return NamedSet(set_name(group), dict.fromkeys(predefined_values(group), group), predefined=group.type)
+        members = dict.fromkeys(predefined_values(group), group)
+        return predefined_set(group, members)
 
     def properties(self, numbers: Sequence[int]) -> dict[str, Instance]:
         once = list(dict.fromkeys(numbers))
@@ -164,6 +166,11 @@ def members_of(group: Instance) -> dict[str, Instance]:
     return _Instances(group.model).named_set(group.id).members
 
 
+def predefined_set(definition: Instance, members: dict[str, T]) -> NamedSet[T]:
+    position = definition.get("PanelPosition", "NOTDEFINED")
+    return NamedSet(set_name(definition), members, (), definition.type, None if position == "NOTDEFINED" else position)
+
+
 def predefined_values(definition: Instance) -> list[str]:
     """The attributes in which a predefined set, such as IfcDoorLiningProperties, has a value."""
     names = definition.entity.positions if definition.entity else ()
@@ -189,11 +196,28 @@ def attachments(model: Model) -> Attachments:
     found = Attachments({}, model.memo(_defining_types), {})
     for owner in model.by_type("IfcTypeObject"):
         found.own[owner.id] = list(map(int, targets(owner, "HasPropertySets", "IfcPropertySetDefinition")))
+    for number, types in model.memo(_all_types).items():
+        if len(types) > 1 and model.type_of(number):
+            text = f"has the types {listing([show(model[each]) for each in types])}; it is listed with the first alone"
+            found.broken[number] = [warning(model[number], "model/inverse-count", "one type", text)]
     _attach_definitions(model, found)
     for definition in by_number(model.by_type("IfcMaterialProperties")):
         for material in targets(definition, "Material", "IfcMaterial"):
             found.own.setdefault(int(material), []).append(definition.id)
     return found
+
+
+def _predefined_in_force(inherited: Sequence[NamedSet[T]], own: Sequence[NamedSet[T]]) -> list[dict[str, T]]:
+    """Each set stands for a thing of its own, such as a door's panel, and overrides only the type's for that thing.
+
+    If it cannot be told which thing that is, the occurrence's sets replace the type's.
+    """
+    theirs, mine = ({each.position: each.members for each in level} for level in (inherited, own))
+    if len(inherited) == len(own) == 1 and None in (*theirs, *mine):
+        return [inherited[0].members | own[0].members]
+    if len(theirs) == len(inherited) and len(mine) == len(own) and mine.keys() <= theirs.keys():
+        return [members | mine.get(position, {}) for position, members in theirs.items()]
+    return [each.members for each in own or inherited]
 
 
 def _overridden(levels: Iterable[Sequence[int]], name_of: Callable[[int], str]) -> list[int]:
@@ -209,8 +233,11 @@ def _overridden(levels: Iterable[Sequence[int]], name_of: Callable[[int], str]) 
 
 def _defining_types(model: Model) -> dict[int, int]:
     """Of an object's several types, which is a fault, that of the relationship with the lowest #number counts."""
-    found = related(model, "IfcRelDefinesByType", "RelatedObjects", "RelatingType")
-    return {number: types[0] for number, types in found.items()}
+    return {number: types[0] for number, types in model.memo(_all_types).items()}
+
+
+def _all_types(model: Model) -> dict[int, list[int]]:
+    return related(model, "IfcRelDefinesByType", "RelatedObjects", "RelatingType")
 
 
 def _attach_definitions(model: Model, found: Attachments) -> None:

@@ -8,12 +8,12 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from ifcj.model.elements.classifications import ClassificationReader, classification_links
-from ifcj.model.elements.doubts import Doubts
+from ifcj.model.elements.doubts import Doubts, warning
 from ifcj.model.elements.materials import MaterialReader, Sets, material_definitions
 from ifcj.model.elements.properties import Element
 from ifcj.model.elements.property_reader import PropertyReader
 from ifcj.model.elements.property_sets import attachments
-from ifcj.model.elements.relationships import broken_links
+from ifcj.model.elements.relationships import broken_links, targets
 from ifcj.model.elements.values import text_of
 from ifcj.model.elements.whereabouts import Whereabouts, group_names
 from ifcj.model.errors import UsageError
@@ -21,8 +21,9 @@ from ifcj.model.findings import Finding
 from ifcj.model.identity import Identities
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
+from ifcj.model.units.declared import units_of_its_own
 from ifcj.model.units.projects import Projects
-from ifcj.model.wording import did_you_mean, show
+from ifcj.model.wording import did_you_mean, listing, show
 from ifcj.schemas.release import RELEASES, Release, load_release
 
 # Types and materials are listed only on request: beside the objects, their values would be counted twice.
@@ -105,6 +106,7 @@ class ElementReader:
         self._groups = model.memo(group_names)
         self._broken_links = model.memo(broken_links)
         self._projects = model.memo(Projects)
+        self._in_libraries = _library_warnings(model, self._projects)
         self._doubts = Doubts(model, converting=si)
         self._classifications = ClassificationReader(model, self._doubts)
         self._values = {
@@ -164,7 +166,7 @@ class ElementReader:
         # IFC2X3 requires a type's PredefinedType, but nothing is misread for the lack of it.
         if "PredefinedType" in element and element.raw("PredefinedType") is not None:
             self._doubts.check(element, "PredefinedType")
-        for broken in (self._broken_links, self._attached.broken):
+        for broken in (self._broken_links, self._attached.broken, self._whereabouts.guessed, self._in_libraries):
             self._doubts.found += broken.get(element.id, ())
 
     def _definitions_of(self, number: int) -> list[int]:
@@ -185,7 +187,7 @@ class ElementReader:
             sets,
             *self._whereabouts.place(number),
             type_name=type_name,
-            predefined_type=_predefined_type(_predefined(instance), inherited),
+            predefined_type=_predefined_type(instance, inherited),
             attributes=values.properties.attributes(instance),
             materials=values.materials.materials(self._definitions_of(number)),
             classifications=self._classifications.classifications(number, its_type),
@@ -196,6 +198,19 @@ class ElementReader:
         return self._identities.uuid(self._model.index.position(number))
 
 
+def _library_warnings(model: Model, projects: Projects) -> dict[int, list[Finding]]:
+    """A warning for each type that a library declares in other units than the project's."""
+    found = {}
+    for relationship in model.by_type("IfcRelDeclares") if model.release.since("IFC4") else ():
+        library = relationship.get("RelatingContext")
+        if library and library.is_a("IfcProjectLibrary") and (units := units_of_its_own(library, projects.of(library))):
+            assigns = f"{show(library)}, which assigns {listing(list(map(str, units)))}"
+            text = f"comes from {assigns}, but it is read in the project's units, so check its values"
+            for number in targets(relationship, "RelatedDefinitions", "IfcTypeObject"):
+                found[int(number)] = [warning(model[number], "unit/library", f"#{library.id}", text)]
+    return found
+
+
 def _predefined(instance: Instance) -> _Predefined:
     item = text_of(instance, "PredefinedType")
     if item == "USERDEFINED":
@@ -203,9 +218,13 @@ def _predefined(instance: Instance) -> _Predefined:
     return _Predefined(item, None if item == "NOTDEFINED" else item)
 
 
-def _predefined_type(own: _Predefined, inherited: _Predefined) -> str | None:
-    items = own.item, inherited.item
-    return own.meaning or inherited.meaning or ("USERDEFINED" if "USERDEFINED" in items else own.item or inherited.item)
+def _predefined_type(instance: Instance, inherited: _Predefined) -> str | None:
+    own = _predefined(instance)
+    if meaning := own.meaning or inherited.meaning:
+        return meaning
+    if "USERDEFINED" in (own.item, inherited.item):
+        return text_of(instance, "ObjectType") or "USERDEFINED"
+    return own.item or inherited.item
 
 
 def _families(release: Release, entities: Sequence[str]) -> frozenset[str]:

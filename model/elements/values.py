@@ -9,7 +9,7 @@ from math import inf, nan
 from typing import Any
 
 from ifcj.model.access import as_meant
-from ifcj.model.elements.doubts import CONTEXT_DEPENDENT, Doubts, comma_hint_for
+from ifcj.model.elements.doubts import CONTEXT_DEPENDENT, Doubts, comma_hint_at, comma_hint_for
 from ifcj.model.errors import UnreadableError
 from ifcj.model.findings import Finding
 from ifcj.model.instance import Instance
@@ -50,6 +50,9 @@ def checked_value(instance: Instance, attribute: str) -> Content:
     doubts.check(instance, attribute)
     if hint := comma_hint_for(instance):
         raise UnreadableError(f"{instance} has too many attributes{hint}")
+    if "Formula" in instance and (hint := comma_hint_at(instance, "Formula")):
+        doubts.check(instance, "Formula")
+        raise UnreadableError(f"{instance} has a number for its Formula{hint}")
     value = instance[attribute]
     if value is None:
         return None
@@ -85,6 +88,10 @@ def checked_measure(model: Model, value: Typed, unit: Instance | None, holder: I
 def checked_notes(model: Model) -> list[Finding]:
     """A warning for each value that `checked_value` has met in the model, and that is faulty or guessed."""
     return [each for each in model.memo(_checked_doubts).found if each.rule != CONTEXT_DEPENDENT]
+
+
+def forget_checked_notes(model: Model) -> None:
+    model.remember(_checked_doubts, _checked_doubts(model))
 
 
 def written_value(instance: Instance, attribute: str, project: int | None = None) -> Measure | None:

@@ -2,10 +2,13 @@
 
 from typing import NamedTuple
 
+from ifcj.model.elements.doubts import warning
 from ifcj.model.elements.relationships import PARENT_LINKS, related
 from ifcj.model.elements.values import text_of
+from ifcj.model.findings import Finding
 from ifcj.model.model import Model
 from ifcj.model.values import Ref, references_in
+from ifcj.model.wording import show
 
 # The field of a Place that each entity fills. Bridges, roads and other facilities stand where buildings do.
 _LEVELS = {
@@ -30,10 +33,12 @@ _NOWHERE = Place()
 
 
 class Whereabouts:
-    """The `parents` of a model's elements, and the places that follow from them."""
+    """The parents of a model's elements, and the places that follow from them."""
 
     def __init__(self, model: Model) -> None:
-        self.parents = model.memo(parents)
+        # The warnings on each element whose parent is a guess.
+        self.guessed: dict[int, list[Finding]] = {}
+        self.parents = _parents(model, self.guessed)
         self._levels = {
             each.id: {level: text_of(each, "Name")}
             for entity, level in _LEVELS.items()
@@ -62,7 +67,7 @@ def group_names(model: Model) -> dict[int, tuple[str, ...]]:
     return {number: tuple([names[each] for each in own if names.get(each)]) for number, own in groups.items()}
 
 
-def parents(model: Model) -> dict[int, int]:
+def _parents(model: Model, guessed: dict[int, list[Finding]]) -> dict[int, int]:
     """The #number of each element's parent, which the first of the links gives that it has.
 
     A circle is opened at its lowest #number, so the result is a forest.
@@ -72,18 +77,28 @@ def parents(model: Model) -> dict[int, int]:
     for entity, relating, children in PARENT_LINKS:
         if model.release.entity(entity) is None:
             continue
+        linked: dict[int, int] = {}
         for relationship in model.by_type(entity):
             parent = relationship.raw(relating)
             name = model.type_of(parent) if type(parent) is Ref else None
             if name is not None and (name in objects or name not in model.release.entity_names):
                 for child in references_in(relationship.raw(children)):
-                    if child != parent:
-                        found.setdefault(int(child), int(parent))
-    _open_circles(found)
+                    if child == parent or (first := linked.setdefault(int(child), int(parent))) == parent:
+                        continue
+                    if child not in found and model.type_of(child):
+                        both = f"{show(model[first])} and {show(model[parent])}"
+                        text = f"is in both {both}, but can be in only one; it is listed in the first"
+                        guessed[int(child)] = [warning(model[child], "model/inverse-count", f"one {entity}", text)]
+        found = linked | found
+    for number in _open_circles(found):
+        text = "is inside itself, through its wholes or hosts, so it is listed without a parent"
+        guessed[number] = [warning(model[number], "model/circle", "no circle", text)]
     return found
 
 
-def _open_circles(parent_of: dict[int, int]) -> None:
+def _open_circles(parent_of: dict[int, int]) -> list[int]:
+    """The #numbers that have lost their parents."""
+    opened = []
     settled: set[int] = set()
     for number in list(parent_of):
         path: dict[int, int] = {}
@@ -91,5 +106,7 @@ def _open_circles(parent_of: dict[int, int]) -> None:
             path[number] = len(path)
             number = parent_of[number]
         if number in path:
-            del parent_of[min(list(path)[path[number] :])]
+            opened.append(min(list(path)[path[number] :]))
+            del parent_of[opened[-1]]
         settled.update(path)
+    return opened

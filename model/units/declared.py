@@ -58,6 +58,16 @@ def rivals_of(unit: Instance, project: int | None = None) -> list[Instance]:
     return [each for each in alike if not (size.converts_to(unit_of(each)) and size.same_size(unit_of(each)))]
 
 
+def units_of_its_own(library: Instance, project: int | None = None) -> list[Unit]:
+    """The units that a library assigns, where the project that includes it has others."""
+    model, found = library.model, []
+    for unit_type, instance in _assignment_of(library).in_force.items():
+        size, usual = unit_of(instance), unit_for(model, measure_for(unit_type) or "", None, project)
+        if usual and not (size.converts_to(usual) and size.same_size(usual)):
+            found.append(size)
+    return found
+
+
 def other_length_unit(model: Model, project: int | None = None) -> Unit | None:
     """A project's unit of length, unless that is the metre."""
     length = unit_for(model, "IfcLengthMeasure", None, project)

@@ -131,6 +131,7 @@ def test_a_mended_entry_keeps_its_doubled_apostrophes_and_its_escapes():
         (b"DATA;", b"ANCHOR;ENDSEC;REFERENCE;\n#7=<http://a/*/it's.ifc#x>;\nENDSEC;\nDATA;", ["ANCHOR", "REFERENCE"]),
         (b"END-ISO-10303-21;", b"END-ISO-10303-21;\nSIGNATURE;\nMIIG/pg+Y==\nENDSEC;", ["SIGNATURE"]),
         (b"END-ISO-10303-21;", b"END-ISO-10303-21;\nSIGNATURE\nMIIG/pg+Y==\nENDSEC;", ["SIGNATURE"]),
+        (b"END-ISO-10303-21;", b"END-ISO-10303-21;\nSIGNATURE MIIG/pg+Y== ENDSEC;", ["SIGNATURE"]),
         (b"END-ISO-10303-21;", b"END-ISO-10303-21;\n/* SIGNATURE;\nMIIG/pg+Y==\nENDSEC; */", ["SIGNATURE"]),
     ],
 )

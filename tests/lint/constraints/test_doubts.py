@@ -21,7 +21,7 @@ from support.constraint_models import (
     step,
 )
 from support.outside import SAMPLES
-from support.project import brief
+from support.project import brief, model_of
 
 LIMIT = metric(20, "<=", kg(21))
 CUBIC_METRE = "#21=IFCMEASUREWITHUNIT(IFCVOLUMEMEASURE(1.),#22); #22=IFCSIUNIT(*,.VOLUMEUNIT.,$,.CUBIC_METRE.);"
@@ -85,6 +85,22 @@ def test_a_subject_that_is_missing_is_not_dropped_in_silence():
 
 def test_a_value_that_is_just_not_set_gets_no_warning():
     assert report(single(10, "$"), LIMIT, on_properties(20, 10)).notes == ()
+
+
+def test_each_report_on_one_model_has_the_warnings_of_its_own_bindings():
+    lines = (
+        door(10),
+        single(11, "IFCBOOLEAN(.TRUE.)", name="Faulty"),
+        single(12, "IFCBOOLEAN(.T.)", name="Sound"),
+        property_set(13, "Data", 11, 12),
+        defined_by(14, 13, 10),
+        metric(20, "=", "IFCLOGICAL(.UNKNOWN.)"),
+        on_objects(20, 10),
+    )
+    model = model_of("\n".join(lines))
+    first, second = (ifcj.constraints(model, bind={"M20": name}).notes for name in ("Data.Faulty", "Data.Sound"))
+    assert brief(first) == ["warning schema/type #11", "warning schema/type #20"]
+    assert brief(second) == ["warning schema/type #20"]
 
 
 def test_the_samples_get_no_warning():

@@ -139,3 +139,9 @@ def test_a_baseline_knows_a_circle_on_another_member_but_not_one_of_another_kind
 def test_a_circle_stops_the_gate():
     with pytest.raises(ifcj.GateError):
         ifcj.convert(ifcj.convert(spf(placed((10, 10))), lint=False).content, to="spf")
+
+
+def test_a_second_whole_is_a_fault_beside_the_circle():
+    wholes = ((20, 12, 10), (21, 10, 11), (22, 11, 10))
+    data = groups(10, 11, 12) + "".join(related("AGGREGATES", *each) for each in wholes)
+    assert brief(findings_of(data)) == ["error model/circle #10", "error model/inverse-count #10"]

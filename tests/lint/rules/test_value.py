@@ -1,6 +1,7 @@
 import pytest
 
-from ifcj.lint.rules.value import domain_of, value_range
+from ifcj.lint.rules.value import value_range
+from ifcj.model.domains import domain_of
 from ifcj.schemas.release import RELEASES, load_release
 
 from support.project import brief, findings_of

@@ -4,7 +4,7 @@ import pytest
 
 import ifcj
 from ifcj.model.elements.reader import ElementReader, Selection
-from ifcj.model.elements.values import checked_notes, checked_value
+from ifcj.model.elements.values import checked_notes, checked_value, value_attribute
 from ifcj.model.errors import UnreadableError
 
 from support.outside import SAMPLES
@@ -186,3 +186,89 @@ def test_a_value_that_is_judged_is_read_as_it_is_meant_with_a_warning():
     model = model_of("#10=IFCPROPERTYSINGLEVALUE('A',$,IFCBOOLEAN(.FALSE.),$);")
     assert checked_value(model[10], "NominalValue").value is False
     assert brief(checked_notes(model)) == ["warning schema/type #10"]
+
+
+@pytest.mark.parametrize(
+    ("value", "rules"),
+    [
+        ("IFCDATE('31.01.2024')", ["value/time"]),
+        ("IFCTIMESTAMP(1700000000000)", ["value/time"]),
+        ("IFCPOSITIVELENGTHMEASURE(-3.)", ["value/range"]),
+        ("IFCNORMALISEDRATIOMEASURE(35.)", ["value/range"]),
+        ("IFCDATETIME('2024-01-31')", []),
+        ("IFCNORMALISEDRATIOMEASURE(1.)", []),
+    ],
+)
+def test_a_value_that_its_type_does_not_allow_gets_a_warning(value, rules):
+    *_, notes = read(f"IFCPROPERTYSINGLEVALUE('P',$,{value},$)")
+    assert brief(notes) == [f"warning {rule} #10" for rule in rules]
+
+
+def test_a_malformed_date_in_an_attribute_gets_a_warning():
+    plan = "#10=IFCWORKPLAN('0aaaaaaaaaaaaaaaaaaa10',$,$,$,$,$,'1/2/24',$,$,$,$,'2024-02-01T08:00:00',$,$);"
+    assert [(each.rule, each.attribute) for each in ifcj.properties(spf(plan)).notes] == [
+        ("value/time", "CreationDate")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("statement", "frame"),
+    [
+        ("IFCQUANTITYLENGTH('L',$,$,4200,5)", QUANTITIES),
+        ("IFCQUANTITYLENGTH('L',$,$,4,200.5)", QUANTITIES),
+        ("IFCQUANTITYLENGTH('L',$,$,'4200,5',$)", QUANTITIES),
+        ("IFCPROPERTYSINGLEVALUE('L',$,IFCLENGTHMEASURE('2.750,5'),$)", WALL),
+    ],
+)
+def test_a_comma_is_named_also_where_the_count_of_attributes_is_right(statement, frame):
+    *_, [note] = read(statement, frame)
+    model = model_of(f"{frame}#10={statement};")
+    [finding] = [each for each in ifcj.check(model).findings if each.severity == "error"]
+    assert "comma" in note.message
+    assert "comma" in finding.message
+    with pytest.raises(UnreadableError):
+        checked_value(model[10], value_attribute(model[10]))
+
+
+@pytest.mark.parametrize(("si", "warnings"), [(True, ["warning unit/unassigned #10"]), (False, [])])
+def test_converting_a_length_warns_if_the_project_has_no_unit_for_it(si, warnings):
+    *_, notes = read("IFCQUANTITYLENGTH('L',$,$,4000.,$)", QUANTITIES, si, change=("((#901,", "(("))
+    assert brief(notes) == warnings
+
+
+@pytest.mark.parametrize(("prefix", "warnings"), [("$", ["warning unit/library #5"]), (".MILLI.", [])])
+def test_a_type_from_a_library_with_other_units_gets_a_warning(prefix, warnings):
+    library = f"""
+    #5=IFCWALLTYPE('0aaaaaaaaaaaaaaaaaaa05',$,'Type',$,$,$,$,$,$,.SHEAR.);
+    #6=IFCRELDEFINESBYTYPE('0aaaaaaaaaaaaaaaaaaa06',$,$,$,(#1),#5);
+    #7=IFCRELDECLARES('0aaaaaaaaaaaaaaaaaaa07',$,$,$,#40,(#5));
+    #40=IFCPROJECTLIBRARY('0aaaaaaaaaaaaaaaaaaa40',$,'Library',$,$,$,$,$,#41);
+    #41=IFCUNITASSIGNMENT((#42));
+    #42=IFCSIUNIT(*,.LENGTHUNIT.,{prefix},.METRE.);
+    """
+    *_, notes = read("IFCPROPERTYSINGLEVALUE('L',$,IFCLENGTHMEASURE(4.),$)", WALL + library)
+    assert brief(notes) == warnings
+
+
+@pytest.mark.parametrize(
+    ("links", "warnings"),
+    [
+        ([(11, 10), (12, 10)], ["warning model/inverse-count #10"]),
+        ([(11, 10), (11, 10)], []),
+        ([(11, 12), (12, 11), (12, 10)], ["warning model/circle #11"]),
+    ],
+)
+def test_a_parent_that_is_a_guess_gets_a_warning(links, warnings):
+    lines = [f"#{each}=IFCELEMENTASSEMBLY('0aaaaaaaaaaaaaaaaaaa{each}',$,$,$,$,$,$,$,$,$);" for each in (10, 11, 12)]
+    for number, (whole, part) in enumerate(links, start=20):
+        lines.append(f"#{number}=IFCRELAGGREGATES('0aaaaaaaaaaaaaaaaaaa{number}',$,$,$,#{whole},(#{part}));")
+    assert brief(ifcj.properties(spf("".join(lines))).notes) == warnings
+
+
+@pytest.mark.parametrize("numbers", ["4,200.5", "4,200.5,$"])
+def test_a_comma_is_named_in_the_converted_document_too(numbers):
+    document = ifcj.convert(spf(f"{QUANTITIES}#10=IFCQUANTITYLENGTH('L',$,$,{numbers});")).content
+    [note] = ifcj.properties(document).notes
+    assert "comma" in note.message
+    with pytest.raises(UnreadableError):
+        checked_value(ifcj.read(document)[10], "LengthValue")

@@ -4,7 +4,7 @@ import ifcj
 from ifcj.model.elements.property_sets import distinct_names, sets_of, type_of
 from ifcj.schemas.release import RELEASES
 
-from support.project import model_of
+from support.project import brief, model_of
 
 TYPED_WALL = """
 #1=IFCWALL('0aaaaaaaaaaaaaaaaaaa01',#915,'Wall',$,$,$,$,$);
@@ -117,11 +117,24 @@ def test_predefined_sets_are_never_merged_and_are_selected_by_their_real_name():
 
 @pytest.mark.parametrize(
     ("inherited", "expected"),
-    [("#26", {"PanelDepth": 26} | dict.fromkeys(RIGHT, 27)), ("#26,#27", dict.fromkeys(RIGHT, 27))],
+    [
+        ("#26", {"Leaf": RIGHT}),
+        ("#28", {"Leaf": {"PanelDepth": 50} | RIGHT}),
+        ("#29", {"Leaf": {"PanelDepth": 60} | RIGHT}),
+        ("#26,#28", {"Leaf (2)": LEFT, "Leaf": {"PanelDepth": 50} | RIGHT}),
+        ("#26,#29", {"Leaf": RIGHT}),
+    ],
 )
-def test_an_own_predefined_set_overrides_those_of_the_type(inherited, expected):
-    model = model_of(TYPED_WALL.replace("(#20)", f"({inherited})") + MORE + own("#27"))
-    assert numbers(model[1]) == {"Leaf": expected}
+def test_an_own_panel_overrides_only_the_types_panel_in_its_position(inherited, expected):
+    panels = """
+    #28=IFCDOORPANELPROPERTIES('0aaaaaaaaaaaaaaaaaaa28',$,'Leaf',$,50.,.SLIDING.,$,.RIGHT.,$);
+    #29=IFCDOORPANELPROPERTIES('0aaaaaaaaaaaaaaaaaaa29',$,'Leaf',$,60.,.SLIDING.,$,.NOTDEFINED.,$);
+    """
+    model = model_of(TYPED_WALL.replace("(#20)", f"({inherited})") + MORE + panels + own("#27"))
+    [wall] = ifcj.properties(model, entities=["IfcWall"])
+    sets = wall.property_sets.items()
+    assert {name: {key: each.value for key, each in members.items()} for name, members in sets} == expected
+    assert numbers(model[1]).keys() == expected.keys()
 
 
 def test_an_object_with_two_types_has_the_same_one_for_every_purpose():
@@ -132,3 +145,4 @@ def test_an_object_with_two_types_has_the_same_one_for_every_purpose():
     model = model_of(second + TYPED_WALL)
     [wall] = ifcj.properties(model, entities=["IfcWall"])
     assert (type_of(model[1]), wall.type_name, list(wall.property_sets)) == (model[2], "Type", ["Common"])
+    assert "warning model/inverse-count #1" in brief(ifcj.properties(model).notes)

@@ -131,6 +131,7 @@ def test_global_ids_are_those_of_the_converted_document(tmp_path):
         ("$,$,$,$,.NOTDEFINED.", "$,.SHEAR.", "SHEAR"),
         ("'Gabion',$,$,$,.USERDEFINED.", "$,.SHEAR.", "Gabion"),
         ("'Gabion',$,$,$,$", "'Dry stone',.USERDEFINED.", "Dry stone"),
+        ("'Gabion',$,$,$,$", "$,.USERDEFINED.", "Gabion"),
         ("$,$,$,$,.USERDEFINED.", "$,.NOTDEFINED.", "USERDEFINED"),
         ("'Gabion',$,$,$,$", "'Dry stone',.NOTDEFINED.", "NOTDEFINED"),
     ],
