@@ -65,14 +65,15 @@ def _comes_from_encoding(error: ReadError, source: Decoded, schema: str | None, 
 def _read_json(source: Decoded, schema: str | None, limits: Limits, run: Runner) -> Model:
     from ifcj.converter.ifcjson.read.document import Document, read_document
     from ifcj.converter.ifcjson.read.foreign.reader import ForeignReader
+    from ifcj.converter.ifcjson.read.locator import locate_in_envelope
     from ifcj.converter.ifcjson.read.reader import Reader
 
     def read(document: Document, whole: object) -> Model:
         reader = Reader if "ifcjFormat" in document.envelope else ForeignReader
         model = reader(document, whole, source.file).read(schema, run, source.notes)
         if note := time_note(model.header.entries):
-            pointer = "/timeStamp" if "timeStamp" in document.envelope else None
-            model.notes += (replace(note, line=1, column=1, pointer=pointer),)
+            key = "timeStamp" if "timeStamp" in document.envelope else "header"
+            model.notes += tuple(locate_in_envelope(document, [(note, (key,) if key in document.envelope else ())]))
         return model
 
     return read_document(source.text, source.file, limits, read)

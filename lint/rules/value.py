@@ -100,7 +100,7 @@ def missing_day(date: Instance) -> Iterator[Fault]:
 
 def _calendar_faults(model: Model, settings: Settings) -> list[Fault]:
     faults = []
-    for date in model.by_type("IfcCalendarDate"):
+    for date in model.by_type("IfcCalendarDate") if model.release.entity("IfcCalendarDate") else ():
         with suppress(UnreadableError):
             faults += [replace(each, on=date) for each in missing_day(date)]
     return [] if faults and is_checked_by_where(["IfcCalendarDate.WR21"], model.release, settings) else faults

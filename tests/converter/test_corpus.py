@@ -38,6 +38,16 @@ def with_raw_text_escaped(original, folder):
     return folder / "escaped.ifc"
 
 
+def with_a_plain_header(original, folder):
+    """IfcOpenShell refuses a header with a Windows path whose backslashes are not doubled."""
+    raw = original.read_bytes()
+    header, data, rest = raw.partition(b"ENDSEC;")
+    if original.suffix != ".ifc" or b"\\" not in header:
+        return original
+    (folder / "plain.ifc").write_bytes(header.replace(b"\\", b"/") + data + rest)
+    return folder / "plain.ifc"
+
+
 def under_a_release_of_the_peer(path, folder):
     """IfcOpenShell has only three releases, so it reads a model of another under the nearest name."""
     text = path.read_bytes()
@@ -77,7 +87,7 @@ def test_ifcopenshell_finds_the_same_instances_in_what_ifcj_wrote(path, tmp_path
     ifcj.convert(ifcj.convert(original).content, back, lint=False)
     expected, found = (
         instances_by_peer(ifcopenshell.open(str(under_a_release_of_the_peer(each, tmp_path))))
-        for each in (with_raw_text_escaped(original, tmp_path), back)
+        for each in (with_a_plain_header(with_raw_text_escaped(original, tmp_path), tmp_path), back)
     )
     assert len(ifcj.read(back)) == len(ifcj.read(original)) == len(expected) > 0
     assert found.keys() == expected.keys()
