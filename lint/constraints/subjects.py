@@ -44,7 +44,7 @@ def associations_of(model: Model, graph: Graph) -> Associations:
     An objective that records a result and applies to nothing is its own subject.
     """
     found: Associations = {}
-    for relationship in by_number(model.by_type(*_SUBJECTS)):
+    for relationship in by_number(model.by_type(*filter(model.release.entity, _SUBJECTS))):
         note_faults(relationship, "RelatingConstraint", _SUBJECTS[relationship.type])
         if (constraint := relationship.get("RelatingConstraint")) is None:
             continue

@@ -85,10 +85,13 @@ def test_ifcopenshell_finds_the_same_instances_in_what_ifcj_wrote(path, tmp_path
     ifcopenshell = need_module("ifcopenshell")
     original, back = need_shared(path), tmp_path / "back.ifc"
     ifcj.convert(ifcj.convert(original).content, back, lint=False)
-    expected, found = (
-        instances_by_peer(ifcopenshell.open(str(under_a_release_of_the_peer(each, tmp_path))))
+    before, after = (
+        ifcopenshell.open(str(under_a_release_of_the_peer(each, tmp_path)))
         for each in (with_a_plain_header(with_raw_text_escaped(original, tmp_path), tmp_path), back)
     )
-    assert len(ifcj.read(back)) == len(ifcj.read(original)) == len(expected) > 0
+    expected, found = instances_by_peer(before), instances_by_peer(after)
+    # The peer passes over the instances of an entity that its release lacks.
+    known = {each.name().upper() for each in ifcopenshell.schema_by_name(after.schema_identifier).entities()}
+    assert {each.id for each in ifcj.read(back) if each.type.upper() in known} == expected.keys() != set()
     assert found.keys() == expected.keys()
     assert [(number, found[number], value) for number, value in expected.items() if found[number] != value][:3] == []

@@ -9,8 +9,10 @@ from hypothesis import strategies as st
 
 import ifcj
 from ifcj.lint.families import FAMILIES
+from ifcj.schemas.release import RELEASES, load_release
 
 from support.outside import SAMPLES
+from support.project import spf
 
 # The reader and the schema check make the findings of these two, and some of those are on no instance.
 ON_MEANING = [name for name in FAMILIES if name not in ("syntax", "schema")]
@@ -58,3 +60,15 @@ def test_a_model_with_odd_values_gets_findings_and_no_failure(source, random):
     data = VALUE.sub(lambda match: random.choice(ODD) if random.random() < 0.08 else match[0], data)
     findings = ifcj.check(f"{header}DATA;{data}".encode(), select=ON_MEANING).findings
     assert all(finding.message and finding.express_id for finding in findings)
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_an_entity_of_another_release_is_only_unknown(release):
+    others = {name for each in RELEASES for name in load_release(each).entity_names}
+    names = sorted(others.difference(load_release(release).entity_names))
+    metric = "#5=IFCMETRIC('a',$,.HARD.,$,$,$,$,.EQUALTO.,$,$,$);"
+    source = spf(metric + "".join(f"#{1000 + n}={name.upper()}(1,2,3);" for n, name in enumerate(names)), release)
+    findings = [each for each in ifcj.check(source, select=["ALL"]).findings if (each.express_id or 0) >= 1000]
+    assert [each.rule for each in findings] == ["schema/unknown-type"] * len(names)
+    assert [each.name for each in ifcj.constraints(source).constraints] == ["a"]
+    assert [each.type for each in ifcj.properties(source)] == ["IfcProject"]
