@@ -34,7 +34,8 @@ _ELEMENTS = (*_OCCURRENCES, "IfcTypeObject", "IfcMaterial")
 _USER_DEFINED = ("ObjectType", "ElementType", "ProcessType", "ResourceType")
 
 _GLOBAL_ID, _NAME = 0, 2
-_BATCH = 256
+# A large model is cut into at least so many batches. Each costs a table some steps for each of its columns.
+_BATCHES, _SMALLEST_BATCH, _LARGEST_BATCH = 12, 256, 1024
 
 # What a reader needs of the whole model. They do not depend on one another.
 WHOLE_MODEL_LOOKUPS = (
@@ -128,7 +129,8 @@ class ElementReader:
         related = {*self._attached.own, *self._attached.types, *parents, *parents.values()}
         positions = index.of_types(known) + [each for each in index.of_types(unknown) if index.numbers[each] in related]
         positions.sort()
-        return [positions[start : start + _BATCH] for start in range(0, len(positions), _BATCH)]
+        size = min(max(len(positions) // _BATCHES, _SMALLEST_BATCH), _LARGEST_BATCH)
+        return [positions[start : start + size] for start in range(0, len(positions), size)]
 
     def read(self, positions: Sequence[int]) -> list[Element]:
         """With a filter on sets, only the elements that have one of them."""
