@@ -34,8 +34,9 @@ _ELEMENTS = (*_OCCURRENCES, "IfcTypeObject", "IfcMaterial")
 _USER_DEFINED = ("ObjectType", "ElementType", "ProcessType", "ResourceType")
 
 _GLOBAL_ID, _NAME = 0, 2
-# A large model is cut into at least so many batches. Each costs a table some steps for each of its columns.
-_BATCHES, _SMALLEST_BATCH, _LARGEST_BATCH = 12, 256, 1024
+_BATCH = 256
+# Batches grow past that size only if there are still so many to share out.
+_FEWEST_BATCHES = 12
 
 # What a reader needs of the whole model. They do not depend on one another.
 WHOLE_MODEL_LOOKUPS = (
@@ -117,7 +118,7 @@ class ElementReader:
         # The name and the predefined type of each type that was met.
         self._types: dict[int | None, tuple[str | None, _Predefined]] = {None: (None, _Predefined())}
 
-    def batches(self) -> list[list[int]]:
+    def batches(self, largest: int = _BATCH) -> list[list[int]]:
         """The positions of the elements, in the file's order."""
         release, index, entities = self._model.release, self._model.index, self._selection.entities
         known = _families(release, entities or _OCCURRENCES) & _families(release, _ELEMENTS)
@@ -129,7 +130,7 @@ class ElementReader:
         related = {*self._attached.own, *self._attached.types, *parents, *parents.values()}
         positions = index.of_types(known) + [each for each in index.of_types(unknown) if index.numbers[each] in related]
         positions.sort()
-        size = min(max(len(positions) // _BATCHES, _SMALLEST_BATCH), _LARGEST_BATCH)
+        size = min(max(len(positions) // _FEWEST_BATCHES, _BATCH), largest)
         return [positions[start : start + size] for start in range(0, len(positions), size)]
 
     def read(self, positions: Sequence[int]) -> list[Element]:

@@ -43,6 +43,8 @@ BINARY_FORMATS: dict[str, tuple[Callable[[], Any], Callable[[Table, IO[bytes]], 
     "parquet": (require_parquet, write_parquet),
     "xlsx": (require_excel, write_workbook),
 }
+# Each batch of a wide table costs some steps for every column. In the other layouts a large batch only takes memory.
+_WIDE_BATCH = 1024
 _FORMATS = ("json", "ndjson", "csv", *BINARY_FORMATS)
 _SUFFIXES = {f".{format}": format for format in _FORMATS} | {".jsonl": "ndjson"}
 
@@ -261,7 +263,8 @@ def _parts(
     """One part for each batch of a model's elements. After the last, `census` and `notes` have the model's."""
     reader, model, run = open_elements(source, request.selection, request.si, options)
     on_values: list[Finding] = []
-    for part, counted, doubts in run("properties", _batch, (request, model, reader, pickle), reader.batches()):
+    batches = reader.batches(_WIDE_BATCH) if request.wide else reader.batches()
+    for part, counted, doubts in run("properties", _batch, (request, model, reader, pickle), batches):
         census.add(counted)
         on_values += doubts
         yield part
