@@ -23,7 +23,9 @@ def json_items(elements: Sequence[Element], file: str | None) -> bytes:
             found = written[id(item)] = orjson.Fragment(orjson.dumps(_part(item), fragment, option))
         return found
 
-    return b",\n".join([orjson.dumps(_element(element, file), fragment, option) for element in elements])
+    items = [orjson.dumps(_element(element, file), fragment, option) for element in elements]
+    written.clear()  # `fragment` refers to itself, and the collector that would free it is paused.
+    return b",\n".join(items)
 
 
 def json_document(runs_of_items: Iterable[bytes]) -> Iterator[bytes]:
