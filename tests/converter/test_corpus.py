@@ -42,9 +42,11 @@ def with_a_plain_header(original, folder):
     """IfcOpenShell refuses a header with a Windows path whose backslashes are not doubled."""
     raw = original.read_bytes()
     header, data, rest = raw.partition(b"ENDSEC;")
-    if original.suffix != ".ifc" or b"\\" not in header:
+    escape_or_backslash = rb"(\\\\|\\S\\.|\\P.\\|\\X\\|\\X[024]\\)|\\"
+    plain = re.sub(escape_or_backslash, lambda found: found[1] or b"/", header)
+    if original.suffix != ".ifc" or plain == header:
         return original
-    (folder / "plain.ifc").write_bytes(header.replace(b"\\", b"/") + data + rest)
+    (folder / "plain.ifc").write_bytes(plain + data + rest)
     return folder / "plain.ifc"
 
 
