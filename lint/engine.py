@@ -115,4 +115,7 @@ def _finding(rule: Rule, fault: Fault, visited: Instance | None) -> Finding:
         expected=fault.expected,
         found=fault.found,
         figure=fault.figure,
+        headline=fault.headline or rule.headline,
+        advice=fault.advice or rule.advice,
+        mender=rule.mender,
     )

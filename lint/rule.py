@@ -9,7 +9,7 @@ from typing import Any, TypedDict, TypeVar, Unpack
 
 from ifcj.lint.settings import Settings
 from ifcj.model.errors import UnreadableError
-from ifcj.model.findings import Severity
+from ifcj.model.findings import Mender, Severity
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.schemas.release import Release
@@ -22,7 +22,8 @@ class Fault:
     """What a check yields. The engine adds the rule, the place and the owners.
 
     `at` is the offending attribute. `on` is the faulty instance, if that is not the visited one.
-    `severity` replaces the rule's own, unless the user has set one for the rule.
+    `severity` replaces the rule's own, unless the user has set one for the rule. `headline` and `advice` replace
+    the rule's too.
     """
 
     message: str
@@ -33,6 +34,8 @@ class Fault:
     found: str | None = None
     severity: Severity | None = None
     figure: Mapping[str, Any] | None = None
+    headline: str | None = None
+    advice: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +57,10 @@ class Options(TypedDict, total=False):
     labels: tuple[str, ...]
     clause: str
     example: Example
+    codes: tuple[str, ...]
+    headline: str
+    advice: str
+    mender: Mender
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -62,7 +69,11 @@ class Rule:
 
     The first line of `doc` says what must hold, and the rest why that matters. `labels` are the WHERE
     rules of the standard that it stands for: `IfcZone.WR1` in each release that has the label, or
-    `IFC2X3:IfcZone.WR1` in that release alone. `reason` says why it is not checked.
+    `IFC2X3:IfcZone.WR1` in that release alone. `codes` are the rules of buildingSMART's validation service that it
+    stands for. `reason` says why it is not checked.
+
+    Reports for people show the `headline`, which states the fault for all of its findings, the `advice` on how to
+    mend it, and the `mender`, who usually can.
     """
 
     name: str
@@ -72,6 +83,10 @@ class Rule:
     labels: tuple[str, ...] = ()
     clause: str = ""
     example: Example | None = None
+    codes: tuple[str, ...] = ()
+    headline: str | None = None
+    advice: str | None = None
+    mender: Mender | None = None
     reason: str | None = None
     visits: Visits = ()
     check: Check | None = None

@@ -6,6 +6,10 @@ from typing import Any, Literal
 
 Severity = Literal["error", "warning", "note"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
+# Who can usually mend a fault: the person who models, or the makers of the program that wrote the file.
+Mender = Literal["modeller", "exporter"]
+# A safe fix changes no element. An unsafe one has to guess.
+Safety = Literal["safe", "unsafe"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +57,13 @@ class Finding:
     element_count: int = 0
     # JSON data from which a report can draw the fault: an interval, a table or a constraint's tree.
     figure: Mapping[str, Any] | None = None
+    # The fault in words that fit every finding with the same cause. Reports for people group by it.
+    headline: str | None = None
+    # How to mend it, and who usually can.
+    advice: str | None = None
+    mender: Mender | None = None
+    # The kind of fix that `ifcj fix` has for it.
+    fix: Safety | None = None
 
 
 def once_for_each_cause(findings: Iterable[Finding]) -> list[Finding]:
