@@ -1,10 +1,38 @@
 """The result of a lint run."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Literal
 
 from ifcj.model.errors import IfcjError, UsageError
 from ifcj.model.findings import SEVERITIES, Finding, Severity
+
+Cardinality = Literal["required", "optional", "prohibited"]
+
+
+@dataclass(frozen=True, slots=True)
+class Specification:
+    """How one `model` fares against one specification of the IDS in `file`. A baseline does not change this.
+
+    It is `applicable` to so many elements, of which so many `failed`. If it applies to none, it fails only when it
+    is required. If it is prohibited, each element that it applies to fails.
+    """
+
+    file: str
+    name: str
+    identifier: str | None
+    outcome: Literal["pass", "fail"]
+    applicable: int
+    failed: int
+    _: KW_ONLY
+    model: str = ""
+    cardinality: Cardinality = "required"
+    description: str | None = None
+    # Its place in the IDS. The first has the number 1.
+    number: int = 1
+    line: int | None = None
+    # False if it cannot be understood or can never be met. Then it fails, and a finding says why.
+    checked: bool = True
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,6 +49,8 @@ class Report:
     left_out: int = 0
     # The files that are archives. Their findings' lines are those of the model inside.
     archives: frozenset[str] = frozenset()
+    # For each model, each specification of each IDS that was given.
+    specifications: tuple[Specification, ...] = ()
 
     def count(self, severity: Severity) -> int:
         return sum(finding.severity == severity for finding in self.findings)
@@ -45,6 +75,14 @@ class Report:
             ranks.append((SEVERITIES.index(finding.severity), turns[finding.severity, finding.rule], place))
         kept = tuple(self.findings[place] for place in sorted(rank[-1] for rank in sorted(ranks)[:most]))
         return replace(self, findings=kept, left_out=self.left_out + len(self.findings) - len(kept))
+
+    def by_specification(self) -> dict[Specification, list[Finding]]:
+        """Each specification with the findings about it."""
+        about: dict[tuple[str, str, int], list[Finding]] = {}
+        for finding in self.findings:
+            if cited := finding.specification:
+                about.setdefault((finding.file, cited.file, cited.number), []).append(finding)
+        return {each: about.get((each.model, each.file, each.number), []) for each in self.specifications}
 
     def has_lines(self, file: str | None) -> bool:
         """Whether a program that shows this file can go to a line of it, which it cannot in an archive."""

@@ -32,6 +32,16 @@ class Excerpt:
 
 
 @dataclass(frozen=True, slots=True)
+class Citation:
+    """A specification in an IDS. `number` counts them from 1, and `line` is that of the part that is meant."""
+
+    file: str
+    number: int
+    name: str
+    line: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Finding:
     """One fault, or one thing that could not be checked. What does not apply is None or empty."""
 
@@ -64,6 +74,8 @@ class Finding:
     mender: Mender | None = None
     # The kind of fix that `ifcj fix` has for it.
     fix: Safety | None = None
+    # The specification of an IDS that it is about.
+    specification: Citation | None = None
 
 
 def once_for_each_cause(findings: Iterable[Finding]) -> list[Finding]:
