@@ -67,7 +67,6 @@ def open_elements(
     source: Source, selection: Selection, si: bool, options: ReadOptions
 ) -> tuple[ElementReader, Model, Runner]:
     model, _, run = open_model(source, options)
-    model.count("IfcRoot")  # This groups the instances by type, which each worker would otherwise do for itself.
     verify(model, run, *WHOLE_MODEL_LOOKUPS)
     return ElementReader(model, selection, si), model, run
 

@@ -56,6 +56,8 @@ def read(source: Source, **options: Unpack[ReadOptions]) -> Model:
 def verify(model: Model, run: Runner, *besides: Callable[[Model], Any]) -> None:
     """Raise ReadError at a syntax error anywhere in the model. `besides` are memos to make at the same time."""
     store = store_of(model)
+    if besides:
+        model.count("IfcRoot")  # This groups the instances by type, which each worker would otherwise do for itself.
     tasks: list[Callable[[Model], Any] | Sequence[int]] = [*besides, *([] if store.canonical else store.all_batches())]
     results = list(run("parsing", _verify, model, tasks))
     for make, result in zip(besides, results, strict=False):
