@@ -66,6 +66,8 @@ def explanation(rule: Rule) -> Iterator[str]:
     if labels:
         yield "\nLabels in the standard:\n"
         yield from (f"  {label} in {listing(releases)}\n" for label, releases in labels.items())
+    if rule.codes:
+        yield f"\nCodes in buildingSMART's validation service: {listing(rule.codes)}\n"
     if rule.example:
         for title, source in (("Bad", rule.example.bad), ("Good", rule.example.good)):
             yield f"\n{title} ({rule.example.schema}):\n{textwrap.indent(example_text(source), '  ')}\n"
@@ -92,6 +94,7 @@ def _rule_object(rule: Rule) -> dict[str, Any]:
         "explanation": "\n\n".join(rule.paragraphs[1:]),
         "clause": rule.clause or None,
         "labels": _labels(rule),
+        "codes": rule.codes,
         "reason": rule.reason,
         "example": example
         and {"schema": example.schema, "bad": example_text(example.bad), "good": example_text(example.good)},
@@ -125,6 +128,8 @@ def _section(rule: Rule) -> Iterator[str]:
         facts.append(f"- Clause: {_prose(rule.clause)}")
     if labels := _releases_by_label(rule):
         facts.append(f"- Labels in the standard: {', '.join(f'`{label}`' for label in labels)}")
+    if rule.codes:
+        facts.append(f"- Codes in buildingSMART's validation service: {', '.join(f'`{code}`' for code in rule.codes)}")
     yield "\n".join(facts)
     if rule.example:
         for title, source in (("Bad", rule.example.bad), ("Good", rule.example.good)):

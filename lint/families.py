@@ -59,9 +59,11 @@ FAMILIES = {
     family.name: family
     for family in (
         Family("bounds"),
+        Family("bsi", lambda: defined_in("ifcj.lint.bsi", Rule), default=False),
         Family("constraint", settings=("bind",)),
         Family("model"),
         Family("property"),
+        Family("pset", lambda: defined_in("ifcj.lint.pset", Rule), default=False),
         Family("schema"),
         Family("syntax"),
         Family("table"),

@@ -12,11 +12,11 @@ from ifcj.model.findings import Severity
 from ifcj.model.wording import did_you_mean, listing
 
 # How narrowly a name matches rules. Where a selected and an ignored name match one rule, the narrower wins.
-_ALL, _FAMILY, _ENTITY, _RULE = range(4)
+_ALL, _FAMILY, _CODE, _ENTITY, _RULE = range(5)
 
 
 def rules_named(name: str, plugins: Iterable[str] = ()) -> list[Rule]:
-    """The rules that a rule's name, a family, a label of the standard or an entity's name stands for."""
+    """The rules that a rule's name, a family, a code, a label of the standard or an entity's name stands for."""
     return list(_matching(name, _rules_on(Settings(plugins=tuple(plugins))), _selecting_keys))
 
 
@@ -34,11 +34,13 @@ def selected_rules(settings: Settings) -> list[Rule]:
     """The rules to run. An unknown name anywhere in the settings is a UsageError."""
     check_names(settings)
     on = _rules_on(settings)
+    matches = [match for name in settings.select for match in _matching(name, on, _selecting_keys).items()]
     # A family that is off comes on top of the rules that are on, unless the selection names some of those.
-    selected = {} if any(_names_any(name, on) for name in settings.select) else dict.fromkeys(on, _ALL)
-    for name in settings.select:
-        for rule, narrowness in _matching(name, on, _selecting_keys).items():
-            selected[rule] = max(narrowness, selected.get(rule, _ALL))
+    # A code asks for the verdict on that code alone, whichever families its rules are in.
+    alone = any(_names_any(name, on) for name in settings.select) or _CODE in (level for _, level in matches)
+    selected = {} if alone else dict.fromkeys(on, _ALL)
+    for rule, narrowness in matches:
+        selected[rule] = max(narrowness, selected.get(rule, _ALL))
     ignored = set(map(_key, settings.ignore))
     return [
         rule
@@ -82,9 +84,10 @@ def _key(name: str) -> str:
 
 @cache
 def _selecting_keys(rule: Rule) -> Mapping[str, int]:
-    """The keys that select or look up the rule, and how narrowly: its own, its labels and their entities."""
+    """The keys that select or look up the rule, and how narrowly: its own, its codes, its labels and their entities."""
     labels = _labels(rule)
-    return {label.partition(".")[0]: _ENTITY for label in labels} | dict.fromkeys(labels, _RULE) | _own_keys(rule)
+    entities = {label.partition(".")[0]: _ENTITY for label in labels}
+    return entities | dict.fromkeys(labels, _RULE) | _code_keys(rule) | _own_keys(rule)
 
 
 @cache
@@ -94,11 +97,15 @@ def _adjusting_keys(rule: Rule) -> Mapping[str, int]:
         return _selecting_keys(rule)
     labels = _labels(rule)
     one_entity = len({label.partition(".")[0] for label in labels}) == 1
-    return dict.fromkeys(labels if one_entity else (), _RULE) | _own_keys(rule)
+    return dict.fromkeys(labels if one_entity else (), _RULE) | _code_keys(rule) | _own_keys(rule)
 
 
 def _own_keys(rule: Rule) -> dict[str, int]:
     return {_key(rule.name): _RULE, rule.family.lower(): _FAMILY, "all": _ALL}
+
+
+def _code_keys(rule: Rule) -> dict[str, int]:
+    return {code.lower(): _CODE for code in rule.codes}
 
 
 def _labels(rule: Rule) -> set[str]:
@@ -133,4 +140,5 @@ def _suggestion(name: str, rules: Sequence[Rule]) -> str:
     labels |= {label.partition(".")[0] for label in labels}
     prefixes = [f"{each.name}/" for each in FAMILIES.values() if each.named_by_label] if "/" in word else [""]
     known = {"ALL", *(rule.name for rule in rules), *(rule.family for rule in rules)}
+    known.update(code for rule in rules for code in rule.codes)
     return did_you_mean(name, sorted(known | {prefix + label for prefix in prefixes for label in labels}))

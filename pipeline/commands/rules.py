@@ -19,11 +19,14 @@ def run(
         str | None,
         typer.Argument(
             metavar="[RULE]",
-            help="A rule (bounds/order), a family (bounds), a label of the standard (IfcZone.WR1) or its entity.",
+            help="A rule (bounds/order), a family (bounds), a code of buildingSMART's validation service (SPS007), "
+            "a label of the standard (IfcZone.WR1) or its entity.",
             show_default=False,
         ),
     ] = None,
-    format: Annotated[Format, typer.Option(help="JSON holds each rule's labels in each release.")] = Format.TEXT,
+    format: Annotated[
+        Format, typer.Option(help="JSON holds each rule's codes, and its labels in each release.")
+    ] = Format.TEXT,
     plugin: Plugins = None,
 ) -> None:
     """List the rules, or explain one."""

@@ -63,7 +63,7 @@ def test_a_family_that_is_off_is_loaded_only_when_it_is_selected(audit):
 
 def test_all_includes_a_family_that_is_off(audit):
     audit()
-    assert selected(select=("ALL",), ignore=("where",)) == DEFAULT | {"audit/signed"}
+    assert selected(select=("ALL",), ignore=("where", "bsi", "pset")) == DEFAULT | {"audit/signed"}
 
 
 def test_its_own_setting_switches_a_family_on(audit):

@@ -27,7 +27,7 @@ def selected(select="", ignore=""):
         ("bounds/order", "bounds", {"bounds/order"}),
         ("bounds/order", "bounds/order", set()),
         ("bounds", "ALL", BOUNDS),
-        ("ALL", "where", DEFAULT),
+        ("ALL", "where bsi pset", DEFAULT),
         ("IfcZone.WR1", "", DEFAULT | {"where/IfcZone.WR1"}),
         ("where/IfcZone", "", DEFAULT | {"where/IfcZone.WR1"}),
         ("where/IfcZone.WR1 bounds", "", BOUNDS | {"where/IfcZone.WR1"}),
@@ -41,9 +41,9 @@ def test_names_select_and_ignore_rules(select, ignore, expected):
 
 def test_the_where_family_comes_on_top_of_the_default_rules_unless_some_of_those_are_named():
     where = {rule.name for rule in rules_named("where")}
-    assert selected("where") == selected("ALL") == DEFAULT | where
+    assert selected("where") == selected("ALL", "bsi pset") == DEFAULT | where
     assert selected("where bounds") == BOUNDS | where
-    assert selected("ALL", "IfcZone") == DEFAULT | where - {"where/IfcZone.WR1"}
+    assert selected("where", "IfcZone") == DEFAULT | where - {"where/IfcZone.WR1"}
 
 
 def test_the_where_family_is_not_imported_unless_it_is_selected():
