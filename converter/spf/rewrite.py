@@ -1,9 +1,10 @@
-"""Makes an index and a store of statements that ifcj writes itself, so they need no scan."""
+"""Makes models of statements that ifcj writes or moves itself, so they need no scan."""
 
 from array import array
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import accumulate, compress, count, repeat
 from operator import add
 
@@ -11,10 +12,13 @@ from ifcj.converter.spf.parser import Parser
 from ifcj.converter.spf.scan import GUID_OF, NO_GUID
 from ifcj.converter.spf.store import SpfStore, store_of
 from ifcj.converter.spf.writer import write_instance
+from ifcj.model.changes import ChangeSet
+from ifcj.model.findings import Finding
+from ifcj.model.guid import GUID
 from ifcj.model.index import Index, items_at
 from ifcj.model.limits import Limits
-from ifcj.model.model import Model
-from ifcj.model.values import Row
+from ifcj.model.model import Locator, Model
+from ifcj.model.values import Ref, Row
 from ifcj.schemas.release import Release
 
 
@@ -66,3 +70,100 @@ def rewritten(model: Model, dropped: Collection[int], changed: Mapping[int, Row]
     guids = b"".join(guid.ljust(22) for _, guid in roots)
     store = replace(store, text=bytes(text), starts=starts, lengths=lengths, rooted=rooted, packed_guids=guids)
     return Model(model.file, model.release, model.header, new_index, store, model.locator, model.notes, omitted)
+
+
+def applied(changes: ChangeSet) -> Model:
+    """The changed model. An untouched statement keeps its bytes and its place, and new ones come last.
+
+    Findings in an untouched instance are located in the original file. The others stand in no file yet.
+    """
+    model = changes.model
+    if not changes:
+        return model
+    touched = frozenset(changes.written.keys() | changes.removed)
+    places = sorted((model.index.position(number), number) for number in touched)
+    splice = _Splice(model)
+    for position, number in places:
+        if position >= 0:
+            splice.copy_until(position)
+            splice.skip()
+            if number in changes.written:
+                splice.write(number, *changes.written[number])
+    splice.copy_until(len(model))
+    for position, number in places:
+        if position < 0:
+            splice.write(number, *changes.written[number])
+    notes = [each for each in model.notes if each.express_id not in changes.removed]
+    locator = _UntouchedLocator(model.locator, touched)
+    return Model(model.file, model.release, model.header, *splice.result(), locator, notes, model.omitted)
+
+
+class _Splice:
+    """Goes through a model's text once. Each run of untouched statements is copied as a whole."""
+
+    def __init__(self, model: Model) -> None:
+        self.old, self.index, self.roots = store_of(model), model.index, model.release.family("IfcRoot")
+        self.old_text = memoryview(self.old.text[:])
+        self.names = {name: code for code, name in enumerate(model.index.names)}
+        self.position = self.size = 0
+        self.pieces: list[bytes | memoryview] = []
+        self.starts, self.lengths, self.numbers, self.codes = array("q"), array("q"), array("q"), array("I")
+        self.rooted, self.guids = array("i"), bytearray()
+        first = self.old.source(0) if len(model) else b""
+        self.line_end = b"\r" if first.startswith(b"\r\n") else b""
+
+    def copy_until(self, stop: int) -> None:
+        old, first = self.old, self.position
+        if first == stop:
+            return
+        roots = slice(bisect_left(old.rooted, first), bisect_left(old.rooted, stop))
+        self.rooted.extend(map(add, old.rooted[roots], repeat(len(self.numbers) - first)))
+        self.guids += old.packed_guids[22 * roots.start : 22 * roots.stop]
+        start, end = old.starts[first], old.starts[stop - 1] + old.lengths[stop - 1]
+        self.starts.extend(map(add, old.starts[first:stop], repeat(self.size - start)))
+        # An array takes an iterator's items whatever their width was.
+        self.lengths.extend(iter(old.lengths[first:stop]))
+        self.numbers.extend(iter(self.index.numbers[first:stop]))
+        self.codes.extend(iter(self.index.codes[first:stop]))
+        self.pieces.append(self.old_text[start:end])
+        self.size += end - start
+        self.position = stop
+
+    def skip(self) -> None:
+        self.position += 1
+
+    def write(self, number: int, name: str, row: Row) -> None:
+        if name in self.roots:
+            self.rooted.append(len(self.numbers))
+            self.guids += row[0].encode() if row and type(row[0]) is str and GUID.fullmatch(row[0]) else NO_GUID
+        statement = self.line_end + write_instance(number, name, row).encode()
+        self.starts.append(self.size)
+        self.lengths.append(len(statement))
+        self.numbers.append(number)
+        self.codes.append(self.names.setdefault(name, len(self.names)))
+        self.pieces.append(statement)
+        self.size += len(statement)
+
+    def result(self) -> tuple[Index, SpfStore]:
+        text, guids = b"".join(self.pieces), bytes(self.guids)
+        store = replace(
+            self.old, text=text, starts=self.starts, lengths=self.lengths, rooted=self.rooted, packed_guids=guids
+        )
+        # An index names only the types that it has instances of.
+        names = list(self.names)
+        used = {code: new for new, code in enumerate(sorted(set(self.codes)))}
+        codes = self.codes if len(used) == len(names) else array("I", map(used.__getitem__, self.codes))
+        return Index(self.numbers, codes, [names[code] for code in used]), store
+
+
+@dataclass(frozen=True, slots=True)
+class _UntouchedLocator:
+    original: Locator
+    touched: frozenset[int]
+
+    def locate(self, findings: Sequence[Finding]) -> list[Finding]:
+        located = iter(self.original.locate([each for each in findings if each.express_id not in self.touched]))
+        return [each if each.express_id in self.touched else next(located) for each in findings]
+
+    def missing(self, number: Ref) -> str:
+        return self.original.missing(number)
