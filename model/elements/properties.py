@@ -6,14 +6,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, time
 from math import exp, isfinite, isnan, log
-from typing import Any, Literal
+from typing import Any
 
 from ifcj.model.errors import UsageError
 from ifcj.model.units.measures import Measure, compare, equal
 from ifcj.model.units.symbols import parse_unit
 from ifcj.model.wording import listing, show
-
-PropertyKind = Literal["single", "quantity", "bounded", "list", "enumerated", "table", "reference", "complex"]
+from ifcj.schemas.property_sets import PropertyKind as PropertyKind
 
 # Whether the defining and the defined values are interpolated as logarithms. The standard names base e for
 # LOG_LINEAR and base 10 for LOG_LOG, but the base has no effect on the result.
