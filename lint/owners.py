@@ -3,8 +3,10 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import accumulate, compress, count
 
+from ifcj.model.elements.whereabouts import Whereabouts
 from ifcj.model.findings import Finding, Owner
 from ifcj.model.index import items_at
 from ifcj.model.instance import Instance
@@ -34,31 +36,37 @@ def with_owners(model: Model, findings: Sequence[Finding], links: Sequence[Links
 class _Owners:
     def __init__(self, model: Model, numbers: set[int], links: Sequence[Links]) -> None:
         self._model = model
-        self._ends = self._types("IfcObjectDefinition", "IfcObject", "IfcTypeObject", "IfcRelationship", *_UNOWNED)
+        self._objects = self._types("IfcObjectDefinition", "IfcObject", "IfcTypeObject")
+        self._ends = self._objects | self._types("IfcRelationship", *_UNOWNED)
         self._sets, self._properties = self._types(*_SETS), self._types(*_PROPERTIES)
         self._placements = self._types("IfcObjectPlacement")
         self._users = self._find_users(numbers, links)
         self._elements: dict[int, frozenset[int]] = {}
-        self._first_elements: dict[frozenset[int], tuple[Owner, ...]] = {}
+        self._in_order: dict[frozenset[int], tuple[Owner, ...]] = {}
         self._described: dict[int, Owner] = {}
 
     def completed(self, finding: Finding) -> Finding:
         assert finding.express_id is not None
         own = self._describe(finding.express_id)
         elements = self._elements_of(own.express_id) if own.express_id in self._users else _NOTHING
-        if elements not in self._first_elements:
+        if elements not in self._in_order:
             self._model.prefetch([each for each in elements if each not in self._described])
-            in_order = sorted(map(self._describe, elements), key=lambda each: (each.ifc_guid or "", each.express_id))
-            self._first_elements[elements] = tuple(in_order[:_NAMED])
+            owners = sorted(map(self._describe, elements), key=lambda each: (each.ifc_guid or "", each.express_id))
+            self._in_order[elements] = tuple(owners)
         return replace(
             finding,
             type=finding.type or own.type,
             name=own.name,
             ifc_guid=own.ifc_guid,
             sets=self._sets_of(own.express_id),
-            elements=self._first_elements[elements],
+            elements=self._in_order[elements][:_NAMED],
             element_count=len(elements),
+            affected=(own,) if own.type in self._objects else self._in_order[elements],
         )
+
+    @cached_property
+    def _whereabouts(self) -> Whereabouts:
+        return Whereabouts(self._model)
 
     def _types(self, *names: str) -> frozenset[str]:
         return frozenset[str]().union(*map(self._model.release.family, names))
@@ -67,7 +75,9 @@ class _Owners:
         if number not in self._described:
             instance = self._model[number]
             name, guid = instance.get("Name"), instance.get("GlobalId")
-            self._described[number] = Owner(number, instance.type, str(name) if isinstance(name, str) else None, guid)
+            name = str(name) if isinstance(name, str) else None
+            storey = self._whereabouts.place(number).storey if instance.type in self._objects else None
+            self._described[number] = Owner(number, instance.type, name, guid, storey)
         return self._described[number]
 
     def _find_users(self, numbers: Iterable[int], links: Sequence[Links]) -> dict[int, list[int]]:

@@ -1,7 +1,7 @@
 """What the reader and the rules report."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 Severity = Literal["error", "warning", "note"]
@@ -20,6 +20,8 @@ class Owner:
     type: str
     name: str | None = None
     ifc_guid: str | None = None
+    # The name of the storey that an element is in.
+    storey: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,6 +78,8 @@ class Finding:
     fix: Safety | None = None
     # The specification of an IDS that it is about.
     specification: Citation | None = None
+    # Every element that owns the instance, or the instance itself if it is an element. Findings share these tuples.
+    affected: tuple[Owner, ...] = field(default=(), repr=False, compare=False)
 
 
 def once_for_each_cause(findings: Iterable[Finding]) -> list[Finding]:

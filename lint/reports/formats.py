@@ -13,11 +13,12 @@ Format = Literal["text", "json", "sarif", "junit", "github", "html"]
 FORMATS: tuple[Format, ...] = get_args(Format)
 
 
-def render(report: Report, format: str, *, colour: bool = False) -> Iterator[bytes]:
-    """The report as pieces of UTF-8. Only the text format has colour."""
+def render(report: Report, format: str, *, colour: bool = False, all_findings: bool = False) -> Iterator[bytes]:
+    """The report as pieces of UTF-8. The options concern only the text format."""
     if format not in FORMATS:
         hint = did_you_mean(format, FORMATS) or f"; the formats are {listing(FORMATS)}"
         raise UsageError(f"unknown report format '{format}'{hint}")
     renderer = import_module(f"ifcj.lint.reports.{format}").render
-    pieces: Iterator[bytes] = renderer(report, colour=colour) if format == "text" else renderer(report)
+    options = {"colour": colour, "all_findings": all_findings} if format == "text" else {}
+    pieces: Iterator[bytes] = renderer(report, **options)
     return pieces

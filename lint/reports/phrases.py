@@ -1,6 +1,6 @@
 """How the reports name a finding's place, instance and owners. Each renderer escapes these for its format."""
 
-from ifcj.lint.report import Report
+from ifcj.lint.report import Report, Specification
 from ifcj.model.errors import IfcjError
 from ifcj.model.findings import SEVERITIES, Finding, Owner
 from ifcj.model.wording import counted, listing, show
@@ -25,7 +25,7 @@ def owners(finding: Finding) -> str:
     words = [f"in {show(each.name) if each.name else f'#{each.express_id} {each.type}'}" for each in finding.sets]
     others = [each for each in finding.elements if each.express_id != finding.express_id]
     if others:
-        named = [_element(each) for each in others[:_ELEMENTS_NAMED]]
+        named = [element(each) for each in others[:_ELEMENTS_NAMED]]
         more = max(finding.element_count, len(finding.elements)) - len(finding.elements) + len(others) - len(named)
         words.append(f"on {listing([*named, f'{more:,} more'] if more else named)}")
     return " ".join(words)
@@ -52,6 +52,23 @@ def totals(report: Report) -> str:
     return "; ".join(parts)
 
 
-def _element(owner: Owner) -> str:
+def share(specification: Specification) -> str:
+    """`75% (9 of 12 elements)`: how many of the elements that it applies to pass, or why there is no such figure."""
+    applicable, passed = specification.applicable, specification.applicable - specification.failed
+    if not specification.checked:
+        return "could not be checked"
+    if not applicable:
+        return "applies to nothing" + {"required": ", but must", "prohibited": ", as it must"}.get(
+            specification.cardinality, ""
+        )
+    if specification.cardinality == "prohibited":
+        return f"prohibits {counted(applicable, 'element')}"
+    # Rounded towards the middle, so that 0% means none and 100% all.
+    percent = max(100 * passed // applicable, min(passed, 1))
+    return f"{percent}% ({passed:,} of {counted(applicable, 'element')})"
+
+
+def element(owner: Owner) -> str:
+    """`IfcDoor 'Entrance' (2O2Fr$t4X7Zf8NOew3FLOH)`."""
     name = f" {show(owner.name)}" if owner.name else ""
     return f"{owner.type}{name} ({owner.ifc_guid or f'#{owner.express_id}'})"

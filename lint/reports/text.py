@@ -1,33 +1,66 @@
-"""The report for people: each finding with its source, like findings folded, and counts at the end."""
+"""The report for a terminal: each problem with its first findings, its elements and how to mend it."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import accumulate, chain
 from unicodedata import combining, east_asian_width
 
-from ifcj.lint.report import Report
+from ifcj.lint.report import Report, Specification
 from ifcj.lint.reports.escaping import log_text
-from ifcj.lint.reports.phrases import details, place, subject, totals
-from ifcj.model.findings import SEVERITIES, Excerpt, Finding
+from ifcj.lint.reports.phrases import details, place, share, subject, totals
+from ifcj.lint.reports.problems import Problem, problems_of, storey_name
+from ifcj.model.findings import SEVERITIES, Excerpt, Finding, Owner
+from ifcj.model.wording import counted, listing, show
 
-# In one file, a rule shows this many findings on one attribute of one entity, and this many in all.
-_MOST_ALIKE = 10
-_MOST_OF_A_RULE = 50
-_NUMBERS_NAMED = 5
-_STYLES = {"error": "1;31", "warning": "1;33", "note": "1;36", "passed": "1;32", "strong": "1", "faint": "2"}
+_SCREEN = 24
+# A problem shows up to this many findings and storeys, as long as the whole report fits the screen.
+_MOST_SHOWN = 5
+_ELEMENTS_NAMED = 2
+_STYLES = {
+    "error": "1;31",
+    "fail": "1;31",
+    "warning": "1;33",
+    "note": "1;36",
+    "pass": "1;32",
+    "strong": "1",
+    "faint": "2",
+}
 
 _Paint = Callable[[str, str], str]
+_Paragraph = list[str]
 
 
-def render(report: Report, *, colour: bool = False) -> Iterator[bytes]:
+def render(report: Report, *, colour: bool = False, all_findings: bool = False) -> Iterator[bytes]:
     paint = _coloured if colour else _plain
-    for finding, folded in _fold(report.findings):
-        yield _paragraph([*_finding(finding, paint), *([paint(_more(folded), "faint")] if folded else [])])
-    for error in report.unreadable:
-        heading = f"{paint(log_text(place(error)), 'strong')} {paint('unreadable', 'error')}"
-        yield _paragraph([heading, f"  {log_text(error.cause)}"])
-    if report.findings:
-        yield _paragraph(_counts(report.findings, paint))
-    yield f"{paint(totals(report), 'passed' if report.passed else 'error')}\n".encode()
+    ending = [*_unreadable(report, paint), *_specifications(report, paint)]
+    last = [paint(totals(report), "pass" if report.passed else "fail")]
+    body: Iterable[_Paragraph]
+    if all_findings:
+        body = chain((list(_finding(each, paint)) for each in report.findings), [_counts(report.findings, paint)])
+    else:
+        problems = problems_of(report.findings)
+        body, shown = _fitted(problems, _SCREEN - _height(ending) - 2, paint)
+        if any(len(each.findings) > shown for each in problems):
+            last.insert(0, paint("--all-findings lists each finding, and -o report.html each element.", "faint"))
+    for paragraph in filter(None, chain(body, ending)):
+        yield _joined([*paragraph, ""]).encode()
+    yield _joined(last).encode()
+
+
+def short(findings: Iterable[Finding], most_lines: int = _SCREEN, *, colour: bool = False) -> str:
+    """The worst problems in so many lines, and a count of the others. The very worst is shown whatever it takes."""
+    paint = _coloured if colour else _plain
+    problems = problems_of(findings)
+    paragraphs, _ = _fitted(problems[:most_lines], most_lines + 1, paint)
+    if _height(paragraphs) > most_lines + 1:
+        fitting = max(1, sum(height < most_lines for height in accumulate(len(each) + 1 for each in paragraphs)))
+        paragraphs = paragraphs[:fitting]
+    if rest := problems[len(paragraphs) :]:
+        more = (
+            f"{counted(len(rest), 'more problem')} with {counted(sum(len(each.findings) for each in rest), 'finding')}"
+        )
+        paragraphs.append([paint(f"… and {more}, which 'ifcj lint' shows", "faint")])
+    return "\n".join(map(_joined, paragraphs))
 
 
 def _coloured(text: str, style: str) -> str:
@@ -38,42 +71,103 @@ def _plain(text: str, style: str) -> str:
     return text
 
 
-def _paragraph(lines: Sequence[str]) -> bytes:
-    return ("\n".join(lines) + "\n\n").encode()
+def _joined(lines: Iterable[str]) -> str:
+    return "".join([f"{line}\n" for line in lines])
 
 
-def _fold(findings: Sequence[Finding]) -> list[tuple[Finding, Sequence[Finding]]]:
-    """The findings to show. The last one shown of a rule in a file carries those that are not."""
-    alike: Counter[object] = Counter()
-    shown: dict[object, list[int]] = {}
-    hidden: dict[object, list[Finding]] = {}
-    for position, finding in enumerate(findings):
-        group = (finding.file, finding.rule, finding.severity)
-        kind = (group, finding.type, finding.attribute)
-        positions = shown.setdefault(group, [])
-        if len(positions) < _MOST_OF_A_RULE and alike[kind] < _MOST_ALIKE:
-            alike[kind] += 1
-            positions.append(position)
-        else:
-            hidden.setdefault(group, []).append(finding)
-    carried = {shown[group][-1]: folded for group, folded in hidden.items()}
-    in_order = sorted(position for positions in shown.values() for position in positions)
-    return [(findings[position], carried.get(position, ())) for position in in_order]
+def _height(paragraphs: Iterable[_Paragraph]) -> int:
+    """Each paragraph has an empty line after it."""
+    return sum(len(each) + 1 for each in paragraphs)
 
 
-def _more(folded: Sequence[Finding]) -> str:
-    numbers = [f"#{each.express_id}" for each in folded[:_NUMBERS_NAMED] if each.express_id is not None]
-    named = f" on {', '.join(numbers)}{', …' if len(folded) > len(numbers) else ''}" if numbers else ""
-    return f"  … and {len(folded):,} more of {log_text(folded[0].rule)}{named} (ifcj lint --format json lists all)"
+def _fitted(problems: Sequence[Problem], lines: int, paint: _Paint) -> tuple[list[_Paragraph], int]:
+    """The problems with as many findings each as fit into the lines, but at least one, and that number."""
+    for shown in range(_MOST_SHOWN if len(problems) < lines else 1, 0, -1):
+        paragraphs = [_problem(each, shown, paint) for each in problems]
+        if _height(paragraphs) <= lines:
+            break
+    return paragraphs, shown
+
+
+def _problem(problem: Problem, shown: int, paint: _Paint) -> _Paragraph:
+    single = len(problem.findings) == 1
+    lines: list[str] = []
+    for finding in problem.findings[:shown]:
+        lines.append(_heading(finding, paint))
+        # One finding on one element is told in full. Otherwise the storeys below name the elements.
+        said = details(finding) if single else [finding.message]
+        lines += [f"  {log_text(line)}" for line in said if line != problem.headline]
+        if single and finding.excerpt and finding.excerpt.text:
+            lines += _excerpt(finding.excerpt, finding.severity, paint)
+    lines += map(log_text, _whereabouts(problem, shown))
+    if problem.advice or problem.menders:
+        lines.append(_remedy(problem.advice, problem.menders, paint))
+    heading = f"{paint(f'{problem.extent}:', problem.cause.severity)} {paint(log_text(problem.headline), 'strong')}"
+    return [heading, *(f"  {line}" for line in lines)]
+
+
+def _whereabouts(problem: Problem, most_lines: int) -> list[str]:
+    """A line for each storey with its elements. The last line counts the elements of all storeys that are left."""
+    storeys = problem.storeys
+    if len(problem.findings) == 1 and len(storeys) <= 1:  # The finding itself names the elements.
+        return [f"In {storey_name(storey)}" for storey in storeys if storey is not None]
+    if list(storeys) == [None]:
+        return [f"On {_named(storeys[None])}"]
+    named = list(storeys) if len(storeys) <= most_lines + 1 else list(storeys)[:most_lines]
+    lines = [f"In {storey_name(storey)}: {_named(storeys[storey])}" for storey in named]
+    if rest := [f"{len(storeys[each]):,} in {storey_name(each)}" for each in list(storeys)[len(named) :]]:
+        others = [*rest[:3], f"others in {counted(len(rest) - 3, 'more storey')}"] if len(rest) > 4 else rest
+        lines.append(f"Also {listing(others)}")
+    return lines
+
+
+def _named(elements: Sequence[Owner]) -> str:
+    first = [
+        f"{each.type} {show(each.name) if each.name else f'#{each.express_id}'}" for each in elements[:_ELEMENTS_NAMED]
+    ]
+    more = len(elements) - len(first)
+    return listing([*first, f"{more:,} more"] if more else first)
+
+
+def _remedy(advice: str | None, menders: str, paint: _Paint) -> str:
+    if not advice:
+        return f"{paint('To mend:', 'strong')} {menders}"
+    return f"{paint(f'To mend ({menders}):' if menders else 'To mend:', 'strong')} {log_text(advice)}"
+
+
+def _heading(finding: Finding, paint: _Paint) -> str:
+    what = paint(f"{finding.severity} {log_text(finding.rule)}", finding.severity)
+    return f"{log_text(place(finding))} {what}  {log_text(subject(finding))}".strip()
 
 
 def _finding(finding: Finding, paint: _Paint) -> Iterator[str]:
-    where = paint(log_text(place(finding)), "strong")
-    what = paint(f"{finding.severity} {log_text(finding.rule)}", finding.severity)
-    yield f"{where} {what}  {log_text(subject(finding))}".strip()
+    yield _heading(finding, paint)
     yield from (f"  {log_text(line)}" for line in details(finding))
     if finding.excerpt and finding.excerpt.text:
         yield from _excerpt(finding.excerpt, finding.severity, paint)
+
+
+def _unreadable(report: Report, paint: _Paint) -> Iterator[_Paragraph]:
+    for error in report.unreadable:
+        yield [
+            f"{paint(log_text(place(error)), 'strong')} {paint('unreadable', 'error')}",
+            f"  {log_text(error.cause)}",
+        ]
+
+
+def _specifications(report: Report, paint: _Paint) -> Iterator[_Paragraph]:
+    """A table for each IDS and model."""
+    tables: dict[tuple[str, str], list[Specification]] = {}
+    for each in report.specifications:
+        tables.setdefault((each.file, each.model), []).append(each)
+    for (file, model), rows in tables.items():
+        passed = sum(each.outcome == "pass" for each in rows)
+        heading = f"{model} meets {passed:,} of {counted(len(rows), 'specification')} in {file}"
+        width = max(len(share(each)) for each in rows)
+        lines = [
+            f"  {paint(each.outcome, each.outcome)}  {share(each):<{width}}  {log_text(each.name)}" for each in rows
+        ]
+        yield [paint(log_text(heading), "strong"), *lines]
 
 
 def _excerpt(excerpt: Excerpt, style: str, paint: _Paint) -> Iterator[str]:
@@ -93,7 +187,7 @@ def _width(text: str) -> int:
 
 def _counts(findings: Sequence[Finding], paint: _Paint) -> list[str]:
     counts = Counter((finding.severity, finding.rule) for finding in findings)
-    digits = len(f"{max(counts.values()):,}")
+    digits = len(f"{max(counts.values(), default=0):,}")
     in_order = sorted(counts, key=lambda key: (SEVERITIES.index(key[0]), -counts[key], key[1]))
     return [
         f"{counts[severity, rule]:>{digits},} {paint(f'{severity:<7}', severity)} {log_text(rule)}"

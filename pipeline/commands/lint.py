@@ -65,6 +65,9 @@ def run(
             metavar="N", min=1, help="Report at most this many findings, the gravest first.", show_default=False
         ),
     ] = None,
+    all_findings: Annotated[
+        bool, typer.Option("--all-findings", help="In text, list each finding and do not group them by cause.")
+    ] = False,
     skip_other_json: Annotated[
         bool, typer.Option("--skip-other-json", help="Pass over inputs that are JSON but plainly no model.")
     ] = False,
@@ -98,7 +101,8 @@ def run(
         report = _record(report, known)
     shown = report if max_findings is None else report.gravest(max_findings)
     on_screen = not isinstance(target, Location) and sys.stdout.isatty()
-    content = write_report(shown, format=chosen, colour=on_screen and wants_colour(sys.stdout)) or b""
+    colour = on_screen and wants_colour(sys.stdout)
+    content = write_report(shown, format=chosen, colour=colour, all_findings=all_findings) or b""
     deliver([content], target)
     _tell_size(shown, chosen, len(content))
     if not on_screen or chosen != Format.TEXT:  # The text report names them itself.

@@ -1,17 +1,111 @@
 import re
+from dataclasses import replace
 
+import pytest
+
+from ifcj.lint.report import Specification
+from ifcj.lint.reports.text import short
 from ifcj.model.errors import ReadError
 from ifcj.model.findings import Excerpt, Finding, Owner
 
 from support.reports import DOOR, SOURCE, finding, rendered, report_of
+
+REVERSED = {"headline": "Bounds are reversed", "advice": "Swap them.", "mender": "exporter"}
 
 
 def text_of(*findings, **fields):
     return rendered(report_of(*findings, **fields), "text")
 
 
-def test_a_finding_shows_its_place_message_owners_and_underlined_attribute():
-    assert text_of(finding()).splitlines() == [
+def listed(*findings):
+    return rendered(report_of(*findings), "text", all_findings=True)
+
+
+def on_door(number, storey, **changes):
+    door = Owner(1000 + number, "IfcDoor", f"D{number}", storey=storey)
+    return finding(express_id=number, line=number, elements=(door,), **REVERSED | changes)
+
+
+def test_a_single_finding_has_its_headline_place_excerpt_storey_and_remedy():
+    door = replace(DOOR, storey="Ground floor")
+    assert text_of(finding(elements=(door,), fix="unsafe", **REVERSED)).splitlines() == [
+        "1 error on 1 element: Bounds are reversed",
+        "  samples/doors.ifc:41:1 error bounds/order  #10 IfcPropertyBoundedValue 'OverallHeight'",
+        "    upper bound 1930 mm is below lower bound 2300 mm",
+        "    in 'Pset_Limits' on IfcDoor 'Entrance' (2O2Fr$t4X7Zf8NOew3FLOH)",
+        f"    | {SOURCE}",
+        "    |                                               ^^^^^^^^^^^^^^^^^^^^^^^",
+        "  In storey 'Ground floor'",
+        "  To mend (the exporter or ifcj fix --unsafe): Swap them.",
+        "",
+        "1 error in 1 file",
+    ]
+
+
+def test_thousands_of_findings_with_one_cause_are_one_problem_with_its_elements_by_storey():
+    lines = text_of(*(on_door(number, "Roof" if number > 4000 else "Cellar") for number in range(1, 5001))).splitlines()
+    assert len(lines) <= 24
+    assert lines[0] == "5,000 errors on 5,000 elements: Bounds are reversed"
+    assert "  In storey 'Cellar': IfcDoor 'D1', IfcDoor 'D2' and 3,998 more" in lines
+    assert "  In storey 'Roof': IfcDoor 'D4001', IfcDoor 'D4002' and 998 more" in lines
+    assert lines[-2].startswith("--all-findings lists")
+
+
+def test_problems_show_fewer_findings_where_that_makes_the_report_fit_a_screen():
+    findings = [on_door(number, "Roof", headline=f"Slip {number % 3}") for number in range(1, 31)]
+    assert text_of(*findings[::3]).count("error bounds/order") == 5
+    assert text_of(*findings).count("error bounds/order") == 3
+    assert len(text_of(*findings).splitlines()) <= 24
+
+
+def test_a_tower_has_its_many_storeys_counted():
+    assert "others in 32 more storeys" in text_of(*(on_door(number, f"L{number:02}") for number in range(1, 41)))
+
+
+def test_a_message_that_serves_as_the_headline_is_not_repeated():
+    assert text_of(finding()).count("upper bound 1930 mm is below lower bound 2300 mm") == 1
+
+
+@pytest.mark.parametrize("most", [8, 13, 14, 15, 24, 40])
+def test_the_short_text_keeps_to_its_lines_and_counts_the_problems_that_it_leaves_out(most):
+    findings = [on_door(number, "Roof", headline=f"Slip {number % 20}") for number in range(1, 41)]
+    lines = short(findings, most).splitlines()
+    left = 20 - sum("Slip" in line for line in lines)
+    assert most - 6 < len(lines) <= most
+    assert lines[-1] == f"… and {left} more problems with {2 * left} findings, which 'ifcj lint' shows"
+
+
+def test_the_short_text_of_no_findings_is_empty():
+    assert short([]) == ""
+
+
+def test_each_specification_has_its_share_of_passing_elements_or_says_that_nothing_applied():
+    def specification(name, outcome, applicable, failed, **fields):
+        return Specification("client.ids", name, None, outcome, applicable, failed, model="m.ifc", **fields)
+
+    specifications = (
+        specification("Doors", "fail", 12, 3),
+        specification("Nearly all", "fail", 1000, 1),
+        specification("Nearly none", "fail", 1000, 999),
+        specification("Ramps", "pass", 0, 0, cardinality="optional"),
+        specification("Lifts", "fail", 0, 0),
+        specification("No proxies", "fail", 2, 2, cardinality="prohibited"),
+        specification("Garbled", "fail", 0, 0, checked=False),
+    )
+    assert [" ".join(line.split()) for line in text_of(specifications=specifications).splitlines()[:8]] == [
+        "m.ifc meets 1 of 7 specifications in client.ids",
+        "fail 75% (9 of 12 elements) Doors",
+        "fail 99% (999 of 1,000 elements) Nearly all",
+        "fail 1% (1 of 1,000 elements) Nearly none",
+        "pass applies to nothing Ramps",
+        "fail applies to nothing, but must Lifts",
+        "fail prohibits 2 elements No proxies",
+        "fail could not be checked Garbled",
+    ]
+
+
+def test_a_listed_finding_shows_its_place_message_owners_and_underlined_attribute():
+    assert listed(finding()).splitlines() == [
         "samples/doors.ifc:41:1 error bounds/order  #10 IfcPropertyBoundedValue 'OverallHeight'",
         "  upper bound 1930 mm is below lower bound 2300 mm",
         "  in 'Pset_Limits' on IfcDoor 'Entrance' (2O2Fr$t4X7Zf8NOew3FLOH)",
@@ -25,17 +119,17 @@ def test_a_finding_shows_its_place_message_owners_and_underlined_attribute():
 
 
 def test_a_finding_in_json_shows_its_pointer():
-    assert "\n  at /data/3/hasProperties/0\n" in text_of(finding(pointer="/data/3/hasProperties/0"))
+    assert "\n    at /data/3/hasProperties/0\n" in text_of(finding(pointer="/data/3/hasProperties/0"))
 
 
 def test_a_finding_on_the_whole_file_has_only_a_heading_and_a_message():
-    lines = text_of(Finding("syntax/encoding", "note", "read as Windows-1252", "a.ifc")).splitlines()
+    lines = listed(Finding("syntax/encoding", "note", "read as Windows-1252", "a.ifc")).splitlines()
     assert lines[:3] == ["a.ifc note syntax/encoding", "  read as Windows-1252", ""]
 
 
 def test_the_underline_stays_below_the_attribute_after_wide_combining_and_escaped_characters():
     source = "('扉e\u0301\t',BAD)"
-    lines = text_of(finding(excerpt=Excerpt(source, source.index("BAD"), source.index(")")))).splitlines()
+    lines = listed(finding(excerpt=Excerpt(source, source.index("BAD"), source.index(")")))).splitlines()
     # Two columns for `('`, two for 扉, one for é, two for `\t` and two for `',`.
     assert lines[3:5] == ["  | ('扉e\u0301\\t',BAD)", "  | " + " " * 9 + "^^^"]
 
@@ -50,18 +144,10 @@ def test_many_owners_are_counted():
     assert "(2O2Fr$t4X7Zf8NOew3FLOH), IfcWall (#31), IfcWall (#32) and 1,497 more\n" in text
 
 
-def test_thousands_of_like_findings_are_folded_and_still_counted():
-    like = [finding(express_id=number) for number in range(1, 5001)]
-    text = text_of(*like, finding(express_id=9000, attribute="LowerBoundValue"), finding(rule="bounds/missing"))
-    assert re.findall(r"error bounds/order  #(\d+)", text) == [*map(str, range(1, 11)), "9000"]
-    assert "… and 4,990 more of bounds/order on #11, #12, #13, #14, #15, …" in text
-    assert text.endswith("5,001 error   bounds/order\n    1 error   bounds/missing\n\n5,002 errors in 1 file\n")
-
-
-def test_findings_of_one_rule_are_folded_even_if_each_is_on_another_type():
-    text = text_of(*(finding(type=f"IfcMadeUp{number}") for number in range(1000)))
-    assert text.count("error bounds/order  #") == 50
-    assert "and 950 more" in text
+def test_the_list_of_all_findings_leaves_none_out():
+    text = listed(*(finding(express_id=number) for number in range(1, 1201)), finding(rule="bounds/missing"))
+    assert re.findall(r"error bounds/order  #(\d+)", text) == [*map(str, range(1, 1201))]
+    assert text.endswith("1,200 error   bounds/order\n    1 error   bounds/missing\n\n1,201 errors in 1 file\n")
 
 
 def test_folding_in_one_file_hides_nothing_of_another():

@@ -26,7 +26,7 @@ def test_every_public_name_exists_and_is_documented_and_none_of_the_first_releas
 @pytest.mark.parametrize(
     ("format", "suffix", "start"),
     [
-        ("text", ".txt", FAULTY),
+        ("text", ".txt", "2 errors on 1 element: "),
         ("json", ".json", '{"ifcjReport":1'),
         ("sarif", ".sarif.json", '{"$schema"'),
         ("junit", ".xml", "<?xml"),
