@@ -1,0 +1,3 @@
+"""The difference of two models, element by element."""
+
+__all__: list[str] = []

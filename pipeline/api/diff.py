@@ -1,0 +1,56 @@
+"""`ifcj.diff` and `ifcj.write_diff`."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Unpack
+
+from ifcj.api.read import notes_of, open_model, refuse_unknown, verify
+from ifcj.changes.diff.comparison import compare
+from ifcj.changes.diff.results import Difference
+from ifcj.converter.spf.store import store_of
+from ifcj.files.output import Target, deliver, format_for, refuse_input_as_output
+from ifcj.files.sources import ReadOptions, Source
+from ifcj.model.elements.reader import WHOLE_MODEL_LOOKUPS
+from ifcj.parallel.pool import collector_paused
+
+_FORMATS = ("text",)
+_SUFFIXES = {".txt": "text"}
+
+
+def diff(before: Source, after: Source, **options: Unpack[ReadOptions]) -> Difference:
+    """Compare the objects and types of two models by GlobalId. The result is true if anything differs.
+
+    The models may be in any two forms and releases. The options are those of `read`, for both. Raises ReadError.
+    """
+    refuse_unknown(options, ReadOptions, "diff")
+    with collector_paused():
+        old, new = open_model(before, options), open_model(after, options)
+        for model, _, run in (old, new):
+            model.count("IfcRoot")
+            verify(model, run, *WHOLE_MODEL_LOOKUPS)
+        run = max(old, new, key=lambda each: len(store_of(each.model).text)).run
+        difference, doubts = compare(old.model, new.model, run)
+    return replace(difference, notes=(*notes_of(old.model, doubts[0]), *notes_of(new.model, doubts[1])))
+
+
+def write_diff(
+    difference: Difference, target: Target | None = None, *, format: str | None = None, colour: bool = False
+) -> bytes | None:
+    """Write the result of `diff`. Without a target, the bytes are returned.
+
+    The format is text, json or html. By default it follows the target's suffix, or is text. `colour` colours the
+    text for a terminal.
+    """
+    refuse_input_as_output(target, [difference.before, difference.after])
+    return deliver(_rendered(difference, diff_format(target, format), colour), target)
+
+
+def diff_format(target: Target | None, given: str | None) -> str:
+    """A command asks this first, so that it refuses a wrong suffix before it reads a model."""
+    return format_for(target, given, _FORMATS, _SUFFIXES)
+
+
+def _rendered(difference: Difference, format: str, colour: bool) -> Iterable[bytes]:
+    from ifcj.changes.diff import text
+
+    return text.render(difference, colour=colour)
