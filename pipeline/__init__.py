@@ -10,11 +10,13 @@ if TYPE_CHECKING:
     from ifcj.api.check import check, check_many, constraints
     from ifcj.api.convert import Conversion, GateError, convert, write
     from ifcj.api.convert_many import convert_many
+    from ifcj.api.diff import diff, write_diff
     from ifcj.api.properties import properties, properties_many
     from ifcj.api.read import read
     from ifcj.api.reports import describe_rules, write_baseline, write_report
     from ifcj.api.schemas import json_schema, typescript
     from ifcj.api.tables import Listing, table, write_properties
+    from ifcj.changes.diff.results import Change, Difference, ElementDifference
     from ifcj.lint.constraints.results import Constraint, ConstraintNode, ConstraintReport, ConstraintResult
     from ifcj.lint.report import Report
     from ifcj.lint.rule import Example, Fault, model_rule, rule
@@ -28,13 +30,16 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "Change",
     "Classification",
     "Constraint",
     "ConstraintNode",
     "ConstraintReport",
     "ConstraintResult",
     "Conversion",
+    "Difference",
     "Element",
+    "ElementDifference",
     "Example",
     "Fault",
     "Finding",
@@ -59,6 +64,7 @@ __all__ = [
     "convert",
     "convert_many",
     "describe_rules",
+    "diff",
     "json_schema",
     "model_rule",
     "properties",
@@ -69,6 +75,7 @@ __all__ = [
     "typescript",
     "write",
     "write_baseline",
+    "write_diff",
     "write_properties",
     "write_report",
 ]
@@ -78,6 +85,8 @@ _HOMES = {
     "api.convert_many": "convert_many",
     "api.check": "check check_many constraints",
     "api.convert": "Conversion GateError convert write",
+    "api.diff": "diff write_diff",
+    "changes.diff.results": "Change Difference ElementDifference",
     "api.reports": "describe_rules write_baseline write_report",
     "api.schemas": "json_schema typescript",
     "api.properties": "properties properties_many",

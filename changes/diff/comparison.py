@@ -182,7 +182,9 @@ class _Comparer:
         told: set[str | None] = set()
         for level in Place._fields:
             if getattr(old, level) != getattr(new, level):
-                before, after = (version.named(each.get(level)) for (version, _), each in zip(sides, holders))
+                before, after = (
+                    version.named(each.get(level)) for (version, _), each in zip(sides, holders, strict=True)
+                )
                 if before is None or after is None or before.guid != after.guid:
                     told.update(each.guid for each in (before, after) if each)
                     yield Change.of("whereabouts", level, getattr(old, level), getattr(new, level))
@@ -192,7 +194,10 @@ class _Comparer:
             yield Change.of("whereabouts", "parent", *(each and each.described() for each in parents))
 
     def _ties(self, old: int, new: int) -> Iterator[Change]:
-        before, after = self._old.named(self._old.attached.types.get(old)), self._new.named(self._new.attached.types.get(new))
+        before, after = (
+            self._old.named(self._old.attached.types.get(old)),
+            self._new.named(self._new.attached.types.get(new)),
+        )
         if (before and before.guid) != (after and after.guid):
             yield Change.of("type", "type", before and before.described(), after and after.described())
         groups = self._old.groups(old), self._new.groups(new)
@@ -213,7 +218,9 @@ class _Comparer:
                     None if digest is None else _outline(each, name)
                     for each, digest in zip((first, second), digests, strict=True)
                 )
-                yield Change.of("shape", "shape", old, new) if name in SHAPES else Change.of("attribute", name, old, new)
+                yield (
+                    Change.of("shape", "shape", old, new) if name in SHAPES else Change.of("attribute", name, old, new)
+                )
 
     def _referring(self, instance: Instance) -> Sequence[str]:
         names = referring_attributes(instance.entity)

@@ -88,11 +88,15 @@ def _composite(value: dict[str, Any], unit: str | None) -> str:
         case {"type": entity, "value": label}:
             return _joined([entity, label is not None and _value(label, unit)])
         case {"name": name, "category": category, "thickness": thickness, "unit": own}:
-            return _joined([_value(name), category and f"({category})", thickness is not None and _value(thickness, own)])
+            return _joined(
+                [_value(name), category and f"({category})", thickness is not None and _value(thickness, own)]
+            )
         case {"system": system, "code": code, "name": name}:
             return _joined([system, code, name and f"'{name}'"])
         case {"location": location, "xAxis": x, "zAxis": z, "relativeTo": anchor}:
-            axes = (f"{name} along ({_value(axis)})" for name, axis, usual in (("x", x, 0), ("z", z, 2)) if axis[usual] != 1)
+            axes = (
+                f"{name} along ({_value(axis)})" for name, axis, usual in (("x", x, 0), ("z", z, 2)) if axis[usual] != 1
+            )
             return ", ".join([_joined([f"({_value(location)}) m", anchor and f"from an {anchor}"]), *axes])
     return ", ".join(value["holds"])
 

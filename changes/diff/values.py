@@ -120,7 +120,9 @@ class ValueComparer:
                 data = item.reference and {"type": item.reference[0], "value": item.value}
             case "complex":
                 members = sorted(self._members(item.properties).items())
-                data = {"properties": tuple(_member(name, each) for name, own in members for each in sorted(own, key=repr))}
+                data = {
+                    "properties": tuple(_member(name, each) for name, own in members for each in sorted(own, key=repr))
+                }
         return _Value(data, _unit(item.unit), item.measure, item.kind)
 
     def _equal(self, old: Any, new: Any) -> bool:

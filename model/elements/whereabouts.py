@@ -29,7 +29,12 @@ class Place(NamedTuple):
     space: str | None = None
 
 
-_NOWHERE = Place()
+class _Holders(NamedTuple):
+    names: Place
+    numbers: dict[str, int]
+
+
+_NOWHERE = _Holders(Place(), {})
 
 
 class Whereabouts:
@@ -40,24 +45,34 @@ class Whereabouts:
         self.guessed: dict[int, list[Finding]] = {}
         self.parents = _parents(model, self.guessed)
         self._levels = {
-            each.id: {level: text_of(each, "Name")}
+            each.id: (level, text_of(each, "Name"))
             for entity, level in _LEVELS.items()
             for each in model.by_type(entity)
         }
-        # The place of whatever is in each parent. With it, a long chain of parents is walked once.
-        self._inside: dict[int, Place] = {}
+        # What holds whatever is in each parent. With it, a long chain of parents is walked once.
+        self._inside: dict[int, _Holders] = {}
 
     def place(self, number: int) -> Place:
         """A storey is in its building, but not in itself."""
+        return self._holders(number).names
+
+    def holders(self, number: int) -> dict[str, int]:
+        """The #number of the spatial element behind each field of `place` that has one."""
+        return self._holders(number).numbers
+
+    def _holders(self, number: int) -> _Holders:
         path = []
         above = self.parents.get(number)
         while above is not None and above not in self._inside:
             path.append(above)
             above = self.parents.get(above)
-        place = _NOWHERE if above is None else self._inside[above]
+        found = _NOWHERE if above is None else self._inside[above]
         for parent in reversed(path):
-            place = self._inside[parent] = place._replace(**self._levels[parent]) if parent in self._levels else place
-        return place
+            if parent in self._levels:
+                level, name = self._levels[parent]
+                found = _Holders(found.names._replace(**{level: name}), found.numbers | {level: parent})
+            self._inside[parent] = found
+        return found
 
 
 def group_names(model: Model) -> dict[int, tuple[str, ...]]:
