@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from ifcj.lint.rule import Fault
 from ifcj.lint.where.support.checks import forbids_kind, is_measure, named, needs_kind
 from ifcj.lint.where.support.derivation import Derivation, derived
-from ifcj.lint.where.support.geometry import Vector, axes_of, dimension_of, in_space, real
+from ifcj.lint.where.support.geometry import dimension_of
 from ifcj.lint.where.support.proposition import where, where_model
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
+from ifcj.model.placements import Vector, axes_of, in_space, real
 from ifcj.model.wording import show
 
 _SUBCONTEXT = "IfcGeometricRepresentationSubContext"

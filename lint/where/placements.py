@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from ifcj.lint.rule import Fault
 from ifcj.lint.where.support.checks import named, needs_dimension, needs_kind, needs_positive
-from ifcj.lint.where.support.geometry import are_parallel, dimension_of, points_of_one_coordinate, unit_direction
+from ifcj.lint.where.support.geometry import dimension_of, points_of_one_coordinate
 from ifcj.lint.where.support.proposition import where, where_model
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
+from ifcj.model.placements import are_parallel, unit_direction
 from ifcj.model.wording import listing, show
 
 _OPERATOR = "IfcCartesianTransformationOperator"

@@ -6,9 +6,9 @@ from math import ulp
 
 from ifcj.lint.rule import Fault
 from ifcj.lint.where.support.checks import forbids_kind, needs_as_many, needs_dimension
-from ifcj.lint.where.support.geometry import real
 from ifcj.lint.where.support.proposition import where
 from ifcj.model.instance import Instance
+from ifcj.model.placements import real
 from ifcj.model.wording import counted, show
 
 

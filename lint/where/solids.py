@@ -12,9 +12,9 @@ from ifcj.lint.where.support.checks import (
     needs_dimension,
     needs_kind,
 )
-from ifcj.lint.where.support.geometry import unit_direction
 from ifcj.lint.where.support.proposition import never_false, where
 from ifcj.model.instance import Instance
+from ifcj.model.placements import unit_direction
 from ifcj.model.wording import listing, show
 
 

@@ -1,8 +1,7 @@
-"""The derived attribute Dim, and the arithmetic of directions. None stands for an indeterminate result."""
+"""The derived attribute Dim. None stands for an indeterminate result."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cache
-from math import hypot, isclose
 
 from ifcj.lint.where.support.derivation import Derivation, derived
 from ifcj.model.errors import UnreadableError
@@ -51,13 +50,6 @@ _SOURCES_BEFORE_IFC4 = _SOURCES | {
     "IfcSweptSurface": "Position",
 }
 
-Vector = tuple[float, ...]
-
-X_AXIS, Y_AXIS, Z_AXIS = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
-
-# What a few roundings can add up to: (0.1, 0.2, 0.3) and (1, 2, 3) are parallel as written, but not as floats.
-_ROUNDING = 1e-15
-
 
 def dimension_of(item: Instance) -> int | None:
     """The dimension of a point, direction, vector, placement, curve, segment or surface. None is indeterminate."""
@@ -78,47 +70,6 @@ def has_points_of_one_dimension(instance: Instance, attribute: str) -> bool:
 def points_of_one_coordinate(model: Model) -> Iterator[Instance]:
     counts = model.memo(_coordinate_counts)
     return model.at([position for position, count in enumerate(counts) if count == 1])
-
-
-def real(number: float) -> float:
-    """A number as a float. By way of its digits, an integer that is too large for one becomes infinite."""
-    return number if type(number) is float else float(str(number))
-
-
-def unit_direction(direction: Instance | None) -> Vector | None:
-    """An IfcDirection scaled to length 1, unless it is missing or has no length."""
-    return normalised([*map(real, direction["DirectionRatios"])]) if direction else None
-
-
-def normalised(vector: Sequence[float]) -> Vector | None:
-    length = hypot(*vector)
-    return tuple([each / length for each in vector]) if 0 < length < float("inf") else None
-
-
-def are_parallel(a: Vector, b: Vector) -> bool:
-    """Whether two vectors in space have no cross product."""
-    return all(isclose(a[i] * b[j], a[j] * b[i], rel_tol=_ROUNDING) for i, j in ((0, 1), (1, 2), (2, 0)))
-
-
-def in_space(coordinates: Sequence[float]) -> Vector:
-    """Three coordinates, of which the missing ones are 0."""
-    return (*map(real, coordinates), 0.0, 0.0)[:3]
-
-
-def axes_of(placement: Instance) -> tuple[Vector, Vector] | None:
-    """The x and y axes in space of an IfcAxis2Placement2D or 3D, as its derived attribute P has them."""
-    given = placement["RefDirection"]
-    reference = unit_direction(given)
-    if "Axis" not in placement:
-        x = in_space(reference or X_AXIS)
-        return x, (-x[1], x[0], 0.0)
-    z = unit_direction(placement["Axis"]) or Z_AXIS
-    if given is None:
-        reference = Y_AXIS if z == X_AXIS else X_AXIS
-    if reference is None or len(reference) != 3 or len(z) != 3 or are_parallel(z, reference):
-        return None
-    y = normalised(_cross(z, reference))
-    return (_cross(y, z), y) if y else None
 
 
 @derived
@@ -150,7 +101,3 @@ def _coordinate_counts(model: Model) -> bytearray:
         except UnreadableError:
             continue
     return counts
-
-
-def _cross(a: Vector, b: Vector) -> Vector:
-    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
