@@ -9,7 +9,7 @@ from typing import Any, TypedDict, TypeVar, Unpack
 
 from ifcj.lint.settings import Settings
 from ifcj.model.errors import UnreadableError
-from ifcj.model.findings import Mender, Severity
+from ifcj.model.findings import Finding, Mender, Severity
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.schemas.release import Release
@@ -22,8 +22,8 @@ class Fault:
     """What a check yields. The engine adds the rule, the place and the owners.
 
     `at` is the offending attribute. `on` is the faulty instance, if that is not the visited one.
-    `severity` replaces the rule's own, unless the user has set one for the rule. `headline` and `advice` replace
-    the rule's too.
+    `severity` replaces the rule's own, unless the user has set one for the rule. `headline`, `advice` and `mender`
+    replace the rule's too.
     """
 
     message: str
@@ -36,6 +36,7 @@ class Fault:
     figure: Mapping[str, Any] | None = None
     headline: str | None = None
     advice: str | None = None
+    mender: Mender | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,7 +57,7 @@ class Options(TypedDict, total=False):
     severity: Severity
     labels: tuple[str, ...]
     clause: str
-    example: Example
+    example: Example | None
     codes: tuple[str, ...]
     headline: str
     advice: str
@@ -103,6 +104,23 @@ class Rule:
     @property
     def summary(self) -> str:
         return " ".join(self.doc.partition("\n\n")[0].split())
+
+    def finding(self, fault: Fault, visited: Instance | None = None) -> Finding:
+        """The fault as a finding of this rule, which has no place and no owners yet."""
+        instance = fault.on or visited
+        return Finding(
+            self.name,
+            fault.severity or self.severity,
+            fault.message,
+            express_id=instance.id if instance else None,
+            attribute=fault.at,
+            expected=fault.expected,
+            found=fault.found,
+            figure=fault.figure,
+            headline=fault.headline,
+            advice=fault.advice,
+            mender=fault.mender,
+        )
 
     def labels_in(self, release: Release) -> list[str]:
         pairs = (label.rpartition(":") for label in self.labels)

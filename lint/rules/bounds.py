@@ -49,6 +49,9 @@ def _below(left: Measure | None, right: Measure | None) -> bool:
         "#10=IFCPROPERTYBOUNDEDVALUE('Height',$,IFCLENGTHMEASURE(2300.),IFCREAL(1930.),$,$);",
         "#10=IFCPROPERTYBOUNDEDVALUE('Height',$,IFCLENGTHMEASURE(2300.),IFCLENGTHMEASURE(1930.),$,$);",
     ),
+    headline="The bounds of a property are of different types",
+    advice="Give both bounds and the set point the same type, such as IfcLengthMeasure.",
+    mender="modeller",
 )
 def same_type(bounded: Instance) -> Iterator[Fault]:
     """The bounds and the set point are of exactly one type.
@@ -79,6 +82,9 @@ def same_type(bounded: Instance) -> Iterator[Fault]:
         "#10=IFCPROPERTYBOUNDEDVALUE('Height',$,IFCLENGTHMEASURE(2300.),$,$);",
         "IFC2X3",
     ),
+    headline="A property that is a range has no bounds",
+    advice="Enter a lower or an upper bound, or remove the property.",
+    mender="modeller",
 )
 def missing(bounded: Instance) -> Iterator[Fault]:
     """At least one bound is given.
@@ -104,6 +110,9 @@ def missing(bounded: Instance) -> Iterator[Fault]:
         "#10=IFCPROPERTYBOUNDEDVALUE('Height',$,IFCLENGTHMEASURE(1930.),IFCLENGTHMEASURE(2300.),$,$);",
         "#10=IFCPROPERTYBOUNDEDVALUE('Height',$,IFCLENGTHMEASURE(2300.),IFCLENGTHMEASURE(1930.),$,$);",
     ),
+    headline="The upper bound of a range is below its lower bound",
+    advice="Swap the two bounds, or correct the one that is wrong.",
+    mender="modeller",
 )
 def order(bounded: Instance) -> Iterator[Fault]:
     """The upper bound is not below the lower bound.
@@ -131,6 +140,9 @@ def order(bounded: Instance) -> Iterator[Fault]:
         "#10=IFCPROPERTYBOUNDEDVALUE('Air changes',$,IFCREAL(4.),IFCREAL(2.),$,IFCREAL(5.));",
         "#10=IFCPROPERTYBOUNDEDVALUE('Air changes',$,IFCREAL(4.),IFCREAL(2.),$,IFCREAL(3.));",
     ),
+    headline="A set point lies outside its range",
+    advice="Correct the set point, or widen the bounds.",
+    mender="modeller",
 )
 def set_point(bounded: Instance) -> Iterator[Fault]:
     """The set point lies within the bounds.

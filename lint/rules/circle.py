@@ -43,6 +43,9 @@ _TWO_PLACEMENTS = "#10=IFCLOCALPLACEMENT(#11,#921);\n#11=IFCLOCALPLACEMENT({},#9
     "model/circle",
     clause="IfcObjectPlacement, IfcRelDecomposes, IfcRelAssignsToGroup and IfcMappedItem, informal propositions",
     example=Example(_TWO_PLACEMENTS.format("#10"), _TWO_PLACEMENTS.format("$")),
+    headline="Something is placed by, made of or defined by itself",
+    advice="Follow the circle that the message names, and remove the link that points back.",
+    mender="exporter",
 )
 def circle(model: Model, settings: Settings) -> Iterator[Fault]:
     """No placement, whole, nest, group, mapped item or unit leads back to itself, at any depth.

@@ -58,6 +58,9 @@ def _outcomes(model: Model, settings: Settings, name: str) -> Iterable[Fault]:
     "constraint/violated",
     clause="IfcMetric, IfcObjective and IfcConstraintEnum",
     example=Example(bad=_weighed("IFCMASSMEASURE(22.)"), good=_weighed("IFCMASSMEASURE(19.5)")),
+    headline="A value breaks a constraint of the model",
+    advice="Change the value, or the constraint if that is out of date. `ifcj constraints` shows each outcome.",
+    mender="modeller",
 )
 def violated(model: Model, settings: Settings) -> Iterable[Fault]:
     """Each object and property meets the constraints that the model puts on it.
@@ -74,6 +77,9 @@ def violated(model: Model, settings: Settings) -> Iterable[Fault]:
     severity="warning",
     clause="IfcMetric.DataValue",
     example=Example(bad=_weighed("IFCLENGTHMEASURE(20.)"), good=_weighed("IFCMASSMEASURE(20.)")),
+    headline="A value cannot be compared with its constraint",
+    advice="Put the constraint on the right property, or give the value and the limit the same kind of measure.",
+    mender="modeller",
 )
 def incomparable(model: Model, settings: Settings) -> Iterable[Fault]:
     """A value is of a kind that can be compared with its benchmark.
@@ -92,6 +98,9 @@ def incomparable(model: Model, settings: Settings) -> Iterable[Fault]:
         bad=_weighed("IFCMASSMEASURE(20.)", "TRIGGERCONDITION"),
         good=_weighed("IFCMASSMEASURE(22.)", "TRIGGERCONDITION"),
     ),
+    headline="A condition that calls for action holds",
+    advice="Do what the objective asks for. The model itself needs no change.",
+    mender="modeller",
 )
 def triggered(model: Model, settings: Settings) -> Iterable[Fault]:
     """No trigger condition holds.
@@ -106,6 +115,9 @@ def triggered(model: Model, settings: Settings) -> Iterable[Fault]:
     severity="note",
     clause="IfcMetric.ReferencePath and IfcObjective",
     example=Example(bad=_weighed("$"), good=_weighed("IFCMASSMEASURE(20.)")),
+    headline="A constraint could not be checked",
+    advice="Enter the missing value, or name the property that holds it with --bind.",
+    mender="modeller",
 )
 def unevaluated(model: Model, settings: Settings) -> Iterable[Fault]:
     """Each constraint can be evaluated on each of its subjects.
@@ -125,6 +137,9 @@ def unevaluated(model: Model, settings: Settings) -> Iterable[Fault]:
         bad="#10=IFCOBJECTIVE('Move end',$,.HARD.,$,$,$,$,$,$,.USERDEFINED.,$);",
         good="#10=IFCOBJECTIVE('Move end',$,.HARD.,$,$,$,$,$,$,.USERDEFINED.,'MOVECONSTRAINT');",
     ),
+    headline="A constraint is USERDEFINED, but does not say what that is",
+    advice="Name the grade or qualifier, or choose a predefined one.",
+    mender="modeller",
 )
 def user_defined(constraint: Instance) -> Iterator[Fault]:
     """A constraint whose grade or qualifier is USERDEFINED says what that is.
@@ -145,6 +160,9 @@ def user_defined(constraint: Instance) -> Iterator[Fault]:
     labels=("IfcConstraintAggregationRelationship.WR11",),
     clause="IfcConstraintAggregationRelationship.WR11 and IfcObjective.BenchmarkValues",
     example=Example(bad=_nested("(#10)"), good=_nested("$")),
+    headline="A constraint contains itself",
+    advice="Take the constraint out of its own parts.",
+    mender="modeller",
 )
 def cycle(model: Model, settings: Settings) -> Iterator[Fault]:
     """No constraint contains itself, at any depth.
@@ -162,6 +180,9 @@ def cycle(model: Model, settings: Settings) -> Iterator[Fault]:
     "constraint/unsatisfiable",
     clause="IfcBenchmarkEnum and IfcLogicalOperatorEnum",
     example=Example(bad=_between("19.", "19."), good=_between("19.", "21.")),
+    headline="No value can meet a constraint",
+    advice="Look for swapped limits, and for AND in the place of OR.",
+    mender="modeller",
 )
 def unsatisfiable(model: Model, settings: Settings) -> Iterator[Fault]:
     """Some value can meet each constraint.
@@ -180,6 +201,9 @@ def unsatisfiable(model: Model, settings: Settings) -> Iterator[Fault]:
     visits="IfcRelAssociatesConstraint",
     clause="IfcRelAssociates.WR21 of IFC2X3",
     example=Example(bad=_associated("#22"), good=_associated("#21"), schema="IFC2X3"),
+    headline="A constraint is put on a relationship",
+    advice="Put it on the elements, types or property sets that it is meant for.",
+    mender="modeller",
 )
 def target(association: Instance) -> Iterator[Fault]:
     """A constraint is associated with objects, types and property sets, not with relationships.

@@ -37,6 +37,9 @@ _OPENING = """\
         _FIRST_WALL + _WALL.format(10, "2O2Fr$t4X7Zf8NOew3FLOH"),
         _FIRST_WALL + _WALL.format(10, "2O2Fr$t4X7Zf8NOew3FLOI"),
     ),
+    headline="Several objects have the same GlobalId",
+    advice="Give each copy a new GlobalId. Copying elements or merging files is the usual cause.",
+    mender="modeller",
 )
 def duplicate_guid(model: Model, settings: Settings) -> Iterator[Fault]:
     """No two instances have the same GlobalId.
@@ -64,6 +67,9 @@ def duplicate_guid(model: Model, settings: Settings) -> Iterator[Fault]:
     "model/invalid-guid",
     clause="IfcGloballyUniqueId",
     example=Example(_WALL.format(10, "wall-1"), _WALL.format(10, "2O2Fr$t4X7Zf8NOew3FLOH")),
+    headline="A GlobalId is not valid",
+    advice="Give the object a new GlobalId of 22 characters.",
+    mender="exporter",
 )
 def invalid_guid(model: Model, settings: Settings) -> Iterator[Fault]:
     """A GlobalId is 22 characters of IFC's base 64, and the first is 0, 1, 2 or 3.
@@ -102,6 +108,9 @@ def _flaw(guid: str) -> str:
         "#1000=IFCPROJECT('0aaaaaaaaaaaaaaaaa1000',$,'Annex',$,$,$,$,$,$);",
         "#1000=IFCBUILDING('0aaaaaaaaaaaaaaaaa1000',$,'Annex',$,$,$,$,$,$,$,$,$);",
     ),
+    headline="The model has more than one project",
+    advice="Keep one project and move the other's sites under it, or export each project to a file of its own.",
+    mender="modeller",
 )
 def single_project(model: Model, settings: Settings) -> Iterator[Fault]:
     """A model has one project.
@@ -137,6 +146,9 @@ def _names_alone(names: Sequence[str], rule: str, settings: Settings) -> bool:
     "model/unique",
     clause="The UNIQUE rules of each entity, and each SET and LIST OF UNIQUE",
     example=Example(_APPLICATION.format("ifcj"), _APPLICATION.format("exporter")),
+    headline="Something that must be unique is repeated",
+    advice="Keep one of the two, or give each a name of its own.",
+    mender="exporter",
 )
 def unique(model: Model, settings: Settings) -> Iterator[Fault]:
     """What the release declares unique does not repeat.
@@ -247,6 +259,9 @@ def _repeated_in(declared: Type, value: Any) -> Iterator[Any]:
     "model/inverse-count",
     clause="The INVERSE attributes of each entity",
     example=Example(_OPENING, _OPENING + "\n#12=IFCRELVOIDSELEMENT('0aaaaaaaaaaaaaaaaaaa12',$,$,$,#11,#10);"),
+    headline="Something is used more often or less often than the standard allows",
+    advice="Give each user a copy of its own, or remove what nothing uses.",
+    mender="exporter",
 )
 def inverse_count(model: Model, settings: Settings) -> Iterator[Fault]:
     """As many instances refer to an instance as its inverse attributes allow.

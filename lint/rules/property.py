@@ -65,6 +65,9 @@ def mixed_types(instance: Instance, attribute: str, noun: str) -> Iterator[Fault
         "#10=IFCPROPERTYLISTVALUE('Panes',$,(IFCLENGTHMEASURE(4.),IFCLABEL('6')),$);",
         "#10=IFCPROPERTYLISTVALUE('Panes',$,(IFCLENGTHMEASURE(4.),IFCLENGTHMEASURE(6.)),$);",
     ),
+    headline="A list of values mixes types",
+    advice="Give all values of the list one type.",
+    mender="modeller",
 )
 def same_type(holder: Instance) -> Iterator[Fault]:
     """The values of a list or of an enumeration are of exactly one type.
@@ -83,6 +86,9 @@ def same_type(holder: Instance) -> Iterator[Fault]:
         _STATUS + "#10=IFCPROPERTYENUMERATEDVALUE('Status',$,(IFCLABEL('OLD')),#20);",
         _STATUS + "#10=IFCPROPERTYENUMERATEDVALUE('Status',$,(IFCLABEL('EXISTING')),#20);",
     ),
+    headline="A value is not one of the choices of its property",
+    advice="Choose one of the listed values, or add this one to the list.",
+    mender="modeller",
 )
 def not_in_enumeration(enumerated: Instance) -> Iterator[Fault]:
     """Each value of an enumerated property is one that its enumeration lists.
@@ -139,6 +145,9 @@ _choices = remembered(_Choices)
     ),
     clause="IfcPropertySet, IfcComplexProperty, IfcElementQuantity, IfcObject and IfcTypeObject, formal propositions",
     example=Example(_TWO_PROPERTIES.format("FireRating"), _TWO_PROPERTIES.format("FrameFireRating")),
+    headline="A set has several properties of the same name",
+    advice="Keep the one that is right, and remove or rename the others.",
+    mender="modeller",
 )
 def duplicate_name(model: Model, settings: Settings) -> Iterator[Fault]:
     """No two properties, quantities or templates of a set share a name, nor two property sets of an object.

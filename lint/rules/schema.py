@@ -1,15 +1,15 @@
 """`schema/`: the structure of instances. `ifcj.lint.schema` makes the findings, and the rules here explain them."""
 
 from inspect import cleandoc
+from typing import Unpack
 
-from ifcj.lint.rule import Example, Rule
-from ifcj.model.findings import Severity
+from ifcj.lint.rule import Example, Options, Rule
 
 _OAK = "#10=IFCMATERIAL('Oak',$,$);"
 
 
-def _rule(name: str, clause: str, bad: str, good: str, doc: str, severity: Severity = "error") -> Rule:
-    return Rule(name, cleandoc(doc), severity=severity, clause=clause, example=Example(bad, good))
+def _rule(name: str, clause: str, bad: str, good: str, doc: str, **options: Unpack[Options]) -> Rule:
+    return Rule(name, cleandoc(doc), **(Options(clause=clause, example=Example(bad, good)) | options))
 
 
 def _document(attributes: str) -> str:
@@ -27,6 +27,9 @@ unknown_type = _rule(
     Other tools drop the instance, and all that refers to it breaks. The usual causes are a misspelt name,
     or a file that names the wrong release.
     """,
+    headline="The model uses an entity that its release does not have",
+    advice="Correct the entity's name, or name the right release in the file's header.",
+    mender="exporter",
 )
 abstract_type = _rule(
     "schema/abstract-type",
@@ -37,6 +40,9 @@ abstract_type = _rule(
 
     An abstract entity only gathers what its subtypes share, so no tool knows how to treat an instance of it.
     """,
+    headline="The model uses an abstract entity",
+    advice="Export it as one of the entity's subtypes.",
+    mender="exporter",
 )
 attribute_count = _rule(
     "schema/attribute-count",
@@ -48,6 +54,9 @@ attribute_count = _rule(
     SPF matches values with attributes by position, so the values may have slipped. The usual cause is an
     instance written for another release.
     """,
+    headline="An instance has the wrong number of attributes",
+    advice="Export again for the release that the file names.",
+    mender="exporter",
 )
 unknown_key = _rule(
     "schema/unknown-key",
@@ -58,6 +67,9 @@ unknown_key = _rule(
 
     SPF has no place for any other key, so its value is dropped. Put data of your own into a property set.
     """,
+    headline="An object has a key that is no attribute",
+    advice="Correct the key's spelling, or put the value into a property set.",
+    mender="modeller",
 )
 required = _rule(
     "schema/required",
@@ -68,6 +80,9 @@ required = _rule(
 
     Tools rely on it being there, and often crash or skip the instance where it is not.
     """,
+    headline="A required attribute has no value",
+    advice="Enter the value before the export. If the program has no field for it, tell its makers.",
+    mender="exporter",
 )
 derived = _rule(
     "schema/derived",
@@ -78,6 +93,9 @@ derived = _rule(
 
     A value there is never used, and may contradict the computed one.
     """,
+    headline="An attribute that is computed has a value or $, and not *",
+    advice="Write * in its place.",
+    mender="exporter",
 )
 value_type = _rule(
     "schema/type",
@@ -88,6 +106,9 @@ value_type = _rule(
 
     A string is not a number, and a bare 19.5 is no mass: without its type it has no unit and no meaning.
     """,
+    headline="An attribute holds the wrong kind of value",
+    advice="Write the kind of value that the message asks for.",
+    mender="exporter",
 )
 enumeration = _rule(
     "schema/enumeration",
@@ -98,6 +119,9 @@ enumeration = _rule(
 
     For a kind of your own, use USERDEFINED and name it in the attribute that the entity has for that.
     """,
+    headline="A value is not one of the standard's choices",
+    advice="Choose a listed value, or USERDEFINED with a name of your own.",
+    mender="exporter",
 )
 reference = _rule(
     "schema/reference",
@@ -108,6 +132,9 @@ reference = _rule(
 
     The usual cause is a wrong #number or UUID after an edit by hand or a merge of two files.
     """,
+    headline="A reference leads to the wrong kind of object",
+    advice="Let it refer to an object of the kind that the message asks for.",
+    mender="exporter",
 )
 size = _rule(
     "schema/size",
@@ -119,6 +146,9 @@ size = _rule(
     The commonest fault is an empty list where at least one item is needed. An optional list with nothing
     in it is left out, not empty.
     """,
+    headline="A list has too few or too many items",
+    advice="Give the list as many items as the message asks for.",
+    mender="exporter",
 )
 length = _rule(
     "schema/length",
@@ -129,6 +159,9 @@ length = _rule(
 
     Databases cut longer ones short. Long text belongs in a description, or in a property of type IfcText.
     """,
+    headline="A text is too long",
+    advice="Shorten it, and put the rest into a description.",
+    mender="modeller",
 )
 unwritable = _rule(
     "schema/unwritable",
@@ -139,6 +172,9 @@ unwritable = _rule(
 
     An arbitrary JSON object has no form in SPF, so such a document is not converted even with `--no-lint`.
     """,
+    headline="The document holds a value that IFC cannot hold",
+    advice="Replace it with a text, a number or a reference, as the attribute asks.",
+    mender="modeller",
 )
 structure = _rule(
     "schema/structure",
@@ -150,6 +186,9 @@ structure = _rule(
     Programs that rely on the schema refuse or misread any other. This rule reports what no other rule does: a
     fault in the envelope, an id that is no UUID, or a sound value in the form that is meant for faults.
     """,
+    headline="The document does not pass its JSON Schema",
+    advice="Write the value as the message says. `ifcj schema` prints the JSON Schema.",
+    mender="modeller",
 )
 spelling = _rule(
     "schema/spelling",
@@ -161,7 +200,10 @@ spelling = _rule(
     ifcj reads some other spellings too, but a validator rejects them. The message gives the right one.
     Converting the document to JSON again corrects them all.
     """,
-    "note",
+    severity="note",
+    headline="A value is not spelt as the JSON Schema asks",
+    advice="Convert the document to JSON again, which corrects every spelling.",
+    mender="modeller",
 )
 dangling_reference = _rule(
     "model/dangling-reference",
@@ -172,4 +214,7 @@ dangling_reference = _rule(
 
     Something was deleted while it was still in use, or the file was cut or merged without care.
     """,
+    headline="Something refers to an object that is not in the model",
+    advice="Restore the object, or remove the references to it. `ifcj edit` deletes an element with its references.",
+    mender="modeller",
 )

@@ -1,13 +1,18 @@
 """`syntax/`: what the reader got past. The reader makes these findings, so the rules here only explain them."""
 
 from inspect import cleandoc
+from typing import Unpack
 
-from ifcj.lint.rule import Example, Rule
+from ifcj.lint.rule import Example, Options, Rule
 from ifcj.model.findings import Severity
 
 
-def _rule(name: str, severity: Severity, clause: str, example: Example | None, doc: str) -> Rule:
-    return Rule(f"syntax/{name}", cleandoc(doc), severity=severity, clause=clause, example=example)
+def _rule(
+    name: str, severity: Severity, clause: str, example: Example | None, doc: str, **options: Unpack[Options]
+) -> Rule:
+    return Rule(
+        f"syntax/{name}", cleandoc(doc), **(Options(severity=severity, clause=clause, example=example) | options)
+    )
 
 
 def _file(name: str = "'a.ifc','',(''),(''),'','',''", schema: str = "IFC4", end: str = "ENDSEC;\n") -> str:
@@ -45,6 +50,10 @@ duplicate_number = _rule(
     Most readers keep one of the two instances and drop the other. ifcj keeps both: references lead to
     the first, and the second gets a new number.
     """,
+    headline="Two instances have the same #number",
+    advice="Export again, or check which of the two each reference means. Files that were joined as text are the usual "
+    "cause.",
+    mender="exporter",
 )
 damaged = _rule(
     "damaged",
@@ -57,6 +66,9 @@ damaged = _rule(
     leaves out each damaged instance and reads the rest. What was left out is not checked, and references to it
     lead nowhere.
     """,
+    headline="A damaged part of the file was left out",
+    advice="Get a whole copy of the file, or export it again.",
+    mender="exporter",
 )
 trailing_comma = _rule(
     "trailing-comma",
@@ -68,6 +80,9 @@ trailing_comma = _rule(
     Strict readers reject a list that ends in a comma. ifcj reads and writes the list without it, so check that
     no last value is missing.
     """,
+    headline="A list ends in a comma",
+    advice="Check that no last value is missing, and remove the comma.",
+    mender="exporter",
 )
 print_directive = _rule(
     "print-directive",
@@ -79,6 +94,9 @@ print_directive = _rule(
     The standard allows them, to begin a new line or page in print, but many readers stop at them. ifcj passes
     over them, and does not write them.
     """,
+    headline="The file holds directives for printing",
+    advice="Remove each \\N\\ and \\F\\ between the values.",
+    mender="exporter",
 )
 not_a_number = _rule(
     "not-a-number",
@@ -90,6 +108,9 @@ not_a_number = _rule(
     SPF has no spelling for infinity or not-a-number. An exporter writes `1.#INF` or `-nan(ind)` when a
     computation has failed, and many readers stop at that word. ifcj keeps it as it is.
     """,
+    headline="A number is infinite or undefined",
+    advice="Look for an element with no size or a broken shape, whose computation has failed, and export again.",
+    mender="exporter",
 )
 garbled = _rule(
     "garbled",
@@ -101,6 +122,9 @@ garbled = _rule(
     A word such as `$$`, `#-1` or `..` stands where a value should be. Readers differ in what they make of
     it. ifcj keeps it as it is.
     """,
+    headline="The file has a word that is no value, such as $$",
+    advice="Write the value that was meant, or $ for none.",
+    mender="exporter",
 )
 integer_for_real = _rule(
     "integer-for-real",
@@ -111,6 +135,9 @@ integer_for_real = _rule(
 
     Strict readers reject `3` where the release declares a real. ifcj reads the same value, and writes `3.`.
     """,
+    headline="Real numbers are written without a decimal point",
+    advice="Write each real with a point, as in (0.,0.,3.). Only strict readers mind.",
+    mender="exporter",
 )
 escape = _rule(
     "escape",
@@ -123,6 +150,9 @@ escape = _rule(
     the text is not what its author wrote. The same goes for an escape whose backslash is doubled, as in
     `\\\\X2\\\\00E9\\\\X0\\\\`, which a program leaves when it escapes a text twice.
     """,
+    headline="A special character in a text is written wrongly",
+    advice="Check the text, and type it again where it looks wrong.",
+    mender="exporter",
 )
 header = _rule(
     "header",
@@ -134,6 +164,10 @@ header = _rule(
     Some readers refuse a file for its header. ifcj keeps a faulty entry as it is, but doubles an apostrophe
     that is not doubled. A time stamp that is not ISO 8601 is only a note.
     """,
+    headline="The file's header is incomplete or faulty",
+    advice="Fill in the author and the organisation in the export settings. An empty entry is written as '' or (''), "
+    "not as $.",
+    mender="exporter",
 )
 section = _rule(
     "section",
@@ -145,6 +179,9 @@ section = _rule(
     ifcj reads all instances, and writes them in one section. Several DATA sections are only a note. A
     section's name, the ANCHOR, REFERENCE and SIGNATURE sections, and text after the end of the file are not kept.
     """,
+    headline="The file has a missing, further or unfinished section",
+    advice="Check that the file is complete, and that nothing you need stands outside its DATA section.",
+    mender="exporter",
 )
 release = _rule(
     "release",
@@ -156,6 +193,9 @@ release = _rule(
     Another name is read with the nearest release, so a finding may come from a difference between the two.
     For a document that names none, the release is a guess. `--schema` chooses one.
     """,
+    headline="The model's release is not certain, so the nearest one is used",
+    advice="Export to a final release, such as IFC4 or IFC4X3_ADD2, or choose one with --schema.",
+    mender="exporter",
 )
 guessed_encoding = _rule(
     "guessed-encoding",
@@ -166,6 +206,9 @@ guessed_encoding = _rule(
 
     The encoding of any other file is a guess, mostly Windows-1252. `--encoding` names the right one.
     """,
+    headline="The file's encoding had to be guessed",
+    advice="If names look wrong, give the right encoding with --encoding.",
+    mender="exporter",
 )
 suspect_encoding = _rule(
     "suspect-encoding",
@@ -181,6 +224,9 @@ suspect_encoding = _rule(
     round trip is exact, but the text then looks wrong. The message names the likely encoding and shows a
     string in it. `--encoding` reads the file as it was meant.
     """,
+    headline="Texts seem to be in another encoding than the file says",
+    advice="Read the file with the --encoding that the message names.",
+    mender="exporter",
 )
 archive = _rule(
     "archive",
@@ -191,6 +237,9 @@ archive = _rule(
 
     Textures and other members are not converted, so they are named.
     """,
+    headline="The archive holds more than the model",
+    advice="Keep the original archive if you need its other files.",
+    mender="modeller",
 )
 duplicate_key = _rule(
     "duplicate-key",
@@ -203,6 +252,9 @@ duplicate_key = _rule(
 
     The last value is read, as in JavaScript, and the others are lost.
     """,
+    headline="An object has the same key twice",
+    advice="Keep the value that is right, and remove the other.",
+    mender="modeller",
 )
 inverse = _rule(
     "inverse",
@@ -214,6 +266,9 @@ inverse = _rule(
     SPF stores only the relationships, so an edit of an inverse attribute alone has no effect. Edit the
     relationship, or leave the inverse attribute out.
     """,
+    headline="An inverse attribute does not match the relationships",
+    advice="Edit the relationship itself, or leave the inverse attribute out.",
+    mender="modeller",
 )
 reference_type = _rule(
     "reference-type",
@@ -224,4 +279,7 @@ reference_type = _rule(
 
     The `ref` decides. Another type means that the object was changed, or that the wrong UUID was pasted.
     """,
+    headline="A reference names another type than its object has",
+    advice="Check that the reference leads to the right object, and correct its 'type'.",
+    mender="modeller",
 )

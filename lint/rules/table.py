@@ -50,6 +50,9 @@ def _figure(table: Instance) -> dict[str, Any] | None:
     labels=("IfcPropertyTableValue.WR1", "IfcPropertyTableValue.WR21"),
     clause="IfcPropertyTableValue, formal propositions",
     example=_example("100 200 | 20", "100 200 | 20 42"),
+    headline="The columns of a table differ in length",
+    advice="Enter the missing value, or remove the row that is not complete.",
+    mender="modeller",
 )
 def length(table: Instance) -> Iterator[Fault]:
     """Both columns are equally long, or both are absent.
@@ -74,6 +77,9 @@ def length(table: Instance) -> Iterator[Fault]:
     labels=tuple(f"IfcPropertyTableValue.{label}" for label in ("WR2", "WR3", "WR22", "WR23")),
     clause="IfcPropertyTableValue, formal propositions",
     example=_example("100 200 | 20 '42'", "100 200 | 20 42"),
+    headline="A column of a table mixes types",
+    advice="Give all values of the column one type.",
+    mender="modeller",
 )
 def same_type(table: Instance) -> Iterator[Fault]:
     """The values of a column are of exactly one type.
@@ -89,6 +95,9 @@ def same_type(table: Instance) -> Iterator[Fault]:
     visits="IfcPropertyTableValue",
     clause="IfcPropertyTableValue, DefiningValues: LIST OF UNIQUE",
     example=_example("100 100 | 20 42", "100 200 | 20 42"),
+    headline="A table has two rows for the same defining value",
+    advice="Keep the row that is right, and remove the other.",
+    mender="modeller",
 )
 def duplicate_key(table: Instance) -> Iterator[Fault]:
     """No defining value occurs twice.
@@ -115,6 +124,9 @@ def duplicate_key(table: Instance) -> Iterator[Fault]:
     severity="note",
     clause="IfcPropertyTableValue, CurveInterpolation",
     example=_example("100 400 200 | 20 46 42", "100 200 400 | 20 42 46"),
+    headline="The rows of a table are out of order",
+    advice="Sort the rows by their defining values.",
+    mender="modeller",
 )
 def order(table: Instance) -> Iterator[Fault]:
     """The defining values rise from row to row.
@@ -143,6 +155,9 @@ def order(table: Instance) -> Iterator[Fault]:
     severity="warning",
     clause="IfcCurveInterpolationEnum",
     example=_example("0 200 | 20 42", "100 200 | 20 42", ".LOG_LOG."),
+    headline="A logarithmic table has a value that is not above zero",
+    advice="Remove that row, or choose linear interpolation.",
+    mender="modeller",
 )
 def log_domain(table: Instance) -> Iterator[Fault]:
     """The values of a column that is interpolated logarithmically are above zero.

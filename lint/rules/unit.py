@@ -69,6 +69,9 @@ _METRE = "#11=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);\n"
         "#10=IFCPROPERTYSINGLEVALUE('Weight',$,IFCMASSMEASURE(20.),#901);",
         "#10=IFCPROPERTYSINGLEVALUE('Weight',$,IFCMASSMEASURE(20.),#902);",
     ),
+    headline="A value's unit does not suit its type",
+    advice="Give the value a unit of the right kind, or correct its type.",
+    mender="exporter",
 )
 def mismatch(holder: Instance) -> Iterator[Fault]:
     """A value's own unit measures what the value's type says.
@@ -106,6 +109,9 @@ def _values(holder: Instance, attribute: str) -> tuple[Typed, ...]:
     labels=("IfcUnitAssignment.WR01",),
     clause="IfcUnitAssignment, formal propositions",
     example=Example(_METRE + "#10=IFCUNITASSIGNMENT((#11,#901));", _METRE + "#10=IFCUNITASSIGNMENT((#11,#902));"),
+    headline="The project has several units for one kind of value",
+    advice="Keep the unit that the values are in, and remove the others from the project's units.",
+    mender="exporter",
 )
 def assigned_twice(assignment: Instance) -> Iterator[Fault]:
     """An assignment has at most one unit of each type, and one currency.
@@ -131,6 +137,9 @@ def assigned_twice(assignment: Instance) -> Iterator[Fault]:
         "#10=IFCQUANTITYVOLUME('NetVolume',$,$,2400000000.,$);",
         "#11=IFCSIUNIT(*,.VOLUMEUNIT.,.MILLI.,.CUBIC_METRE.);\n#10=IFCQUANTITYVOLUME('NetVolume',$,#11,2400000000.,$);",
     ),
+    headline="Quantities have no unit, so the SI unit is assumed",
+    advice="Set the project's units of area, volume, mass and time before the export.",
+    mender="modeller",
 )
 def unassigned(model: Model, settings: Settings) -> Iterator[Fault]:
     """In a model that is not in metres, each quantity has a unit: its own, or one that the project assigns.
@@ -165,6 +174,9 @@ def unassigned(model: Model, settings: Settings) -> Iterator[Fault]:
     labels=("IfcNamedUnit.WR1",),
     clause="IfcNamedUnit, formal propositions",
     example=Example(_FOOT.format(2), _FOOT.format(1)),
+    headline="A unit does not measure what its type says",
+    advice="Correct the unit's definition or its UnitType. Until then, check the values that are in this unit.",
+    mender="exporter",
 )
 def dimensions(unit: Instance) -> Iterator[Fault]:
     """A unit has the dimensions of its UnitType.

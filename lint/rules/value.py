@@ -66,6 +66,9 @@ def _fault(attribute: Attribute, outside: list[tuple[Typed, Domain]], found: str
         "#10=IFCPROPERTYSINGLEVALUE('Width',$,IFCPOSITIVELENGTHMEASURE(0.),$);",
         "#10=IFCPROPERTYSINGLEVALUE('Width',$,IFCPOSITIVELENGTHMEASURE(900.),$);",
     ),
+    headline="A value is outside the range of its type",
+    advice="Enter a value in the range. Leave a value empty if it is not known, and do not enter 0 for that.",
+    mender="modeller",
 )
 def value_range(instance: Instance) -> Iterator[Fault]:
     """Each value lies in the domain of its type, in any attribute, list or property.
@@ -126,4 +129,7 @@ value_time = Rule(
     visits=partial(_entities_with, time_domain),
     check=_time_faults,
     check_model=_calendar_faults,
+    headline="A date, time or duration is not written as the standard asks",
+    advice="Write it as 2024-01-31, 13:20:00, 2024-01-31T13:20:00 or P2DT12H.",
+    mender="modeller",
 )
