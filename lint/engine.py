@@ -15,7 +15,7 @@ from ifcj.lint.schema.check import FlatObject, SchemaCheck, Sieve
 from ifcj.lint.schema.document import Written, document_findings
 from ifcj.lint.settings import Settings
 from ifcj.model.errors import IfcjError, UsageError
-from ifcj.model.findings import Finding
+from ifcj.model.findings import Finding, Severity
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.model.work import Runner
@@ -39,9 +39,21 @@ def lint_model(
     if written and {structure.name, spelling.name} & checker.rules.keys():
         found += [each for each in document_findings(model, written, flat_object, run) if each.rule in checker.rules]
     overrides = {name: severity_override(name, settings) for name in {finding.rule for finding in found}}
-    found = [replace(each, file=model.file, severity=overrides[each.rule] or each.severity) for each in found]
+    found = [_completed(each, checker.rules[each.rule], model, overrides[each.rule]) for each in found]
     found = model.locator.locate(with_owners(model, found, links))
     return sorted(found, key=lambda each: (each.line or 0, each.column or 0, each.express_id or 0, each.rule))
+
+
+def _completed(finding: Finding, rule: Rule, model: Model, severity: Severity | None) -> Finding:
+    """The finding with the user's severity, and with its rule's words where it has none of its own."""
+    return replace(
+        finding,
+        file=model.file,
+        severity=severity or finding.severity,
+        headline=finding.headline or rule.headline,
+        advice=finding.advice or rule.advice,
+        mender=finding.mender or rule.mender,
+    )
 
 
 class _RuleChecker:
@@ -115,7 +127,7 @@ def _finding(rule: Rule, fault: Fault, visited: Instance | None) -> Finding:
         expected=fault.expected,
         found=fault.found,
         figure=fault.figure,
-        headline=fault.headline or rule.headline,
-        advice=fault.advice or rule.advice,
-        mender=rule.mender,
+        headline=fault.headline,
+        advice=fault.advice,
+        mender=fault.mender,
     )

@@ -9,7 +9,7 @@ from typing import Any, TypedDict, TypeVar, Unpack
 
 from ifcj.lint.settings import Settings
 from ifcj.model.errors import UnreadableError
-from ifcj.model.findings import Finding, Mender, Severity
+from ifcj.model.findings import Mender, Severity
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.schemas.release import Release
@@ -104,23 +104,6 @@ class Rule:
     @property
     def summary(self) -> str:
         return " ".join(self.doc.partition("\n\n")[0].split())
-
-    def finding(self, fault: Fault, visited: Instance | None = None) -> Finding:
-        """The fault as a finding of this rule, which has no place and no owners yet."""
-        instance = fault.on or visited
-        return Finding(
-            self.name,
-            fault.severity or self.severity,
-            fault.message,
-            express_id=instance.id if instance else None,
-            attribute=fault.at,
-            expected=fault.expected,
-            found=fault.found,
-            figure=fault.figure,
-            headline=fault.headline,
-            advice=fault.advice,
-            mender=fault.mender,
-        )
 
     def labels_in(self, release: Release) -> list[str]:
         pairs = (label.rpartition(":") for label in self.labels)

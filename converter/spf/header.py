@@ -177,4 +177,5 @@ def time_note(entries: tuple[tuple[str, Row], ...]) -> Finding | None:
     if type(stamp) is not str or not stamp or (" " not in stamp and time_of("IfcDateTime", stamp)):
         return None
     message = f"the header's time stamp {show(stamp)} is not ISO 8601, such as 2024-01-31T14:30:00; it is kept as it is"
-    return Finding("syntax/header", "note", message)
+    headline, advice = "The header's time stamp is not in the standard's form", "Write it as 2024-01-31T14:30:00."
+    return Finding("syntax/header", "note", message, headline=headline, advice=advice)

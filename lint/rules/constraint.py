@@ -152,7 +152,13 @@ def user_defined(constraint: Instance) -> Iterator[Fault]:
             yield Fault(f"{choice} is USERDEFINED, but there is no {name}", at=name)
         elif constraint.get(choice) not in (None, "USERDEFINED") and (own := constraint.get(name)):
             message = f"{name} {show(own)} has no effect, because {choice} is {constraint[choice]} and not USERDEFINED"
-            yield Fault(message, at=name, severity="note")
+            yield Fault(
+                message,
+                at=name,
+                severity="note",
+                headline="A constraint's own grade or qualifier has no effect",
+                advice="Choose USERDEFINED, or remove the name.",
+            )
 
 
 @model_rule(

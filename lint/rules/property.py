@@ -9,6 +9,8 @@ from ifcj.lint.settings import Settings
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
+from ifcj.model.units.measures import measure_of, measures_at
+from ifcj.model.units.projects import project_of
 from ifcj.model.values import Typed, references_in
 from ifcj.model.wording import did_you_mean, listing, show
 
@@ -30,6 +32,8 @@ _PLURALS = {
     "IfcPropertyTemplate": "property templates",
     "IfcPropertySet": "property sets",
 }
+_VALUE_ATTRIBUTES = ("NominalValue", "EnumerationValues", "ListValues", "LowerBoundValue", "UpperBoundValue")
+_MOST_NAMED = 4
 _MOST_SUGGESTED_FROM = 200
 _STATUS = "#20=IFCPROPERTYENUMERATION('Status',(IFCLABEL('NEW'),IFCLABEL('EXISTING')),$);\n"
 _TWO_PROPERTIES = """\
@@ -204,12 +208,49 @@ def _repeated(members: Iterable[int], names: Mapping[int, str]) -> dict[str, lis
 def _name_fault(
     holder: Instance, attribute: str | None, member: str, repeated: dict[str, list[int]], forbidden: bool = True
 ) -> Fault:
-    groups = [f"{show(name)} ({listing([f'#{each:d}' for each in numbers])})" for name, numbers in repeated.items()]
+    named = list(repeated)[:_MOST_NAMED]
+    groups = [f"{show(name)} ({_rivals_text(holder.model, repeated[name])})" for name in named]
+    groups += [""] * (len(repeated) - len(groups))
+    of_sets = member == "IfcPropertySet"
     return Fault(
-        f"several {_PLURALS[member]} are named {listing(groups, most=4)}",
+        f"several {_PLURALS[member]} are named {listing(groups, most=_MOST_NAMED)}",
         on=holder,
         at=attribute,
         expected="each name once",
         found=listing([show(name) for name in repeated]),
         severity=None if forbidden else "warning",
+        headline=f"{'An element or a type' if of_sets else 'A set'} has several {_PLURALS[member]} of the same name",
+        advice="Merge the sets, or give each a name of its own." if of_sets else None,
+        mender="exporter" if of_sets else None,
     )
+
+
+def _rivals_text(model: Model, numbers: list[int]) -> str:
+    """The members of one name, with their values. Of sets, the first property in which two conflict is shown."""
+    rivals = [model[number] for number in numbers[:_MOST_NAMED]]
+    rest = [""] * (len(numbers) - len(rivals))
+    if not rivals[0].is_a("IfcPropertySet"):
+        texts = list(map(_value_text, rivals))
+        words = [
+            f"#{each.id} is {text or 'empty'}" if any(texts) else f"#{each.id}"
+            for each, text in zip(rivals, texts, strict=True)
+        ]
+        return listing(words + rest, most=_MOST_NAMED)
+    named = listing([f"#{each.id}" for each in rivals] + rest, most=_MOST_NAMED)
+    first = {each.get("Name"): each for each in rivals[0].get("HasProperties", ())}
+    for other in rivals[1].get("HasProperties", ()):
+        one = first.get(other.get("Name"), other)
+        if one != other and (texts := [_value_text(each) or "empty" for each in (one, other)])[0] != texts[1]:
+            return f"{named}, where {show(other.get('Name'))} is {listing(texts)}"
+    return named
+
+
+def _value_text(member: Instance) -> str:
+    """The values of a property or a quantity, with their units. Empty if it has none."""
+    if member.entity and member.is_a("IfcPhysicalSimpleQuantity"):
+        amount = member.entity.attributes[member.entity.positions["Unit"] + 1 :][:1]
+        if not amount or (value := member.get(amount[0].name)) is None:
+            return ""
+        return str(measure_of(member.model, Typed(amount[0].type.name, value), member.get("Unit"), project_of(member)))
+    values = [str(value) for attribute in _VALUE_ATTRIBUTES for value in measures_at(member, attribute)]
+    return listing(values, "to" if member.is_a("IfcPropertyBoundedValue") else "and", most=_MOST_NAMED)

@@ -108,8 +108,10 @@ def duplicate_key(table: Instance) -> Iterator[Fault]:
     for row, key in enumerate(table["DefiningValues"] or (), start=1):
         if (first := first_rows.setdefault(key, row)) != row:
             value = measures_at(table, "DefiningValues")[row - 1]
+            answers = measures_at(table, "DefinedValues")
+            both = f", with {answers[first - 1]} and {answers[row - 1]}" if row <= len(answers) else ""
             yield Fault(
-                f"defining value {value} of row {first} is repeated in row {row}",
+                f"defining value {value} of row {first} is repeated in row {row}{both}",
                 at="DefiningValues",
                 expected="each defining value once",
                 found=str(value),

@@ -54,6 +54,7 @@ def _fault(attribute: Attribute, outside: list[tuple[Typed, Domain]], found: str
         at=attribute.name,
         expected=domain.expected,
         found=found,
+        headline=f"A value of type {value.type} is not {domain.expected}",
     )
 
 

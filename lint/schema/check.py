@@ -7,7 +7,7 @@ from typing import Any, Protocol
 
 import jsonschema_rs
 
-from ifcj.lint.rules.model import unique_attributes
+from ifcj.lint.rules.unique import unique_attributes
 from ifcj.lint.schema.findings import Rejection, repeat_findings, schema_findings
 from ifcj.model.findings import Finding
 from ifcj.model.index import items_at

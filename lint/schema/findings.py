@@ -6,7 +6,7 @@ from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from ifcj.lint.overlap import has_own_finding
-from ifcj.lint.rules.model import repeated_members
+from ifcj.lint.rules.unique import repeated_members
 from ifcj.model.elements.doubts import SIMPLE_WORDS, comma_hint, comma_hint_at, comma_hint_for, meant_hint
 from ifcj.model.findings import Finding, Severity
 from ifcj.model.instance import Instance
@@ -43,20 +43,28 @@ class _Fault(NamedTuple):
     expected: str | None = None
     found: str | None = None
     severity: Severity = "error"
+    # Where these are None, the rule's own apply.
+    headline: str | None = None
+    advice: str | None = None
 
 
 def schema_findings(instance: Instance, rejections: Sequence[Rejection]) -> Iterator[Finding]:
-    for rule, message, attribute, expected, found, severity in (*_unread(instance), *_rejected(instance, rejections)):
-        yield Finding(
-            rule, severity, message, express_id=instance.id, attribute=attribute, expected=expected, found=found
-        )
+    for fault in (*_unread(instance), *_rejected(instance, rejections)):
+        yield Finding(express_id=instance.id, **fault._asdict())
 
 
 def repeat_findings(instance: Instance) -> Iterator[Finding]:
     """The findings on an instance that may refer to one member twice."""
     for fault in repeated_members(instance):
         yield Finding(
-            "model/unique", "error", fault.message, express_id=instance.id, attribute=fault.at, found=fault.found
+            "model/unique",
+            "error",
+            fault.message,
+            express_id=instance.id,
+            attribute=fault.at,
+            found=fault.found,
+            headline=fault.headline,
+            advice=fault.advice,
         )
 
 
@@ -121,7 +129,8 @@ def _rejected(instance: Instance, rejections: Sequence[Rejection]) -> Iterator[_
         counts = f"{counted(declared, 'attribute')} in {entity.release.name}, but this one has {len(row)}"
         if Garbled not in map(type, row):
             message = f"{entity.name} has {counts}{comma_hint_for(instance)}"
-            fault = _Fault("schema/attribute-count", message, None, str(declared), str(len(row)))
+            headline = f"{entity.name} is written with too {'few' if len(row) < declared else 'many'} attributes"
+            fault = _Fault("schema/attribute-count", message, None, str(declared), str(len(row)), headline=headline)
             yield _unless_edition_differs(fault, instance)
         return
     whole = {each.keyword for each in rejections if not each.path}
@@ -138,10 +147,9 @@ def _rejected(instance: Instance, rejections: Sequence[Rejection]) -> Iterator[_
             if (own or "required" in whole) and not (
                 attribute.optional or may_lack(entity, attribute, instance.model.omitted)
             ):
-                expected = _expected(attribute.type)
-                yield _Fault(
-                    "schema/required", f"{attribute.name} is required, but has no value", attribute.name, expected
-                )
+                message = f"{attribute.name} is required, but has no value"
+                headline = f"The required {attribute.name} is missing"
+                yield _Fault("schema/required", message, attribute.name, _expected(attribute.type), headline=headline)
         else:
             yield from islice(filter(None, (_value_fault(instance, attribute, value, each) for each in own)), 1)
 
@@ -152,7 +160,12 @@ def _unless_edition_differs(fault: _Fault, instance: Instance) -> _Fault:
     if model.schema.startswith(model.release.name):
         return fault
     unsure = f"; that is by {model.release.name}, and may be right in {show(model.schema)}"
-    return fault._replace(message=fault.message + unsure, severity="warning")
+    return fault._replace(
+        message=fault.message + unsure,
+        severity="warning",
+        headline=f"The model follows another edition of the standard than {model.release.name}",
+        advice=f"Export as {model.release.name} if the program can. Programs that expect it may skip these parts.",
+    )
 
 
 def _in_order(rejection: Rejection) -> tuple[list[int], str]:
@@ -164,7 +177,8 @@ def _type_fault(instance: Instance) -> _Fault:
     release = instance.model.release
     if instance.entity:
         subtypes = listing(release.concrete(instance.type), "or", 4)
-        return _Fault("schema/abstract-type", f"{instance.type} is abstract; use a subtype, such as {subtypes}")
+        message = f"{instance.type} is abstract; use a subtype, such as {subtypes}"
+        return _Fault("schema/abstract-type", message, headline=f"The model uses {instance.type}, which is abstract")
     if instance.type == COMPLEX:
         parts = listing([part.type for part in instance.row])
         return _Fault("schema/unknown-type", f"IFC has no complex instances, but this one joins {parts}")
@@ -200,29 +214,56 @@ def _value_fault(instance: Instance, attribute: Attribute, value: Any, rejection
     if has_own_finding(value, base.name, instance.model):
         return None
     expected, found = _expected(declared), _found(value, instance)
+    may_be_empty = attribute.optional and declared is attribute.type
+    if kind is Derived and may_be_empty:
+        message = f"{name} is *, which stands for a computed value; an attribute with no value is written as $"
+        headline, advice = "Empty attributes are written as * and not as $", "Write $ in the place of each such *."
+        return _Fault("schema/type", message, name, expected, show(value), headline=headline, advice=advice)
     if isinstance(base, Aggregate) and kind is tuple:
         sizes = f"at least {base.min}" if len(value) < base.min else f"at most {base.max}"
         sizes = f"exactly {base.min}" if base.min == base.max else sizes
         message = f"{label} has {counted(len(value), 'item')}, but must have {sizes}{comma_hint(base, value)}"
-        return _Fault("schema/size", message, name, sizes, str(len(value)))
+        fault = _Fault("schema/size", message, name, sizes, str(len(value)))
+        if not value and may_be_empty:
+            return fault._replace(
+                message=f"{name} is an empty list, but a list with nothing in it must be left out",
+                headline="An empty list is written where the attribute should be left out",
+                advice="Write $ in the place of (). In ifcJSON, leave the key out.",
+            )
+        return fault._replace(headline=f"{name} has too {'few' if len(value) < base.min else 'many'} items")
     if rejection.keyword in ("maxLength", "minLength") and isinstance(base, Simple):
         message = f"{label} has {len(value):,} characters, but {declared.name} holds {base.width} at most"
-        return _Fault("schema/length", message, name, f"at most {base.width}", str(len(value)))
+        return _Fault(
+            "schema/length", message, name, f"at most {base.width}", str(len(value)), headline=f"{name} is too long"
+        )
     if isinstance(base, Enumeration) and kind in (Enum, str):
         hint, typo = _hint(value[:100], base.items)
         message = f"{label} is {found}, which is no item of {base.name}{hint or f'; it has {listing(base.items)}'}"
-        fault = _Fault("schema/enumeration", message, name, expected, show(value))
+        headline = f"{name} is not one of the standard's choices"
+        fault = _Fault("schema/enumeration", message, name, expected, show(value), headline=headline)
         return _unless_edition_differs(fault, instance) if kind is Enum and not typo else fault
-    hint = meant_hint(declared, value) or comma_hint_at(instance, name)
+    headline = f"{name} refers to the wrong kind of object" if kind is Ref else f"{name} holds the wrong kind of value"
+    if hint := meant_hint(declared, value):
+        headline = "Whole numbers are written as reals" if kind is float else "Truth values are spelt out"
+    hint = hint or comma_hint_at(instance, name)
     if isinstance(base, Select) and kind is Typed and value.type in instance.model.release.type_names:
-        fault = _Fault("schema/type", f"{label} must be {expected}, but is {found}", name, expected, show(value))
+        fault = _Fault(
+            "schema/type", f"{label} must be {expected}, but is {found}", name, expected, show(value), headline=headline
+        )
         return _unless_edition_differs(fault, instance)
     if isinstance(base, Select) and kind is Typed:
         hint, _ = _hint(value.type[:100], tuple(base.values))
     elif isinstance(base, Select) and base.values and kind is not Ref:
-        found += ", without a type"
+        found, headline = f"{found}, without a type", f"{name} has a value that does not say its type"
     rule, target = ("schema/reference", instance.model.type_of(value)) if kind is Ref else ("schema/type", None)
-    return _Fault(rule, f"{label} must be {expected}, but is {found}{hint}", name, expected, target or show(value))
+    return _Fault(
+        rule,
+        f"{label} must be {expected}, but is {found}{hint}",
+        name,
+        expected,
+        target or show(value),
+        headline=headline,
+    )
 
 
 def _expected(declared: Type) -> str:

@@ -58,7 +58,12 @@ def second_trim(curve: Instance) -> Iterator[Fault]:
     return _one_of_each(curve, "Trim2")
 
 
-@where("IfcTrimmedCurve.WR43", "IfcTrimmedCurve.NoTrimOfBoundedCurves")
+@where(
+    "IfcTrimmedCurve.WR43",
+    "IfcTrimmedCurve.NoTrimOfBoundedCurves",
+    headline="A curve that already has ends is trimmed",
+    advice="Write the part of the curve that is wanted as a curve of its own.",
+)
 def basis_is_unbounded(curve: Instance) -> Iterator[Fault]:
     """A curve that is already bounded is not trimmed."""
     return forbids_kind(curve, "BasisCurve", "IfcBoundedCurve", "a bounded curve cannot be trimmed")

@@ -32,7 +32,12 @@ def shape_representation_is_placed(product: Instance) -> Iterator[Fault]:
         yield _unplaced(product)
 
 
-@where("IfcSpatialStructureElement.WR41")
+@where(
+    "IfcSpatialStructureElement.WR41",
+    headline="A site, building, storey or space is not in the spatial structure exactly once",
+    advice="Put it under the project, or under one site, building or storey.",
+    mender="modeller",
+)
 def in_spatial_structure(element: Instance) -> Iterator[Fault]:
     """A spatial structure element is aggregated by exactly one whole: the project or another such element.
 
@@ -50,7 +55,13 @@ def in_spatial_structure(element: Instance) -> Iterator[Fault]:
         yield Fault(f"{need}, but it is a part of {show(whole)}")
 
 
-@where("IfcRamp.WR1", "IfcRoof.WR1", "IfcStair.WR1")
+@where(
+    "IfcRamp.WR1",
+    "IfcRoof.WR1",
+    "IfcStair.WR1",
+    headline="A ramp, roof or stair has both parts and a shape, or has its parts in several relationships",
+    advice="Export it either as parts, in one relationship, or as one shape.",
+)
 def parts_or_shape(element: Instance) -> Iterator[Fault]:
     """A ramp, roof or stair with parts has them in one relationship, and has no representation of its own.
 
@@ -110,6 +121,9 @@ def one_material(element: Instance) -> Iterator[Fault]:
     "IfcWallStandardCase.HasMaterialLayerSetUsage",
     "IfcPlateStandardCase.HasMaterialLayerSetUsage",
     "IfcSlabStandardCase.HasMaterialLayerSetusage",
+    headline="A standard-case element does not have exactly one set of material layers",
+    advice="Give the element layered materials, or export it as a plain wall, slab or plate.",
+    mender="modeller",
 )
 def layer_set_usage(element: Instance) -> Iterator[Fault]:
     """A standard-case wall, slab or plate is associated with exactly one IfcMaterialLayerSetUsage."""

@@ -10,7 +10,12 @@ from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 
 
-@where_model("IfcSingleProjectInstance.WR1")
+@where_model(
+    "IfcSingleProjectInstance.WR1",
+    headline="The model has more than one project",
+    advice="Keep one project, or export each to a file of its own.",
+    mender="modeller",
+)
 def single_project(model: Model) -> Iterator[Fault]:
     """A model has at most one project.
 

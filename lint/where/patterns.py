@@ -10,7 +10,12 @@ from ifcj.model.wording import listing, show
 from ifcj.schemas.omissions import may_lack
 
 
-@pattern("user-defined")
+@pattern(
+    "user-defined",
+    headline="{attribute} is USERDEFINED, but no {name} says what it is",
+    advice="Enter the {name}, or choose a predefined {attribute}.",
+    mender="modeller",
+)
 def user_defined(instance: Instance, attribute: str, name: str) -> Iterator[Fault]:
     """If {attribute} is USERDEFINED, {name} says what it is.
 
@@ -20,7 +25,12 @@ def user_defined(instance: Instance, attribute: str, name: str) -> Iterator[Faul
         yield Fault(f"{noun_of(instance)} whose {attribute} is USERDEFINED needs {with_article(name)}", at=name)
 
 
-@pattern("typed-by")
+@pattern(
+    "typed-by",
+    headline="An element has a type of another kind than {entity}",
+    advice="Export the element and its type as the same kind of thing.",
+    mender="modeller",
+)
 def typed_by(instance: Instance, entity: str) -> Iterator[Fault]:
     """If the occurrence has a type, that is an {entity}.
 
@@ -33,7 +43,7 @@ def typed_by(instance: Instance, entity: str) -> Iterator[Fault]:
             yield Fault(message, expected=entity, found=found.type)
 
 
-@pattern("given")
+@pattern("given", headline="No {any_of} is given", advice="Enter the {any_of}.", mender="modeller")
 def given(instance: Instance, any_of: Sequence[str]) -> Iterator[Fault]:
     """{any_of} is given."""
     if all(instance[each] is None and not _left_out(instance, each) for each in any_of):
@@ -41,21 +51,36 @@ def given(instance: Instance, any_of: Sequence[str]) -> Iterator[Fault]:
         yield Fault(f"{noun_of(instance)} needs {needed}", at=any_of[0])
 
 
-@pattern("depends")
+@pattern(
+    "depends",
+    headline="{attribute} is given without {any_of}",
+    advice="Enter the {any_of}, or leave {attribute} empty.",
+    mender="modeller",
+)
 def depends(instance: Instance, attribute: str, any_of: Sequence[str]) -> Iterator[Fault]:
     """{attribute} is given only along with {any_of}."""
     if instance[attribute] is not None and all(instance[each] is None for each in any_of):
         yield Fault(f"{attribute} is {show(instance[attribute])}, but {listing(any_of, 'or')} is missing", at=any_of[0])
 
 
-@pattern("together")
+@pattern(
+    "together",
+    headline="Only one of {attribute} and {other} is given",
+    advice="Enter both, or leave both empty.",
+    mender="modeller",
+)
 def together(instance: Instance, attribute: str, other: str) -> Iterator[Fault]:
     """{attribute} and {other} are both given, or neither is."""
     yield from depends.check(instance, attribute, [other])
     yield from depends.check(instance, other, [attribute])
 
 
-@pattern("not-negative")
+@pattern(
+    "not-negative",
+    headline="{attribute} is negative",
+    advice="Check the element that the value is computed from, or enter a value of 0 or more.",
+    mender="modeller",
+)
 def not_negative(instance: Instance, attribute: str) -> Iterator[Fault]:
     """{attribute} is not negative."""
     value = instance[attribute]
@@ -64,7 +89,11 @@ def not_negative(instance: Instance, attribute: str) -> Iterator[Fault]:
         yield Fault(message, at=attribute, expected="0 or more", found=show(value))
 
 
-@pattern("unit-type")
+@pattern(
+    "unit-type",
+    headline="A quantity has a unit that is not of type {item}",
+    advice="Give it a unit of that type, or none so that the project's applies.",
+)
 def unit_type(quantity: Instance, item: str) -> Iterator[Fault]:
     """If the quantity has a unit of its own, its UnitType is {item}."""
     unit = quantity["Unit"]
@@ -73,7 +102,7 @@ def unit_type(quantity: Instance, item: str) -> Iterator[Fault]:
         yield Fault(message, at="Unit", expected=item, found=str(found))
 
 
-@pattern("distinct")
+@pattern("distinct", headline="An object is related to itself", advice="Take it out of {other}.")
 def distinct(relationship: Instance, attribute: str, other: str) -> Iterator[Fault]:
     """Nothing is related to itself: {attribute} does not appear again in {other}."""
     relating = relationship[attribute]
@@ -81,7 +110,7 @@ def distinct(relationship: Instance, attribute: str, other: str) -> Iterator[Fau
         yield Fault(f"{show(relating)} is related to itself: it is in both {attribute} and {other}", at=other)
 
 
-@pattern("not-in-itself")
+@pattern("not-in-itself", headline="Something is among its own {attribute}", advice="Take it out of {attribute}.")
 def not_in_itself(instance: Instance, attribute: str) -> Iterator[Fault]:
     """It is not among its own {attribute}."""
     if instance in targets_of(instance, attribute):

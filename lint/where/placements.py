@@ -87,7 +87,12 @@ def axes_are_not_parallel(placement: Instance) -> Iterator[Fault]:
         yield Fault(f"{both} are parallel, so they fix no x axis", at="RefDirection")
 
 
-@where("IfcAxis2Placement3D.WR5", "IfcAxis2Placement3D.AxisAndRefDirProvision")
+@where(
+    "IfcAxis2Placement3D.WR5",
+    "IfcAxis2Placement3D.AxisAndRefDirProvision",
+    headline="A placement has only one of its two directions",
+    advice="Write both Axis and RefDirection, or neither.",
+)
 def axes_come_together(placement: Instance) -> Iterator[Fault]:
     """A placement in space has both an axis and a reference direction, or neither."""
     axis, reference = placement["Axis"], placement["RefDirection"]

@@ -21,7 +21,11 @@ class _Room:
     rounding: float = 0.0
 
 
-@where("IfcArbitraryClosedProfileDef.WR1")
+@where(
+    "IfcArbitraryClosedProfileDef.WR1",
+    headline="The outline of a profile is not 2D",
+    advice="Write the outline with 2D points.",
+)
 def outline_is_2d(profile: Instance) -> Iterator[Fault]:
     """The outer curve of a profile is 2D."""
     return needs_dimension(profile, "OuterCurve", 2)

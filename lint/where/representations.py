@@ -98,7 +98,12 @@ _TOPOLOGIES = {
 }
 
 
-@where("IfcShapeModel.WR11")
+@where(
+    "IfcShapeModel.WR11",
+    headline="A shape representation is shared, or used by nothing",
+    advice="Give each user a representation of its own, or share it through a mapped item. Remove one that nothing "
+    "uses.",
+)
 def shape_has_one_user(shape: Instance) -> Iterator[Fault]:
     """A shape or topology representation belongs to one product shape, one representation map or one shape aspect."""
     model = shape.model
@@ -179,7 +184,12 @@ def styled_layer_holds_items(layer: Instance) -> Iterator[Fault]:
     return needs_kind(layer, "AssignedItems", "IfcGeometricRepresentationItem", "IfcMappedItem")
 
 
-@where("IfcShapeRepresentation.WR24", "IfcShapeRepresentation.CorrectItemsForType")
+@where(
+    "IfcShapeRepresentation.WR24",
+    "IfcShapeRepresentation.CorrectItemsForType",
+    headline="A shape holds another kind of geometry than it says",
+    advice="Name the RepresentationType that fits the items.",
+)
 def shape_items_fit_type(representation: Instance) -> Iterator[Fault]:
     """The items of a shape representation are of the kind that its RepresentationType names.
 

@@ -23,7 +23,11 @@ def seconds_need_minutes(time: Instance) -> Iterator[Fault]:
     return depends.check(time, "SecondComponent", ["MinuteComponent"])
 
 
-@where("IfcOwnerHistory.CorrectChangeAction")
+@where(
+    "IfcOwnerHistory.CorrectChangeAction",
+    headline="An owner history records a change, but not its date",
+    advice="Write the LastModifiedDate, or NOCHANGE as the ChangeAction.",
+)
 def change_has_date(history: Instance) -> Iterator[Fault]:
     """An owner history that records a change has a LastModifiedDate."""
     action = history["ChangeAction"]
@@ -53,7 +57,11 @@ def priority(part: Instance) -> Iterator[Fault]:
         yield Fault(message, at="Priority", expected="0 to 100", found=str(value))
 
 
-@where("IfcDerivedUnit.WR1")
+@where(
+    "IfcDerivedUnit.WR1",
+    headline="A derived unit is only a named unit under another name",
+    advice="Use the named unit itself.",
+)
 def unit_is_derived(unit: Instance) -> Iterator[Fault]:
     """A derived unit has several elements, or one whose exponent is not 1."""
     elements = unit["Elements"]

@@ -21,7 +21,12 @@ def edge_is_oriented_once(edge: Instance) -> Iterator[Fault]:
     return forbids_kind(edge, "EdgeElement", "IfcOrientedEdge", "an edge is oriented only once")
 
 
-@where("IfcEdgeLoop.WR1", "IfcEdgeLoop.IsClosed")
+@where(
+    "IfcEdgeLoop.WR1",
+    "IfcEdgeLoop.IsClosed",
+    headline="A loop of edges is not closed",
+    advice="Let the last edge end at the vertex at which the first starts.",
+)
 def loop_is_closed(loop: Instance) -> Iterator[Fault]:
     """The last edge of a loop ends at the vertex at which the first starts."""
     edges = loop["EdgeList"]
@@ -30,7 +35,14 @@ def loop_is_closed(loop: Instance) -> Iterator[Fault]:
         yield Fault(f"the loop is open: it starts at {show(first[0])}, but ends at {show(last[1])}", at="EdgeList")
 
 
-@where("IfcEdgeLoop.WR2", "IfcEdgeLoop.IsContinuous", "IfcPath.WR1", "IfcPath.IsContinuous")
+@where(
+    "IfcEdgeLoop.WR2",
+    "IfcEdgeLoop.IsContinuous",
+    "IfcPath.WR1",
+    "IfcPath.IsContinuous",
+    headline="The edges of a loop or path do not join",
+    advice="Let neighbouring edges share one vertex.",
+)
 def edges_join(chain: Instance) -> Iterator[Fault]:
     """Each edge starts at the vertex at which the one before it ends: the same instance, not a copy."""
     for place, (before, edge) in enumerate(pairwise(map(_ends_of, chain["EdgeList"])), 2):
@@ -75,7 +87,11 @@ def advanced_edges_have_curves(face: Instance) -> Iterator[Fault]:
         yield Fault(message, at="Bounds", expected="IfcEdgeCurve", found=edge.type)
 
 
-@where("IfcAdvancedFace.ApplicableEdgeCurves")
+@where(
+    "IfcAdvancedFace.ApplicableEdgeCurves",
+    headline="An edge of an advanced face follows a kind of curve that is not allowed",
+    advice="Write the edge as a line, a conic, a polyline or a B-spline curve.",
+)
 def advanced_edge_curves(face: Instance) -> Iterator[Fault]:
     """Each edge of an advanced face follows a line, a conic, a polyline or a B-spline curve."""
     if edge := next(filter(None, map(_edge_with_unfit_curve, _edge_loops(face))), None):

@@ -1,6 +1,7 @@
 """Makes the `where/` rules: one for each label of the standard that no earlier rule stands for."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 
 import orjson
@@ -16,7 +17,7 @@ from ifcj.schemas.release import FIRST_CLASS, RELEASES, Release, load_release
 
 # The first-class releases whose rules the others borrow, nearest first.
 _LENDERS = {"IFC2X2_FINAL": ("IFC2X3",), "IFC4X1": ("IFC4", "IFC4X3_ADD2"), "IFC4X2": ("IFC4", "IFC4X3_ADD2")}
-
+_ADVICE = "Check or redraw the element, and export again. If the fault stays, tell the makers of the exporter."
 
 PROPOSITIONS = defined_in("ifcj.lint.where", Proposition)
 PATTERNS = {each.name: each for each in defined_in("ifcj.lint.where", Pattern)}
@@ -24,7 +25,13 @@ _STATED = {label: each for each in PROPOSITIONS for label in each.labels}
 
 
 def rules(earlier: Sequence[Rule]) -> list[Rule]:
-    @model_rule("where/unchecked", severity="note")
+    @model_rule(
+        "where/unchecked",
+        severity="note",
+        headline="Some WHERE rules of this release are not checked",
+        advice="Export as IFC2X3, IFC4 or IFC4X3_ADD2 to have every rule checked.",
+        mender="modeller",
+    )
     def unchecked(model: Model, settings: Settings) -> Iterator[Fault]:
         """Every WHERE rule that applies to the model was checked.
 
@@ -79,12 +86,20 @@ def _owner(label: str) -> str:
 def _rule(label: str, by_release: dict[str, Proposition]) -> Rule:
     checks = {release: each.check for release, each in by_release.items() if each.check}
     model_checks = {release: each.check_model for release, each in by_release.items() if each.check_model}
+    latest = list(by_release.values())[-1]
+    headlines = {release: _headline(label, each) for release, each in by_release.items()}
+    headline = _headline(label, latest)
 
     def visits(release: Release) -> Iterable[str]:
         return release.family(_owner(label)) if release.name in checks else ()
 
     def check(instance: Instance) -> Iterable[Fault]:
-        return checks[instance.model.release.name](instance)
+        release = instance.model.release.name
+        faults = checks[release](instance)
+        if headlines[release] == headline:
+            return faults
+        advice = by_release[release].advice or _ADVICE
+        return (replace(each, headline=headlines[release], advice=advice) for each in faults)
 
     def check_model(model: Model, settings: Settings) -> Iterable[Fault]:
         return model_checks[model.release.name](model) if model.release.name in model_checks else ()
@@ -94,11 +109,19 @@ def _rule(label: str, by_release: dict[str, Proposition]) -> Rule:
         _explanation(by_release),
         labels=tuple(f"{release}:{label}" for release in by_release),
         clause=label,
+        headline=headline,
+        advice=latest.advice or _ADVICE,
+        mender=latest.mender,
         reason=" ".join(dict.fromkeys(each.reason for each in reversed(by_release.values()) if each.reason)) or None,
         visits=visits,
         check=check if checks else None,
         check_model=check_model if model_checks else None,
     )
+
+
+def _headline(label: str, proposition: Proposition) -> str:
+    demand = " ".join(proposition.doc.partition("\n\n")[0].split()).removesuffix(".")
+    return proposition.headline or f'An {_owner(label)} breaks the rule "{demand}"'
 
 
 def _explanation(by_release: dict[str, Proposition]) -> str:

@@ -8,14 +8,23 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass
 from functools import partial
 from inspect import cleandoc
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from ifcj.lint.rule import Check, Fault
+from ifcj.model.findings import Mender
 from ifcj.model.model import Model
 from ifcj.model.wording import listing
 
 WholeCheck = Callable[[Model], Iterable[Fault]]
 PatternCheck = Callable[..., Iterator[Fault]]
+
+
+class Wording(TypedDict, total=False):
+    """What reports for people say of a fault. Without it, they quote what must hold."""
+
+    headline: str
+    advice: str
+    mender: Mender
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -29,6 +38,9 @@ class Proposition:
     check: Check | None = None
     check_model: WholeCheck | None = None
     pattern: "Pattern | None" = None
+    headline: str | None = None
+    advice: str | None = None
+    mender: Mender = "exporter"
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -38,25 +50,31 @@ class Pattern:
     name: str
     doc: str
     check: PatternCheck
+    _: KW_ONLY
+    headline: str = ""
+    advice: str = ""
+    mender: Mender = "exporter"
 
     def given(self, parameters: Mapping[str, Any]) -> Proposition:
         words = {key: value if isinstance(value, str) else listing(value, "or") for key, value in parameters.items()}
-        return Proposition((), self.doc.format_map(words), check=partial(self.check, **parameters), pattern=self)
+        doc, headline, advice = (text.format_map(words) for text in (self.doc, self.headline, self.advice))
+        check = partial(self.check, **parameters)
+        return Proposition((), doc, check=check, pattern=self, headline=headline, advice=advice, mender=self.mender)
 
 
-def where(*labels: str) -> Callable[[Check], Proposition]:
+def where(*labels: str, **wording: Unpack[Wording]) -> Callable[[Check], Proposition]:
     """State a rule by a generator that takes one instance of the label's entity. Its docstring says what must hold."""
-    return lambda check: Proposition(labels, cleandoc(check.__doc__ or ""), check=check)
+    return lambda check: Proposition(labels, cleandoc(check.__doc__ or ""), check=check, **wording)
 
 
-def where_model(*labels: str) -> Callable[[WholeCheck], Proposition]:
+def where_model(*labels: str, **wording: Unpack[Wording]) -> Callable[[WholeCheck], Proposition]:
     """State a rule by a generator that takes the model, as a global RULE does. Each fault says what it is `on`."""
-    return lambda check: Proposition(labels, cleandoc(check.__doc__ or ""), check_model=check)
+    return lambda check: Proposition(labels, cleandoc(check.__doc__ or ""), check_model=check, **wording)
 
 
-def pattern(name: str) -> Callable[[PatternCheck], Pattern]:
-    """State a recurring rule by a generator that takes an instance and the parameters, which its docstring may use."""
-    return lambda check: Pattern(name, cleandoc(check.__doc__ or ""), check)
+def pattern(name: str, **wording: Unpack[Wording]) -> Callable[[PatternCheck], Pattern]:
+    """State a recurring rule by a generator that takes an instance and the parameters, which its texts may use."""
+    return lambda check: Pattern(name, cleandoc(check.__doc__ or ""), check, **wording)
 
 
 def never_false(*labels: str, doc: str, why: str) -> Proposition:

@@ -2,7 +2,7 @@ import pytest
 
 import ifcj
 from ifcj.lint.baseline import Baseline
-from ifcj.lint.rules.model import repeated_members
+from ifcj.lint.rules.unique import repeated_members
 
 from support.outside import SAMPLES
 from support.project import brief, findings_of, model_of
@@ -88,11 +88,10 @@ def voids(number, rest="$,$,#11,#10", entity="IFCRELVOIDSELEMENT"):
 @pytest.mark.parametrize(
     ("relations", "message"),
     [
-        ("", "no IfcRelVoidsElement has it as RelatedOpeningElement, but VoidsElements must have exactly 1"),
+        ("", "this opening cuts no element, but must cut one"),
         (
             voids(13) + voids(12),
-            "2 instances of IfcRelVoidsElement (#12 and #13) have it as RelatedOpeningElement, "
-            "but VoidsElements must have exactly 1",
+            "this opening cuts 2 elements, but can cut only one: #11 IfcWall (by #12) and #11 IfcWall (by #13)",
         ),
     ],
 )

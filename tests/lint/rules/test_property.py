@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from support.project import brief, findings_of
@@ -34,8 +36,35 @@ def defines(number, definition):
 def test_the_members_of_each_kind_of_set_have_distinct_names(members, holder, severity):
     findings = findings_of(members.format("A") + holder)
     assert brief(findings) == [f"{severity} property/duplicate-name #10"]
-    assert "'A' (#1 and #2)" in findings[0].message
+    assert re.search(r"'A' \(#1 .*and #2", findings[0].message)
     assert not findings_of(members.format("a") + holder)
+
+
+RATINGS = """#3=IFCPROPERTYSINGLEVALUE('Rating',$,IFCLABEL('EI 30'),$);
+#4=IFCPROPERTYSINGLEVALUE('Rating',$,IFCLABEL('EI 60'),$);"""
+
+
+@pytest.mark.parametrize(
+    ("data", "conflict"),
+    [
+        (RATINGS + f"#10=IFCPROPERTYSET({GUID(10)},'S',$,(#3,#4));", "'Rating' (#3 is 'EI 30' and #4 is 'EI 60')"),
+        (
+            QUANTITIES.format("A") + f"#10=IFCELEMENTQUANTITY({GUID(10)},'S',$,$,(#1,#2));",
+            "(#1 is 1 mm and #2 is 1 m²)",
+        ),
+        (
+            RATINGS
+            + f"#1=IFCPROPERTYSET({GUID(1)},'S',$,(#3)); #2=IFCPROPERTYSET({GUID(2)},'S',$,(#4));"
+            + WALL
+            + defines(11, "#1")
+            + defines(12, "#2"),
+            "'S' (#1 and #2, where 'Rating' is 'EI 30' and 'EI 60')",
+        ),
+    ],
+)
+def test_a_repeated_name_is_shown_with_both_values(data, conflict):
+    [finding] = findings_of(data)
+    assert conflict in finding.message
 
 
 def test_ifc2x3_has_no_rule_on_the_names_of_quantities_so_it_is_a_warning():

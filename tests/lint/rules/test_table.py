@@ -38,7 +38,7 @@ def test_each_fault_of_a_table_gives_one_finding(x, y, interpolation, expected):
 
 def test_a_repeated_key_is_named_with_its_rows_and_the_curve_is_drawn():
     [finding] = table([100, 200, 200], [20, 42, 46], ".LINEAR.")
-    assert finding.message == "defining value 200 Hz of row 2 is repeated in row 3"
+    assert finding.message == "defining value 200 Hz of row 2 is repeated in row 3, with 42 and 46"
     assert finding.figure == {
         "kind": "curve",
         "x": [100, 200, 200],

@@ -12,7 +12,7 @@ from support.project import brief, findings_of, spf
         ("IFCMATERIAL($)", "schema/attribute-count", None, "has 3 attributes in IFC4, but this one has 1"),
         ("IFCMATERIAL($,$,$)", "schema/required", "Name", "Name is required"),
         ("IFCMATERIAL(5,$,$)", "schema/type", "Name", "must be a string (IfcLabel), but is the integer 5"),
-        ("IFCMATERIAL('Oak',*,$)", "schema/type", "Description", "but is *"),
+        ("IFCMATERIAL('Oak',*,$)", "schema/type", "Description", "is *, which stands for a computed value"),
         ("IFCMATERIAL('Oak',$$)", "syntax/garbled", "Description", "$$"),
         ("IFCSIUNIT(*,.LENGTHUNIT.,$,.METER.)", "schema/enumeration", "Name", "did you mean 'METRE'?"),
         ("IFCSIUNIT($,.TIMEUNIT.,$,.SECOND.)", "schema/derived", "Dimensions", "must be *"),
