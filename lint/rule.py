@@ -53,15 +53,20 @@ ModelCheck = Callable[[Model, Settings], Iterable[Fault]]
 Visits = str | tuple[str, ...] | Callable[[Release], Iterable[str]]
 
 
-class Options(TypedDict, total=False):
-    severity: Severity
-    labels: tuple[str, ...]
-    clause: str
-    example: Example | None
-    codes: tuple[str, ...]
+class Remedy(TypedDict, total=False):
+    """What is said of a rule's faults, and what is done about them."""
+
     headline: str
     advice: str
     mender: Mender
+
+
+class Options(Remedy, total=False):
+    severity: Severity
+    labels: tuple[str, ...]
+    clause: str
+    example: Example
+    codes: tuple[str, ...]
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -3,13 +3,16 @@
 from inspect import cleandoc
 from typing import Unpack
 
-from ifcj.lint.rule import Example, Options, Rule
+from ifcj.lint.rule import Example, Remedy, Rule
+from ifcj.model.findings import Severity
 
 _OAK = "#10=IFCMATERIAL('Oak',$,$);"
 
 
-def _rule(name: str, clause: str, bad: str, good: str, doc: str, **options: Unpack[Options]) -> Rule:
-    return Rule(name, cleandoc(doc), **(Options(clause=clause, example=Example(bad, good)) | options))
+def _rule(
+    name: str, clause: str, bad: str, good: str, doc: str, severity: Severity = "error", **remedy: Unpack[Remedy]
+) -> Rule:
+    return Rule(name, cleandoc(doc), severity=severity, clause=clause, example=Example(bad, good), **remedy)
 
 
 def _document(attributes: str) -> str:

@@ -3,16 +3,14 @@
 from inspect import cleandoc
 from typing import Unpack
 
-from ifcj.lint.rule import Example, Options, Rule
+from ifcj.lint.rule import Example, Remedy, Rule
 from ifcj.model.findings import Severity
 
 
 def _rule(
-    name: str, severity: Severity, clause: str, example: Example | None, doc: str, **options: Unpack[Options]
+    name: str, severity: Severity, clause: str, example: Example | None, doc: str, **remedy: Unpack[Remedy]
 ) -> Rule:
-    return Rule(
-        f"syntax/{name}", cleandoc(doc), **(Options(severity=severity, clause=clause, example=example) | options)
-    )
+    return Rule(f"syntax/{name}", cleandoc(doc), severity=severity, clause=clause, example=example, **remedy)
 
 
 def _file(name: str = "'a.ifc','',(''),(''),'','',''", schema: str = "IFC4", end: str = "ENDSEC;\n") -> str:

@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass
 from functools import partial
 from inspect import cleandoc
-from typing import Any, TypedDict, Unpack
+from typing import Any, Unpack
 
-from ifcj.lint.rule import Check, Fault
+from ifcj.lint.rule import Check, Fault, Remedy
 from ifcj.model.findings import Mender
 from ifcj.model.model import Model
 from ifcj.model.wording import listing
@@ -19,17 +19,12 @@ WholeCheck = Callable[[Model], Iterable[Fault]]
 PatternCheck = Callable[..., Iterator[Fault]]
 
 
-class Wording(TypedDict, total=False):
-    """What reports for people say of a fault. Without it, they quote what must hold."""
-
-    headline: str
-    advice: str
-    mender: Mender
-
-
 @dataclass(frozen=True, slots=True, eq=False)
 class Proposition:
-    """What must hold under one or more labels. If there is no check, there is a `reason` for that."""
+    """What must hold under one or more labels. If there is no check, there is a `reason` for that.
+
+    Without a `headline`, reports quote what must hold.
+    """
 
     labels: tuple[str, ...]
     doc: str
@@ -62,19 +57,19 @@ class Pattern:
         return Proposition((), doc, check=check, pattern=self, headline=headline, advice=advice, mender=self.mender)
 
 
-def where(*labels: str, **wording: Unpack[Wording]) -> Callable[[Check], Proposition]:
+def where(*labels: str, **remedy: Unpack[Remedy]) -> Callable[[Check], Proposition]:
     """State a rule by a generator that takes one instance of the label's entity. Its docstring says what must hold."""
-    return lambda check: Proposition(labels, cleandoc(check.__doc__ or ""), check=check, **wording)
+    return lambda check: Proposition(labels, cleandoc(check.__doc__ or ""), check=check, **remedy)
 
 
-def where_model(*labels: str, **wording: Unpack[Wording]) -> Callable[[WholeCheck], Proposition]:
+def where_model(*labels: str, **remedy: Unpack[Remedy]) -> Callable[[WholeCheck], Proposition]:
     """State a rule by a generator that takes the model, as a global RULE does. Each fault says what it is `on`."""
-    return lambda check: Proposition(labels, cleandoc(check.__doc__ or ""), check_model=check, **wording)
+    return lambda check: Proposition(labels, cleandoc(check.__doc__ or ""), check_model=check, **remedy)
 
 
-def pattern(name: str, **wording: Unpack[Wording]) -> Callable[[PatternCheck], Pattern]:
+def pattern(name: str, **remedy: Unpack[Remedy]) -> Callable[[PatternCheck], Pattern]:
     """State a recurring rule by a generator that takes an instance and the parameters, which its texts may use."""
-    return lambda check: Pattern(name, cleandoc(check.__doc__ or ""), check, **wording)
+    return lambda check: Pattern(name, cleandoc(check.__doc__ or ""), check, **remedy)
 
 
 def never_false(*labels: str, doc: str, why: str) -> Proposition:

@@ -54,7 +54,7 @@ RATINGS = """#3=IFCPROPERTYSINGLEVALUE('Rating',$,IFCLABEL('EI 30'),$);
         ),
         (
             RATINGS
-            + f"#1=IFCPROPERTYSET({GUID(1)},'S',$,(#3)); #2=IFCPROPERTYSET({GUID(2)},'S',$,(#4));"
+            + f"#1=IFCPROPERTYSET({GUID('01')},'S',$,(#3)); #2=IFCPROPERTYSET({GUID('02')},'S',$,(#4));"
             + WALL
             + defines(11, "#1")
             + defines(12, "#2"),
