@@ -37,6 +37,11 @@ def csv_cell(cell: Any, decimal_comma: bool) -> str:
     return text.replace(".", ",") if decimal_comma else text
 
 
+def unguarded(text: str) -> str:
+    """A text without the apostrophe that `csv_cell` puts before a formula."""
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+
+
 def csv_table(table: Table, decimal_comma: bool) -> Iterator[bytes]:
     separator = csv_separator(decimal_comma)
 

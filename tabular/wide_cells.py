@@ -99,7 +99,7 @@ def gather(elements: Sequence[Element], units: Mapping[str, Unit]) -> Gathered:
         len(elements),
         [list(map(read, elements)) for read in ELEMENT_COLUMNS.values()],
         {
-            (Subject(path, part), Sort(type, symbol and _unit(symbol, measure, units), measure)): cells
+            (Subject(path, part), Sort(type, symbol and unit_called(symbol, measure, units), measure)): cells
             for (path, part, type, symbol, measure), cells in found.items()
         },
     )
@@ -117,6 +117,12 @@ def units_by_symbol(model: Model) -> dict[str, Unit]:
 def agree(one: Unit, other: Unit) -> bool:
     same_size = isclose(one.scale, other.scale, rel_tol=_SAME_SIZE) and isclose(one.offset, other.offset)
     return one.symbol == other.symbol and one.converts_to(other) and same_size
+
+
+def in_unit(value: Any, source: Unit | None, target: Unit | None) -> Any:
+    """A value as a column in the target unit shows it."""
+    converts = source and target and type(value) in (int, float) and not agree(source, target)
+    return source.convert(value, target) if converts and source and target else value
 
 
 def ambiguous(symbol: str) -> Unit:
@@ -195,7 +201,7 @@ def _date_type(text: str) -> ValueType:
     return "text" if text else "blank"
 
 
-def _unit(symbol: str, measure: str, declared: Mapping[str, Unit]) -> Unit:
+def unit_called(symbol: str, measure: str, declared: Mapping[str, Unit]) -> Unit:
     """A unit that the model does not declare is one of SI's."""
     try:
         unit = declared.get(symbol) or parse_unit(symbol, si_unit(measure))

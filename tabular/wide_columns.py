@@ -12,11 +12,11 @@ from ifcj.model.units.algebra import Unit
 from ifcj.model.units.declared import si_form
 from ifcj.model.wording import closest, counted, listing, printable
 from ifcj.tabular.table import Block, Cells, Column, ColumnType, Table, as_text
-from ifcj.tabular.wide_cells import ELEMENT_COLUMNS, Gathered, Sort, Subject, agree, ambiguous, joined
+from ifcj.tabular.wide_cells import ELEMENT_COLUMNS, Gathered, Sort, Subject, agree, ambiguous, in_unit, joined
 
 # These tell the rows apart, so they are always there.
-_IDENTIFYING = ("file", "expressId", "globalId", "ifcGuid")
-_PARTS = ("", "lower", "upper", "setPoint", "defining", "defined")
+IDENTIFYING = ("file", "expressId", "globalId", "ifcGuid")
+PARTS = ("", "lower", "upper", "setPoint", "defining", "defined")
 _NOUNS = {
     "boolean": "truth value",
     "integer": "number",
@@ -61,7 +61,7 @@ class _Planned:
 
     @property
     def name(self) -> str:
-        return f"{self.stem} [{printable(self.unit.symbol)}]" if self.unit and self.unit.symbol else self.stem
+        return f"{self.stem} [{symbol}]" if (symbol := symbol_of(self.unit)) else self.stem
 
     @property
     def filled(self) -> int:
@@ -79,14 +79,7 @@ def wide_table(
     census: Census, parts: Callable[[], Iterable[tuple[str | None, Gathered]]], files: bool, patterns: Sequence[str]
 ) -> tuple[Table, list[Finding]]:
     """The table of the `parts`, each with its file, and warnings about its columns."""
-    own = [
-        _Planned(Subject((name,)), "integer" if name == "expressId" else "text", name)
-        for name in (*(["file"] if files else []), *ELEMENT_COLUMNS)
-    ]
-    sorts: dict[Subject, dict[Sort, int]] = defaultdict(dict)
-    for (subject, sort), count in census.counts.items():
-        sorts[subject][sort] = count
-    planned = {subject: _columns_of(subject, sorts[subject]) for subject in sorted(sorts, key=_order)}
+    own, planned = _own_columns(files), _plan(census)
     others = [column for columns in planned.values() for column in columns]
     renamed = _keep_names_apart(own, others)
     chosen, notes = _chosen([*own, *others], patterns)
@@ -115,10 +108,42 @@ def wide_table(
     return Table([Column(column.name, column.type) for column in chosen], census.height, blocks), notes
 
 
+def column_names(census: Census) -> dict[str, tuple[Subject, str]]:
+    """What each column of an attribute or a property holds, and the symbol of its unit as its name has it."""
+    columns = [column for each in _plan(census).values() for column in each]
+    _keep_names_apart(_own_columns(files=True), columns)
+    return {column.name: (column.subject, symbol_of(column.unit)) for column in columns}
+
+
+def stem_of(subject: Subject, escaped: bool = False) -> str:
+    """A column's name without its unit."""
+    names = [re.sub(r"[.\[\\]", r"\\\g<0>", name) for name in subject.path] if escaped else subject.path
+    return printable(".".join([*names, subject.part] if subject.part else names))
+
+
+def symbol_of(unit: Unit | None) -> str:
+    """What a column's name has in its brackets."""
+    return printable(unit.symbol) if unit else ""
+
+
+def _own_columns(files: bool) -> list[_Planned]:
+    return [
+        _Planned(Subject((name,)), "integer" if name == "expressId" else "text", name)
+        for name in (*(["file"] if files else []), *ELEMENT_COLUMNS)
+    ]
+
+
+def _plan(census: Census) -> dict[Subject, list[_Planned]]:
+    sorts: dict[Subject, dict[Sort, int]] = defaultdict(dict)
+    for (subject, sort), count in census.counts.items():
+        sorts[subject][sort] = count
+    return {subject: _columns_of(subject, sorts[subject]) for subject in sorted(sorts, key=_order)}
+
+
 def _order(subject: Subject) -> tuple[Any, ...]:
     """Attributes come first, then the sets by name."""
     path = subject.path
-    return len(path) > 1, [(name.casefold(), name) for name in path], _PARTS.index(subject.part)
+    return len(path) > 1, [(name.casefold(), name) for name in path], PARTS.index(subject.part)
 
 
 def _columns_of(subject: Subject, sorts: dict[Sort, int]) -> list[_Planned]:
@@ -129,7 +154,7 @@ def _columns_of(subject: Subject, sorts: dict[Sort, int]) -> list[_Planned]:
     columns = []
     for group in groups.values():
         unit = _common_unit(list(group))
-        columns.append(_Planned(subject, _common_type(list(group), unit), _stem(subject), unit, group))
+        columns.append(_Planned(subject, _common_type(list(group), unit), stem_of(subject), unit, group))
     # A property that nobody has filled in still has a column, but few bounded values have a set point.
     return [each for each in columns if each.filled] or ([] if subject.part == "setPoint" else columns[-1:])
 
@@ -158,9 +183,7 @@ def _change(sort: Sort, column: _Planned) -> Callable[[Any], Any] | None:
     converts = source is not None and target is not None and not agree(source, target)
 
     def converted(value: Any) -> Any:
-        return (
-            source.convert(value, target) if converts and source and target and type(value) in (int, float) else value
-        )
+        return in_unit(value, source, target) if converts else value
 
     if sort.type == "list":
         return lambda values: joined(list(map(converted, values)))
@@ -169,11 +192,6 @@ def _change(sort: Sort, column: _Planned) -> Callable[[Any], Any] | None:
     if column.type == "real" and (converts or sort.type == "integer"):
         return lambda value: float(converted(value))
     return None
-
-
-def _stem(subject: Subject, escaped: bool = False) -> str:
-    names = [re.sub(r"[.\[\\]", r"\\\g<0>", name) for name in subject.path] if escaped else subject.path
-    return printable(".".join([*names, subject.part] if subject.part else names))
 
 
 def _keep_names_apart(own: list[_Planned], others: list[_Planned]) -> list[_Planned]:
@@ -186,7 +204,7 @@ def _keep_names_apart(own: list[_Planned], others: list[_Planned]) -> list[_Plan
     uses = Counter(before.values())
     for column in others:
         if uses[before[column]] > 1:
-            column.stem = _stem(column.subject, escaped=True)
+            column.stem = stem_of(column.subject, escaped=True)
     holders: dict[str, _Planned] = {}
     ranked = [*own, *sorted(others, key=lambda column: -column.filled)]
     for column in [each for each in ranked if holders.setdefault(_folded(each.name), each) is not each]:
@@ -205,7 +223,7 @@ def _chosen(columns: list[_Planned], patterns: Sequence[str]) -> tuple[list[_Pla
     if not patterns:
         return columns, []
     names = {column: _names_of(column) for column in columns}
-    chosen = [column for column in columns if column.name in _IDENTIFYING]
+    chosen = [column for column in columns if column.name in IDENTIFYING]
     notes = []
     for pattern in patterns:
         # Letter case counts only where it tells columns apart.
@@ -223,7 +241,7 @@ def _names_of(column: _Planned) -> set[str]:
     path = column.subject.path
     wholes = {".".join(path[:length]) for length in range(min(2, len(path)), len(path) + 1)}
     with_unit = ".".join(path) + column.name.removeprefix(column.stem)
-    return {column.name, column.stem, _stem(column.subject), with_unit, *wholes}
+    return {column.name, column.stem, stem_of(column.subject), with_unit, *wholes}
 
 
 def _matches(pattern: str, name: str) -> bool:
@@ -248,7 +266,7 @@ def _doubts(columns: list[_Planned], census: Census) -> Iterator[Finding]:
     """Warnings about the columns of one subject. Each names a file that has the rarer values."""
     if len(columns) > 1:
         shares = listing([f"{each.filled:,} in '{each.name}'" for each in columns])
-        message = f"the values of '{_stem(columns[0].subject)}' have no common unit, so there are {shares}"
+        message = f"the values of '{stem_of(columns[0].subject)}' have no common unit, so there are {shares}"
         yield _warning("column/split", message, min(columns, key=lambda each: each.filled), census)
     for column in columns:
         nouns = Counter[str]()
