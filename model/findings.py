@@ -41,6 +41,8 @@ class Citation:
     number: int
     name: str
     line: int | None = None
+    # What the requirement is about, such as Pset_WallCommon.FireRating. Empty for the specification as a whole.
+    subject: str = ""
 
 
 @dataclass(frozen=True, slots=True)

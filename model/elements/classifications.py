@@ -1,7 +1,8 @@
 """The codes that classify an object, a type or a material, each with its system."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from ifcj.model.elements.doubts import Doubts
 from ifcj.model.elements.properties import Classification
@@ -16,6 +17,8 @@ _LINKS = (
     ("IfcExternalReferenceRelationship", "RelatedResourceObjects", "RelatingReference"),
     ("IfcMaterialClassificationRelationship", "ClassifiedMaterial", "MaterialClassifications"),
 )
+# No system has so many levels, but a circle has.
+_MOST_LEVELS = 50
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,9 +39,13 @@ def classification_links(model: Model) -> ClassificationLinks:
 
 
 class ClassificationReader:
-    """Reads each reference once, and follows each chain of references once."""
+    """Reads each reference once, and follows each chain of references once.
 
-    def __init__(self, model: Model, doubts: Doubts) -> None:
+    With `broader`, a reference brings those above it in its system, as EF_25_10_25 brings EF_25_10.
+    """
+
+    def __init__(self, model: Model, doubts: Doubts, broader: bool = False) -> None:
+        self._levels = _MOST_LEVELS if broader else 1
         self._model = model
         self._doubts = doubts
         self._links = model.memo(classification_links)
@@ -70,8 +77,8 @@ class ClassificationReader:
             case "IfcClassification":
                 return (Classification(text_of(instance, "Name"), None, None),)
             case "IfcClassificationReference":
-                code = text_of(instance, "Identification" if "Identification" in instance else "ItemReference")
-                return (Classification(self._system(instance), code, text_of(instance, "Name")),)
+                system, chain = self._system(instance), islice(_references_from(instance), self._levels)
+                return tuple(Classification(system, _code(each), text_of(each, "Name")) for each in chain)
             case "IfcClassificationNotation":
                 facets = targets(instance, "NotationFacets", "IfcClassificationNotationFacet")
                 return tuple(self._facet(self._model[number]) for number in facets)
@@ -98,3 +105,13 @@ class ClassificationReader:
             name = text_of(source, "Name") if source.type == "IfcClassification" else self._systems.get(source.id)
         self._systems.update(dict.fromkeys(path, name))
         return name
+
+
+def _references_from(reference: Instance | None) -> Iterator[Instance]:
+    while reference is not None and reference.type == "IfcClassificationReference":
+        yield reference
+        reference = reference.get("ReferencedSource")
+
+
+def _code(reference: Instance) -> str | None:
+    return text_of(reference, "Identification" if "Identification" in reference else "ItemReference")

@@ -39,6 +39,14 @@ def material_definitions(model: Model) -> dict[int, list[int]]:
     return related(model, "IfcRelAssociatesMaterial", "RelatedObjects", "RelatingMaterial")
 
 
+def material_labels(definition: Instance) -> list[str]:
+    """The names and categories in a definition: of its materials first, then of their layers, sets and the like."""
+    model = definition.model
+    parts = (model[number] for step in _PARTS.get(definition.type, ()) for number in targets(definition, *step))
+    own = (text_of(definition, name) for name in ("Name", "LayerSetName", "Category"))
+    return [*chain.from_iterable(map(material_labels, parts)), *filter(None, own)]
+
+
 class MaterialReader:
     """Reads each material definition once. `sets_of` gives the property sets of materials by their #numbers."""
 

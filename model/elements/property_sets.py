@@ -88,6 +88,11 @@ class Attachments:
 
     def _combined(self, owner: int, source: Members[T]) -> dict[str, dict[str, T]]:
         """`resolve` for an owner whose sets do not all have different names."""
+        sets = self.in_force(owner, source)
+        return dict(zip(distinct_names([name for name, _ in sets]), (members for _, members in sets), strict=True))
+
+    def in_force(self, owner: int, source: Members[T]) -> list[tuple[str, dict[str, T]]]:
+        """The sets of `resolve` under the names that the file gives them, which may repeat."""
         alike: dict[tuple[str, str | None], tuple[list[NamedSet[T]], list[NamedSet[T]], list[int]]] = {}
         for level, holder in enumerate((self.types.get(owner, -1), owner)):
             for number in dict.fromkeys(self.own.get(holder, ())):
@@ -95,16 +100,15 @@ class Attachments:
                     inherited, own, overriding = alike.setdefault((found.name, found.predefined), ([], [], []))
                     (own if level else inherited).append(found)
                     overriding += self.overriding.get((owner, number), ())
-        names, sets = [], []
+        sets = []
         for (name, predefined), (inherited, own, overriding) in alike.items():
             if predefined is None:
                 levels = [[number for each in level for number in each.numbers] for level in (inherited, own)]
                 in_force = [source.properties(_overridden([*levels, overriding], source.name_of))]
             else:
                 in_force = [each | source.properties(overriding) for each in _predefined_in_force(inherited, own)]
-            names += [name] * len(in_force)
-            sets += in_force
-        return dict(zip(distinct_names(names), sets, strict=True))
+            sets += [(name, members) for members in in_force]
+        return sets
 
 
 class _Instances:

@@ -5,11 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any
 
 from ifcj.model.elements.classifications import ClassificationReader, classification_links
 from ifcj.model.elements.doubts import Doubts, warning
 from ifcj.model.elements.materials import MaterialReader, Sets, material_definitions
+from ifcj.model.elements.predefined_types import Predefined, predefined_of, predefined_type
 from ifcj.model.elements.properties import Element
 from ifcj.model.elements.property_reader import PropertyReader
 from ifcj.model.elements.property_sets import attachments
@@ -29,9 +30,6 @@ from ifcj.schemas.release import RELEASES, Release, load_release
 # Types and materials are listed only on request: beside the objects, their values would be counted twice.
 _OCCURRENCES = ("IfcObject", "IfcContext")
 _ELEMENTS = (*_OCCURRENCES, "IfcTypeObject", "IfcMaterial")
-
-# Where an object, and a type of element, of process or of resource, says what USERDEFINED stands for.
-_USER_DEFINED = ("ObjectType", "ElementType", "ProcessType", "ResourceType")
 
 _GLOBAL_ID, _NAME = 0, 2
 _BATCH = 256
@@ -69,13 +67,6 @@ class Selection:
     def wants_set(self, name: str) -> bool:
         """In a pattern, `*` stands for any text, and every other character for itself."""
         return any(fnmatchcase(name, re.sub(r"[?[]", r"[\g<0>]", pattern)) for pattern in self.sets)
-
-
-class _Predefined(NamedTuple):
-    """An item of PredefinedType, and what it tells: itself, the user's word for USERDEFINED, or nothing."""
-
-    item: str | None = None
-    meaning: str | None = None
 
 
 class _Values:
@@ -116,7 +107,7 @@ class ElementReader:
             for project in self._projects.possible()
         }
         # The name and the predefined type of each type that was met.
-        self._types: dict[int | None, tuple[str | None, _Predefined]] = {None: (None, _Predefined())}
+        self._types: dict[int | None, tuple[str | None, Predefined]] = {None: (None, Predefined())}
 
     def batches(self, largest: int = _BATCH) -> list[list[int]]:
         """The positions of the elements, in the file's order."""
@@ -154,7 +145,7 @@ class ElementReader:
         types = {self._attached.types[number] for number in numbers if number in self._attached.types}
         for each in self._model.among(types.difference(self._types)):
             self._check(each)
-            self._types[each.id] = text_of(each, "Name"), _predefined(each)
+            self._types[each.id] = text_of(each, "Name"), predefined_of(each)
         self._classifications.prepare([*numbers, *types])
         values.materials.prepare(chain.from_iterable(map(self._definitions_of, numbers)))
         for instance, _ in kept:
@@ -190,7 +181,7 @@ class ElementReader:
             sets,
             *self._whereabouts.place(number),
             type_name=type_name,
-            predefined_type=_predefined_type(instance, inherited),
+            predefined_type=predefined_type(instance, predefined_of(instance), inherited),
             attributes=values.properties.attributes(instance),
             materials=values.materials.materials(self._definitions_of(number)),
             classifications=self._classifications.classifications(number, its_type),
@@ -212,22 +203,6 @@ def _library_warnings(model: Model, projects: Projects) -> dict[int, list[Findin
             for number in targets(relationship, "RelatedDefinitions", "IfcTypeObject"):
                 found[int(number)] = [warning(model[number], "unit/library", f"#{library.id}", text)]
     return found
-
-
-def _predefined(instance: Instance) -> _Predefined:
-    item = text_of(instance, "PredefinedType")
-    if item == "USERDEFINED":
-        return _Predefined(item, next(filter(None, (text_of(instance, name) for name in _USER_DEFINED)), None))
-    return _Predefined(item, None if item == "NOTDEFINED" else item)
-
-
-def _predefined_type(instance: Instance, inherited: _Predefined) -> str | None:
-    own = _predefined(instance)
-    if meaning := own.meaning or inherited.meaning:
-        return meaning
-    if "USERDEFINED" in (own.item, inherited.item):
-        return text_of(instance, "ObjectType") or "USERDEFINED"
-    return own.item or inherited.item
 
 
 def _families(release: Release, entities: Sequence[str]) -> frozenset[str]:
