@@ -1,7 +1,8 @@
 """The result of a lint run."""
 
 from collections import Counter
-from dataclasses import KW_ONLY, dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Literal
 
 from ifcj.model.errors import IfcjError, UsageError
@@ -36,6 +37,32 @@ class Specification:
 
 
 @dataclass(frozen=True, slots=True)
+class Plan:
+    """The origin of each product whose placement is known. Arrays keep it small, and quick to send from a worker."""
+
+    numbers: Sequence[int] = ()
+    # Three for each #number, in metres, in the project's coordinates.
+    coordinates: Sequence[float] = ()
+    # For each type that has a finding, the #number and the GlobalId of its occurrences.
+    occurrences: Mapping[int, Sequence[tuple[int, str | None]]] = field(default_factory=dict)
+
+    def origins(self) -> dict[int, tuple[float, ...]]:
+        return {number: tuple(self.coordinates[3 * at : 3 * at + 3]) for at, number in enumerate(self.numbers)}
+
+
+@dataclass(frozen=True, slots=True)
+class Overview:
+    """One model of a report. `date` is the time stamp in its header, and `project` the GlobalId of its project."""
+
+    file: str
+    schema: str = ""
+    exporter: str | None = None
+    date: str | None = None
+    project: str | None = None
+    plan: Plan = field(default_factory=Plan, compare=False, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
 class Report:
     """The findings in the `files` that were checked, and an error for each file that was `unreadable`."""
 
@@ -51,6 +78,8 @@ class Report:
     archives: frozenset[str] = frozenset()
     # For each model, each specification of each IDS that was given.
     specifications: tuple[Specification, ...] = ()
+    # What reports say about each model that was checked.
+    models: tuple[Overview, ...] = ()
 
     def count(self, severity: Severity) -> int:
         return sum(finding.severity == severity for finding in self.findings)

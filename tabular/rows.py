@@ -9,10 +9,10 @@ from typing import Any
 
 import orjson
 
+from ifcj.model.csv_cells import BYTE_ORDER_MARK, Numeral, csv_cell, csv_separator
 from ifcj.model.elements.properties import Element, Property
 from ifcj.tabular.column_types import Rows
 from ifcj.tabular.table import CONTEXT, IDENTITY, Block, Cells, Column, ColumnType, as_text
-from ifcj.tabular.text import BYTE_ORDER_MARK, Numeral, csv_cell, csv_separator
 
 _VALUE_COLUMNS = ("property", "kind", "part", "index", "measure", "unit", "value", "number")
 _TYPES: dict[str, ColumnType] = {"expressId": "integer", "index": "integer", "value": "any", "number": "real"}

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from ifcj.lint.constraints.results import Constraint, ConstraintNode, ConstraintReport, ConstraintResult
-from ifcj.lint.reports.escaping import json_bytes
-from ifcj.lint.reports.json import json_lines
+from ifcj.lint.reports.json import json_lines, present
+from ifcj.model.escaping import json_bytes
 from ifcj.model.findings import Owner
 
 _FORMAT = 1
@@ -21,7 +21,7 @@ def render(report: ConstraintReport) -> Iterator[bytes]:
 
 
 def _result(result: ConstraintResult) -> dict[str, Any]:
-    return _present(
+    return present(
         constraint=_brief(result.constraint),
         subject=_owner(result.subject),
         outcome=result.outcome,
@@ -35,7 +35,7 @@ def _result(result: ConstraintResult) -> dict[str, Any]:
 
 
 def _brief(constraint: Constraint) -> dict[str, Any]:
-    return _present(
+    return present(
         expressId=constraint.express_id,
         type=constraint.type,
         name=constraint.name,
@@ -45,7 +45,7 @@ def _brief(constraint: Constraint) -> dict[str, Any]:
 
 
 def _constraint(constraint: Constraint) -> dict[str, Any]:
-    return _brief(constraint) | _present(
+    return _brief(constraint) | present(
         description=constraint.description,
         userDefinedGrade=constraint.user_defined_grade,
         userDefinedQualifier=constraint.user_defined_qualifier,
@@ -63,7 +63,7 @@ def _constraint(constraint: Constraint) -> dict[str, Any]:
 
 
 def _node(node: ConstraintNode) -> dict[str, Any]:
-    return _present(
+    return present(
         expressId=node.express_id,
         label=node.label,
         operator=node.operator,
@@ -75,8 +75,4 @@ def _node(node: ConstraintNode) -> dict[str, Any]:
 
 
 def _owner(owner: Owner) -> dict[str, Any]:
-    return _present(expressId=owner.express_id, type=owner.type, name=owner.name, ifcGuid=owner.ifc_guid)
-
-
-def _present(**members: Any) -> dict[str, Any]:
-    return {key: value for key, value in members.items() if value is not None}
+    return present(expressId=owner.express_id, type=owner.type, name=owner.name, ifcGuid=owner.ifc_guid)

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 
 from ifcj.lint.constraints.results import Constraint, ConstraintNode, ConstraintReport, ConstraintResult
-from ifcj.lint.reports.escaping import log_text
+from ifcj.model.escaping import log_text
 from ifcj.model.findings import Owner
 from ifcj.model.wording import counted, listing, show
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 
 from ifcj.lint.report import Report
-from ifcj.lint.reports.escaping import log_text
 from ifcj.lint.reports.phrases import details, subject, totals
 from ifcj.model.errors import IfcjError
+from ifcj.model.escaping import log_text
 from ifcj.model.findings import SEVERITIES, Finding
 
 _COMMANDS = {"error": "error", "warning": "warning", "note": "notice"}

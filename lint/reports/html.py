@@ -12,8 +12,8 @@ from typing import Any
 from ifcj.lint.families import built_in_rule
 from ifcj.lint.report import Report
 from ifcj.lint.reports import phrases
-from ifcj.lint.reports.escaping import json_bytes, xml_text
 from ifcj.lint.rule import Rule
+from ifcj.model.escaping import json_bytes, xml_text
 from ifcj.model.findings import SEVERITIES, Finding, Owner
 from ifcj.model.wording import counted, listing, printable
 

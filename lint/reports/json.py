@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ifcj.lint.report import Report
-from ifcj.lint.reports.escaping import json_bytes
-from ifcj.model.findings import SEVERITIES, Finding, Owner
+from ifcj.lint.report import Report, Specification
+from ifcj.model.escaping import json_bytes
+from ifcj.model.findings import SEVERITIES, Citation, Finding, Owner
 
 _FORMAT = 1
 
@@ -16,9 +16,12 @@ def render(report: Report) -> Iterator[bytes]:
     yield from json_lines(map(finding_object, report.findings))
     yield b',"unreadable":'
     yield from json_lines(
-        {"file": error.file, "message": error.cause} | _present(line=error.line, column=error.column)
+        {"file": error.file, "message": error.cause} | present(line=error.line, column=error.column)
         for error in report.unreadable
     )
+    if report.specifications:
+        yield b',"specifications":'
+        yield from json_lines(map(_specification, report.specifications))
     yield b',"files":%s,\n"summary":%s}\n' % (json_bytes(report.files), json_bytes(_summary(report)))
 
 
@@ -41,7 +44,7 @@ def finding_object(finding: Finding) -> dict[str, Any]:
         "expressId": finding.express_id,
         "type": finding.type,
     }
-    return always | _present(
+    return always | present(
         name=finding.name,
         ifcGuid=finding.ifc_guid,
         line=finding.line,
@@ -53,14 +56,41 @@ def finding_object(finding: Finding) -> dict[str, Any]:
         sets=[_owner(each) for each in finding.sets] or None,
         elements=[_owner(each) for each in finding.elements] or None,
         elementCount=finding.element_count or None,
+        storey=finding.affected[0].storey if finding.affected and not finding.elements else None,
+        headline=finding.headline,
+        advice=finding.advice,
+        mender=finding.mender,
+        fix=finding.fix,
+        specification=finding.specification and _citation(finding.specification),
     )
 
 
 def _owner(owner: Owner) -> dict[str, Any]:
-    return {"expressId": owner.express_id, "type": owner.type, "name": owner.name, "ifcGuid": owner.ifc_guid}
+    always = {"expressId": owner.express_id, "type": owner.type, "name": owner.name, "ifcGuid": owner.ifc_guid}
+    return always | present(storey=owner.storey)
 
 
-def _present(**members: Any) -> dict[str, Any]:
+def _citation(cited: Citation) -> dict[str, Any]:
+    return present(file=cited.file, number=cited.number, name=cited.name, line=cited.line)
+
+
+def _specification(specification: Specification) -> dict[str, Any]:
+    return {
+        "file": specification.file,
+        "name": specification.name,
+        "identifier": specification.identifier,
+        "outcome": specification.outcome,
+        "applicable": specification.applicable,
+        "failed": specification.failed,
+        "model": specification.model,
+        "number": specification.number,
+        "cardinality": specification.cardinality,
+        "checked": specification.checked,
+    }
+
+
+def present(**members: Any) -> dict[str, Any]:
+    """An object of the members that are not None."""
     return {key: value for key, value in members.items() if value is not None}
 
 
@@ -72,6 +102,6 @@ def _summary(report: Report) -> dict[str, Any]:
         "unreadable": len(report.unreadable),
         **{f"{severity}s": report.count(severity) for severity in SEVERITIES},
         "baselined": report.baselined,
-        **_present(leftOut=report.left_out or None),
+        **present(leftOut=report.left_out or None),
         "rules": dict(sorted(Counter(finding.rule for finding in report.findings).items())),
     }

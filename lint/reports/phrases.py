@@ -13,6 +13,11 @@ def place(of: Finding | IfcjError) -> str:
     return ":".join([str(part) for part in (of.file, of.line, of.column) if part])
 
 
+def file_name(path: str) -> str:
+    """Without its folders, whichever system it comes from."""
+    return path.replace("\\", "/").rpartition("/")[2]
+
+
 def subject(finding: Finding) -> str:
     """`#10 IfcPropertyBoundedValue 'OverallHeight'`, or nothing for a finding on the whole file."""
     number = None if finding.express_id is None else f"#{finding.express_id}"

@@ -59,13 +59,13 @@ class Problem:
         findings = counted(len(self.findings), self.cause.severity)
         return f"{findings} on {counted(len(self.elements), 'element')}" if self.elements else findings
 
-    @property
+    @cached_property
     def advice(self) -> str | None:
         """How to mend it. Where the findings differ in that, it is what most of them advise."""
         advised = Counter(each.advice for each in self.findings if each.advice)
         return advised.most_common(1)[0][0] if advised else None
 
-    @property
+    @cached_property
     def menders(self) -> str:
         """Who can usually mend it: `the exporter or ifcj fix --unsafe`. It is empty if that is not known."""
         words = [f"the {mender}" for mender in sorted({each.mender for each in self.findings if each.mender})]
@@ -73,6 +73,13 @@ class Problem:
             command = "ifcj fix --unsafe" if "unsafe" in fixes else "ifcj fix"
             words.append(command if len(fixes) == len(self.findings) else f"{command} for {len(fixes):,} of them")
         return listing(words, "or")
+
+    @property
+    def remedy(self) -> str | None:
+        """`To mend (the exporter): Swap them.`, as far as that is known."""
+        if self.advice and self.menders:
+            return f"To mend ({self.menders}): {self.advice}"
+        return f"To mend: {known}" if (known := self.advice or self.menders) else None
 
 
 def problems_of(findings: Iterable[Finding]) -> list[Problem]:

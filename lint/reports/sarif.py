@@ -12,10 +12,10 @@ from urllib.parse import quote
 from ifcj.lint.baseline import identity_of
 from ifcj.lint.families import built_in_rule
 from ifcj.lint.report import Report
-from ifcj.lint.reports.escaping import json_bytes, log_text
 from ifcj.lint.reports.json import finding_object, json_lines
 from ifcj.lint.reports.phrases import details, subject, totals
 from ifcj.model.errors import IfcjError
+from ifcj.model.escaping import json_bytes, log_text
 from ifcj.model.findings import Finding
 
 _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"

@@ -6,9 +6,9 @@ from itertools import accumulate, chain
 from unicodedata import combining, east_asian_width
 
 from ifcj.lint.report import Report, Specification
-from ifcj.lint.reports.escaping import log_text
 from ifcj.lint.reports.phrases import details, place, share, subject, totals
 from ifcj.lint.reports.problems import Problem, problems_of, storey_name
+from ifcj.model.escaping import log_text
 from ifcj.model.findings import SEVERITIES, Excerpt, Finding, Owner
 from ifcj.model.wording import counted, listing, show
 
@@ -22,6 +22,7 @@ _STYLES = {
     "warning": "1;33",
     "note": "1;36",
     "pass": "1;32",
+    "remedy": "32",
     "strong": "1",
     "faint": "2",
 }
@@ -100,8 +101,8 @@ def _problem(problem: Problem, shown: int, paint: _Paint) -> _Paragraph:
         if single and finding.excerpt and finding.excerpt.text:
             lines += _excerpt(finding.excerpt, finding.severity, paint)
     lines += map(log_text, _whereabouts(problem, shown))
-    if problem.advice or problem.menders:
-        lines.append(_remedy(problem.advice, problem.menders, paint))
+    if problem.remedy:
+        lines.append(paint(log_text(problem.remedy), "remedy"))
     heading = f"{paint(f'{problem.extent}:', problem.cause.severity)} {paint(log_text(problem.headline), 'strong')}"
     return [heading, *(f"  {line}" for line in lines)]
 
@@ -123,16 +124,11 @@ def _whereabouts(problem: Problem, most_lines: int) -> list[str]:
 
 def _named(elements: Sequence[Owner]) -> str:
     first = [
-        f"{each.type} {show(each.name) if each.name else f'#{each.express_id}'}" for each in elements[:_ELEMENTS_NAMED]
+        f"#{each.express_id} {each.type} {show(each.name) if each.name else ''}".rstrip()
+        for each in elements[:_ELEMENTS_NAMED]
     ]
     more = len(elements) - len(first)
     return listing([*first, f"{more:,} more"] if more else first)
-
-
-def _remedy(advice: str | None, menders: str, paint: _Paint) -> str:
-    if not advice:
-        return f"{paint('To mend:', 'strong')} {menders}"
-    return f"{paint(f'To mend ({menders}):' if menders else 'To mend:', 'strong')} {log_text(advice)}"
 
 
 def _heading(finding: Finding, paint: _Paint) -> str:

@@ -21,6 +21,9 @@ _SUFFIXES = {
     ".xml": "junit",
     ".html": "html",
     ".htm": "html",
+    ".bcf": "bcf",
+    ".bcfzip": "bcf",
+    ".csv": "csv",
     ".txt": "text",
 }
 
@@ -32,18 +35,20 @@ def write_report(
     format: str | None = None,
     colour: bool = False,
     all_findings: bool = False,
+    decimal_comma: bool = False,
 ) -> bytes | None:
     """Write the result of `check` or of `constraints`. Without a target, the bytes are returned.
 
-    The format is text, json, sarif, junit, github or html, and for constraints text or json. By default it follows
-    the target's suffix, or is text. `colour` colours lint's text for a terminal, and with `all_findings` that text
-    lists each finding in the file's order, and does not group them by cause.
+    The format is text, json, sarif, junit, github, html, bcf or csv, and for constraints text or json. By default it
+    follows the target's suffix, or is text. `colour` colours lint's text for a terminal, and with `all_findings` that
+    text lists each finding instead of each problem. With `decimal_comma`, CSV has semicolons.
     """
     refuse_input_as_output(target, report.files if isinstance(report, Report) else [report.file])
     format = report_format(target, format, constraints=not isinstance(report, Report))
     if not isinstance(report, Report):
         return deliver(import_module(f"ifcj.lint.reports.constraints_{format}").render(report), target)
-    return deliver(render(report, format, colour=colour, all_findings=all_findings), target)
+    pieces = render(report, format, colour=colour, all_findings=all_findings, decimal_comma=decimal_comma)
+    return deliver(pieces, target)
 
 
 def report_format(target: Target | None, given: str | None, constraints: bool = False) -> str:

@@ -60,7 +60,7 @@ PROGRESS = ProgressBar()
 
 def say(text: str) -> None:
     """Print one line, in which a model's text cannot act on a terminal or on a CI runner."""
-    from ifcj.lint.reports.escaping import log_text
+    from ifcj.model.escaping import log_text
 
     PROGRESS.clear()
     with suppress(OSError):

@@ -9,7 +9,7 @@ import typer
 
 from ifcj.commands.console import say, wants_colour
 from ifcj.commands.lint_options import lints
-from ifcj.commands.options import reads, schedules, sources_of, target_of, with_home
+from ifcj.commands.options import is_terminal, reads, schedules, sources_of, target_of, with_home
 from ifcj.model.errors import UsageError
 
 if TYPE_CHECKING:
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 _MOST_IN_SARIF = 25_000
 _LARGEST_JUNIT = 30 * 10**6
+_MOST_IN_EXCEL = 2**20
 
 
 class Format(StrEnum):
@@ -31,6 +32,8 @@ class Format(StrEnum):
     JUNIT = "junit"
     GITHUB = "github"
     HTML = "html"
+    BCF = "bcf"
+    CSV = "csv"
 
 
 @reads
@@ -47,7 +50,7 @@ def run(
         typer.Option(
             "--format",
             metavar="FORMAT",
-            help="text, json, sarif, junit, github or html. By default it follows the suffix of -o, or is text.",
+            help="text, json, sarif, junit, github, html, bcf or csv. By default it follows -o, or is text.",
             show_default=False,
         ),
     ] = None,
@@ -68,6 +71,9 @@ def run(
     all_findings: Annotated[
         bool, typer.Option("--all-findings", help="In text, list each finding and do not group them by cause.")
     ] = False,
+    decimal_comma: Annotated[
+        bool, typer.Option("--decimal-comma", help="Write CSV with semicolons, for an Excel with decimal commas.")
+    ] = False,
     skip_other_json: Annotated[
         bool, typer.Option("--skip-other-json", help="Pass over inputs that are JSON but plainly no model.")
     ] = False,
@@ -87,6 +93,8 @@ def run(
 
     target = target_of(output)
     chosen, sources = report_format(target, format), without_repeats(expand_folders(sources_of(inputs)))
+    if chosen == Format.BCF and is_terminal(output):
+        raise UsageError("bcf is not text, so a terminal cannot show it; add -o report.bcf")
     if skip_other_json:
         sources = [each for each in sources if not (isinstance(each, Location) and is_other_json(each))]
     refuse_input_as_output(target, [*sources, linting["baseline"]])
@@ -102,17 +110,18 @@ def run(
     shown = report if max_findings is None else report.gravest(max_findings)
     on_screen = not isinstance(target, Location) and sys.stdout.isatty()
     colour = on_screen and wants_colour(sys.stdout)
-    content = write_report(shown, format=chosen, colour=colour, all_findings=all_findings) or b""
+    content = write_report(shown, format=chosen, colour=colour, all_findings=all_findings, decimal_comma=decimal_comma)
+    assert content is not None
     deliver([content], target)
-    _tell_size(shown, chosen, len(content))
+    _tell_size(shown, chosen, content)
     if not on_screen or chosen != Format.TEXT:  # The text report names them itself.
         for error in report.unreadable:
             say(f"error: {error}")
     raise typer.Exit(2 if report.unreadable else 0 if report.passed else 1)
 
 
-def _tell_size(report: "Report", format: str, size: int) -> None:
-    count = len(report.findings)
+def _tell_size(report: "Report", format: str, content: bytes) -> None:
+    count, size = len(report.findings), len(content)
     if report.left_out:
         say(f"warning: the report has only the gravest {count:,} of {count + report.left_out:,} findings")
     if format == Format.SARIF and count > _MOST_IN_SARIF:
@@ -123,6 +132,9 @@ def _tell_size(report: "Report", format: str, size: int) -> None:
     elif format == Format.JUNIT and size > _LARGEST_JUNIT:
         limit = f"GitLab rejects JUnit over {_LARGEST_JUNIT // 10**6} MB, and this has {size / 10**6:.1f} MB"
         fitting = max(1, int(0.8 * count * _LARGEST_JUNIT / size))  # Findings differ in length.
+    elif format == Format.CSV and (rows := content.count(b"\n")) > _MOST_IN_EXCEL:
+        limit = f"Excel opens only {_MOST_IN_EXCEL:,} rows, and this has {rows:,}"
+        fitting = max(1, int(0.8 * count * _MOST_IN_EXCEL / rows))  # Findings differ in their elements.
     else:
         return
     say(f"warning: {limit}; --max-findings {fitting} keeps the gravest")

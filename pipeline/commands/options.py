@@ -134,6 +134,15 @@ def sources_of(texts: list[str]) -> "list[Location | IO[bytes]]":
     return sources
 
 
+def is_terminal(output: str | None) -> bool:
+    from ifcj.files.locations import Local
+
+    if output is None or output == "-":
+        return sys.stdout.isatty()
+    descriptor = Local(output, output).descriptor()
+    return output.lower() in ("/dev/tty", "con") or (descriptor is not None and os.isatty(descriptor))
+
+
 def target_of(text: str | None) -> "Location | IO[bytes]":
     from ifcj.files.locations import Local, locate
 

@@ -1,14 +1,12 @@
 """`ifcj properties`."""
 
-import os
-import sys
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from ifcj.commands.console import say, tell_notes
-from ifcj.commands.options import reads, schedules, sources_of, target_of
+from ifcj.commands.options import is_terminal, reads, schedules, sources_of, target_of
 from ifcj.model.errors import UsageError
 
 if TYPE_CHECKING:
@@ -75,7 +73,7 @@ def run(
     names = [name.strip() for each in entities or () for name in each.split(",")]
     sources, target = sources_of(inputs), target_of(output)
     chosen = table_format(target, format, decimal_comma)
-    if chosen in BINARY_FORMATS and _is_terminal(output):
+    if chosen in BINARY_FORMATS and is_terminal(output):
         raise UsageError(f"{chosen} is not text, so a terminal cannot show it; add -o table.{chosen}")
     listing = write_properties(
         sources,
@@ -97,12 +95,3 @@ def run(
     for error in listing.unreadable:
         say(f"error: {error}")
     raise typer.Exit(2 if listing.unreadable else 0)
-
-
-def _is_terminal(output: str | None) -> bool:
-    from ifcj.files.locations import Local
-
-    if output is None or output == "-":
-        return sys.stdout.isatty()
-    descriptor = Local(output, output).descriptor()
-    return output.lower() in ("/dev/tty", "con") or (descriptor is not None and os.isatty(descriptor))

@@ -41,6 +41,7 @@ def deliver(pieces: Iterable[bytes], target: Target | None, inputs: Iterable[obj
 
 def format_for(target: Target | None, given: str | None, formats: Sequence[str], suffixes: Mapping[str, str]) -> str:
     """The format that was given, else that of the target's suffix, else the first."""
+    _refuse_folder(target)
     if given is None:
         return format_by_suffix(target, suffixes) or formats[0]
     if given not in formats:
@@ -65,6 +66,7 @@ def open_output(target: Target, inputs: Iterable[object] = ()) -> Iterator[IO[by
 
     A name that ends in .gz or .ifczip becomes that archive. A target that is one of the `inputs` is refused.
     """
+    _refuse_folder(target)
     location = location_of(target)
     try:
         if location:
@@ -84,6 +86,12 @@ def refuse_input_as_output(target: Target | None, inputs: Iterable[object]) -> N
     location = location_of(target)
     if location and any(_is_same_file(location, each) for each in inputs):
         raise WriteError("the output is also an input, which is never replaced; choose another name", location.name)
+
+
+def _refuse_folder(target: Target | None) -> None:
+    location = location_of(target)
+    if location and location.name.endswith(("/", os.sep)):
+        raise UsageError("this names a folder, but the result is one file; add the file's name", location.name)
 
 
 def _is_same_file(target: Location, source: object) -> bool:

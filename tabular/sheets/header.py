@@ -9,11 +9,11 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 
+from ifcj.model.csv_cells import unguarded
 from ifcj.model.wording import closest, listing, show
 from ifcj.tabular.sheets.contents import Contents
 from ifcj.tabular.sheets.grid import Cell, Refusal, Row, Sheet
 from ifcj.tabular.sheets.texts import has_lost_characters, is_garbled, meant
-from ifcj.tabular.text import unguarded
 from ifcj.tabular.wide_cells import ELEMENT_COLUMNS, Subject
 from ifcj.tabular.wide_columns import IDENTIFYING, PARTS, stem_of
 

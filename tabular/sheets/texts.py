@@ -3,8 +3,8 @@
 import re
 import unicodedata
 
+from ifcj.model.csv_cells import unguarded
 from ifcj.tabular.sheets.grid import Cell
-from ifcj.tabular.text import unguarded
 
 # TRUE and FALSE in the languages of Excel and LibreOffice.
 _TRUE = (

@@ -31,6 +31,7 @@ NAMES = [
     "a\u2028b\u202ec\x85\uffff",
 ]
 SIGNS = st.sampled_from([*':#[] \n\x1b\x9b\\<"&%\xa0', "::", "##", "vso"])
+TEXTS = [each for each in FORMATS if each != "bcf"]
 ACTIVE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028-\u202e]|##\w*\[")
 
 
@@ -43,7 +44,7 @@ def everywhere(text):
 
 
 def assert_plain(report, format):
-    output = rendered(report, format)
+    output = rendered(report, format).replace("\r\n", "\n") if format == "csv" else rendered(report, format)
     assert not ACTIVE.search(output)
     commands = [line for line in output.split("\n") if line.lstrip().startswith("::")]
     assert len(commands) == (len(report.findings) + len(report.unreadable) if format == "github" else 0)
@@ -65,11 +66,11 @@ def test_a_property_of_this_name_stays_plain_text_in_every_format(name):
     for form in (source, ifcj.convert(source, to="json").content):
         report = ifcj.check(form)
         assert [each.name for each in report.findings] == [name]
-        for format in FORMATS:
+        for format in TEXTS:
             assert_plain(report, format)
 
 
-@pytest.mark.parametrize("format", [each for each in FORMATS if each != "html"])
+@pytest.mark.parametrize("format", [each for each in TEXTS if each != "html"])
 def test_such_text_stays_plain_in_messages_owners_excerpts_and_file_names(format):
     for name in NAMES:
         assert_plain(everywhere(name), format)
@@ -78,7 +79,7 @@ def test_such_text_stays_plain_in_messages_owners_excerpts_and_file_names(format
 @settings(derandomize=True, max_examples=60, deadline=None)
 @given(st.lists(SIGNS, min_size=1, max_size=8).map("".join))
 def test_any_mix_of_active_signs_stays_plain(text):
-    for format in ("text", "json", "sarif", "junit", "github"):
+    for format in ("text", "json", "sarif", "junit", "github", "csv"):
         assert_plain(everywhere(text), format)
 
 

@@ -46,8 +46,8 @@ def test_thousands_of_findings_with_one_cause_are_one_problem_with_its_elements_
     lines = text_of(*(on_door(number, "Roof" if number > 4000 else "Cellar") for number in range(1, 5001))).splitlines()
     assert len(lines) <= 24
     assert lines[0] == "5,000 errors on 5,000 elements: Bounds are reversed"
-    assert "  In storey 'Cellar': IfcDoor 'D1', IfcDoor 'D2' and 3,998 more" in lines
-    assert "  In storey 'Roof': IfcDoor 'D4001', IfcDoor 'D4002' and 998 more" in lines
+    assert "  In storey 'Cellar': #1001 IfcDoor 'D1', #1002 IfcDoor 'D2' and 3,998 more" in lines
+    assert "  In storey 'Roof': #5001 IfcDoor 'D4001', #5002 IfcDoor 'D4002' and 998 more" in lines
     assert lines[-2].startswith("--all-findings lists")
 
 
