@@ -8,11 +8,11 @@ from datetime import date, time
 from typing import Any, NamedTuple
 
 from ifcj.model.findings import Finding, Severity
-from ifcj.model.wording import closest, counted, listing, printable, show
+from ifcj.model.wording import counted, listing, printable, show
 from ifcj.tabular.sheets.contents import Contents
 from ifcj.tabular.sheets.grid import Cell, Refusal, Row, Sheet, column_letters, error_cell, show_cell
 from ifcj.tabular.sheets.habits import Habits, Pair, rounded_by_format
-from ifcj.tabular.sheets.header import IDS, Heading, Headings, is_long_table, own_headings, several_meanings
+from ifcj.tabular.sheets.header import IDS, Heading, Headings, as_meant, is_long_table, own_headings, several_meanings
 from ifcj.tabular.sheets.rows import Directory, rows_of_model
 from ifcj.tabular.sheets.texts import is_error, same_text
 from ifcj.tabular.sheets.values import Wanted, guessed
@@ -20,6 +20,10 @@ from ifcj.tabular.wide_cells import Subject
 
 # The elements' own keys that can be written, with the attribute behind each.
 _ATTRIBUTES = {"name": "Name", "predefinedType": "PredefinedType"}
+_DROPPED_MARKS = (
+    "a spreadsheet has read this table with the wrong decimal mark, so a cell such as 1234 for the model's 1.234 is no "
+    "edit; a table that is written as .xlsx does not suffer from this"
+)
 _LONG_TABLE = "this table has one row for each value; make one with `ifcj properties --wide`, and change that"
 
 
@@ -93,7 +97,7 @@ def compare(sheets: Sequence[tuple[Sheet, int]], contents: Contents) -> Comparis
     for position, (sheet, header) in enumerate(sheets):
         place = Place(position, sheet.name if len(sheets) > 1 else None)
         with found.refusing(place):
-            _SheetComparison(found, directory, sheet, header, place).run(headings)
+            _SheetComparison(found, directory, as_meant(sheet, header), header, place).run(headings)
     return found
 
 
@@ -125,6 +129,8 @@ class _SheetComparison:
         compared = [each for each in (*self._own, *others) if each.subjects or each.own not in (None, "file")]
         entries = {heading: self._entries(heading, rows_of) for heading in compared}
         habits = Habits.of(self._sheet, (pair for each in entries.values() for pair in _pairs(each)))
+        if habits.drops_marks:
+            self._found.note("retyped", "warning", self._place, _DROPPED_MARKS)
         for heading, column in entries.items():
             self._compare(heading, column, habits)
         self._note_retyped(entries, habits)
@@ -173,21 +179,6 @@ class _SheetComparison:
             elif len(heading.subjects) > 1:
                 text = f"{several_meanings(heading)}, so a cell that fits any of them is no edit"
                 self._found.note("column", "warning", place, text)
-            elif heading.subjects and (near := self._near_column(heading.subjects[0])):
-                self._found.note("column", "warning", place, f"this adds a property beside the model's {show(near)}")
-
-    def _near_column(self, subject: Subject) -> str | None:
-        """The model's column that a new one may be a misspelling of."""
-        if subject in self._contents.held or len(subject.path) == 1:
-            return None
-        known = {each.path: name for name, (each, _) in self._contents.columns.items() if len(each.path) == 2}
-        if subject.path in known:
-            return None
-        for same, other in (0, 1), (1, 0):
-            alike = {path[other]: name for path, name in known.items() if path[same] == subject.path[same]}
-            if near := closest(subject.path[other], alike):
-                return alike[near]
-        return None
 
     def _entries(self, heading: Heading, rows_of: dict[int, list[int]]) -> list[_Entry]:
         cells = self._columns.get(heading.column, {})

@@ -27,8 +27,8 @@ _TO_SPACES = bytes.maketrans(_BETWEEN_WORDS, b" " * len(_BETWEEN_WORDS))
 
 def csv_sheet(text: str, file: str, code_page: str | None, is_header: Callable[[Row], bool]) -> Sheet:
     """The separator is the one that the file declares, or else the one with which it has a header."""
-    # The second is a byte-order mark that was once read as Windows-1252. The last ends a file of MS-DOS.
-    text = text.lstrip("\ufeff").removeprefix("ï»¿").removesuffix("\x1a")
+    # MS-DOS ends a file with Ctrl-Z.
+    text = text.lstrip("\ufeff").removesuffix("\x1a")
     declared = _DECLARATION.match(text)
     text = text[declared.end() :] if declared else text
     rows, lengths = {}, {}

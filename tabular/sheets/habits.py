@@ -56,7 +56,7 @@ class Habits:
         usual = _USUAL_MARKS.get(sheet.separator or "")
         mark = _only({each.mark for each in spelt}) if spelt else "." if usual == "." else None
         groups = mark is not None and (mark == usual or any(each.group in _MARK_NAMES for each in spelt))
-        return Habits(sheet, mark, groups, _only(set(_date_orders(texts))), _drops_marks(numbers, sheet.is_csv))
+        return Habits(sheet, mark, groups, _only(set(_date_orders(texts))), _drops_marks(numbers, sheet))
 
     @property
     def in_lists(self) -> "Habits":
@@ -94,16 +94,10 @@ class Habits:
         if (said := truth(shown)) is not None:
             # A spreadsheet spells a truth value in capitals, and OpenDocument may have it as a number.
             return (cell.isupper() and truth(cell) is said) if type(cell) is str else answer(cell) is said
-        numbers = [each.value for each in formatted_numerals(shown)]
-        saved = _saved_numbers(cell)
-        if any(survives_as(original, number, self.sheet.is_csv) for original in numbers for number in saved):
+        if _is_number_of(cell, shown) or _lost_its_mark(cell, shown) or self._is_date_of(cell, shown):
             return True
-        return self._is_date_of(cell, shown) or any(
-            isclose(days, number, abs_tol=1e-9)
-            for days in map(serial, moments(shown))
-            if days is not None
-            for number in saved
-        )
+        serials = [days for days in map(serial, moments(shown)) if days is not None]
+        return any(isclose(days, number, abs_tol=1e-9) for days in serials for number in _saved_numbers(cell))
 
     def _is_same_number(self, cell: Cell, shown: float) -> bool:
         if type(cell) is str:
@@ -115,12 +109,12 @@ class Habits:
             numbers = [exact(each) for each in days if each is not None] or _saved_numbers(cell)
         if any(survives_as(exact(shown), number, self.sheet.is_csv) for number in numbers):
             return True
-        if _lost_its_mark(cell, shown) and self.drops_marks is not False:
+        if self.drops_marks is not False and _lost_its_mark(cell, repr(shown)):
             if self.drops_marks:
                 return True
             raise Refusal(
                 f"{show_cell(cell)} is the model's {shown!r} without its decimal mark, which a spreadsheet drops if it "
-                f"expects the other mark; if you mean that number, write it as the text '{without_mark(shown)}.0'"
+                f"expects the other mark; if you mean that number, add a decimal mark and a 0, as text"
             )
         # Where dates are written with dots, 2.5 is the second of May.
         return self._is_date_of(cell, repr(shown))
@@ -176,23 +170,37 @@ def _date_orders(texts: Iterable[Pair]) -> Iterator[str]:
             yield saved[0].order
 
 
-def _drops_marks(numbers: Sequence[Pair], in_csv: bool) -> bool | None:
-    fractions = [(cell, shown) for cell, shown in numbers if shown != int(shown)]
-    if not in_csv:
-        # A spreadsheet that expects the other mark leaves most numbers as text.
-        if any(type(cell) is float and isclose(cell, shown) for cell, shown in fractions):
-            return False
-        return any(type(cell) is str and numerals(cell) and not cell.isdigit() for cell, _ in numbers) or None
-    at_risk = [(cell, shown) for cell, shown in fractions if len(numerals(repr(shown))) > 1]
-    lost = sum(_lost_its_mark(cell, shown) for cell, shown in at_risk)
-    return False if lost < len(at_risk) else lost > 1 or None
+def _drops_marks(numbers: Sequence[Pair], sheet: Sheet) -> bool | None:
+    """A spreadsheet that expects the other mark drops it before three digits, and leaves other numbers as text."""
+    marked = [(cell, shown) for cell, shown in numbers if shown % 1 and "." in repr(shown)]
+    lost = sum(_lost_its_mark(cell, repr(shown)) for cell, shown in marked)
+    if sheet.is_csv:
+        understood = any(decimals(exact(shown)) == 3 and _has_mark(cell, repr(shown)) for cell, shown in marked)
+        left_as_text = sheet.separator == ";" and any(str(cell).endswith(".0") for cell, _ in numbers)
+    else:
+        understood = any(type(cell) is float and isclose(cell, shown) for cell, shown in marked)
+        left_as_text = any(type(cell) is str and cell == repr(shown) for cell, shown in numbers if type(shown) is float)
+    return False if understood or not lost else left_as_text or lost > 1 or None
 
 
-def _lost_its_mark(cell: Cell, shown: float) -> bool:
-    digits, numbers = without_mark(shown), _saved_numbers(cell)
-    if digits is None or exact(shown) in numbers:
-        return False
-    return any(survives_as(digits, number, type(cell) is str) for number in numbers)
+def _lost_its_mark(cell: Cell, spelt: str) -> bool:
+    digits = without_mark(spelt)
+    return digits is not None and _is_number_of(cell, digits) and not _has_mark(cell, spelt)
+
+
+def _has_mark(cell: Cell, spelt: str) -> bool:
+    return Decimal(spelt.replace(",", ".")) in _saved_numbers(cell)
+
+
+def _is_number_of(cell: Cell, text: str) -> bool:
+    """Whether the cell is a number that a spreadsheet reads in the text."""
+    # One that had an exponent is shown with an exponent again, and with only three digits.
+    shortened = type(cell) is str and "E" in cell and "e" in text.lower()
+    return any(
+        survives_as(original.value, number, type(cell) is str) or (shortened and is_rounded(number, original.value))
+        for number in _saved_numbers(cell)
+        for original in formatted_numerals(text)
+    )
 
 
 def _only(values: set[Any]) -> Any:

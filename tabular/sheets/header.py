@@ -13,7 +13,7 @@ from ifcj.model.csv_cells import unguarded
 from ifcj.model.wording import closest, listing, show
 from ifcj.tabular.sheets.contents import Contents
 from ifcj.tabular.sheets.grid import Cell, Refusal, Row, Sheet
-from ifcj.tabular.sheets.texts import has_lost_characters, is_garbled, meant
+from ifcj.tabular.sheets.texts import has_lost_characters, is_garbled, meant, repaired, same_text
 from ifcj.tabular.wide_cells import ELEMENT_COLUMNS, Subject
 from ifcj.tabular.wide_columns import IDENTIFYING, PARTS, stem_of
 
@@ -50,6 +50,17 @@ def header_row(sheet: Sheet) -> int | None:
     found = (number for number, row in sheet.rows.items() if is_header(row))
     first = next(found, None)
     return next(found, first) if first is not None and len(sheet.rows[first]) == 1 else first
+
+
+def as_meant(sheet: Sheet, header: int) -> Sheet:
+    """A program that took ifcj's CSV for Windows-1252 shows its byte-order mark as ï»¿, and has misread all text."""
+    if not any(_name(cell).startswith("ï»¿") for cell in sheet.rows[header].values()):
+        return sheet
+    rows = {
+        number: {column: repaired(cell) if type(cell) is str else cell for column, cell in row.items()}
+        for number, row in sheet.rows.items()
+    }
+    return replace(sheet, rows=rows)
 
 
 def is_long_table(header: Row) -> bool:
@@ -112,7 +123,7 @@ class Headings:
             alike = (each for each in self._stems if not each.isascii() and is_garbled(stem, each.strip(), code_page))
             return [subject for each in alike for subject in self._stems[each]]
 
-        found = _heading(column, meant(name), folded) or _heading(column, meant(name), garbled)
+        found = _heading(column, meant(repaired(name)), folded) or _heading(column, meant(name), garbled)
         if found is None:
             return None
         # Where the name is in capitals, so is its unit.
@@ -130,7 +141,7 @@ class Headings:
         if symbol and heading.name not in self._contents.columns:
             known = sorted({symbol for each in subjects if each in held for symbol in self._contents.symbols(each)})
             if symbol not in known:
-                symbol = next((each for each in known if is_garbled(symbol, each, "ascii")), symbol)
+                symbol = next((each for each in known if same_text(symbol, each, "ascii")), symbol)
         return replace(heading, subjects=subjects, symbol=symbol)
 
     def _new(self, column: int, name: str, code_page: str | None) -> Heading:
@@ -201,7 +212,7 @@ def _own(name: str) -> str | None:
 
 
 def _word(name: str) -> str:
-    return re.sub(r"[\s_\-\u200b\ufeff]", "", name).casefold()
+    return re.sub(r'[\s_\-"\u200b\ufeff]', "", repaired(name)).casefold()
 
 
 def _folded(name: str) -> str:

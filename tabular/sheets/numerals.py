@@ -4,13 +4,14 @@ import re
 from decimal import Decimal
 from typing import NamedTuple
 
-# A spreadsheet keeps 15 digits.
-_DIGITS, _PRECISION = 15, Decimal("1e-14")
+# A spreadsheet keeps 15 digits, and LibreOffice at most 20 decimals.
+_DIGITS, _PRECISION, _MOST_DECIMALS = 15, Decimal("1e-14"), 20
 # Excel writes a number to CSV as it shows it: in 11 characters, and outside these powers of ten as in 1.23E+11.
 _SHOWN_DIGITS, _SMALL, _LARGE, _DECIMALS_BEFORE_EXPONENT = 10, -4, 11, 2
 _LONGEST = 400
 _PLAIN = str.maketrans("−–’\xa0\u202f\u2009", "--'   ")
 _AMOUNT = re.compile(r"([-+]?[\d.,](?:[\d.,' ]*[\d.,])?(?:[eE][-+]?\d{1,3})?)\s*(\D.*)?")
+_LIKE_THOUSANDS = re.compile(r"([-+]?\d+)[.,](\d{3,}(?:[eE][-+]?\d+)?)")
 _CURRENCY = re.compile(r"\s*[$€£¥₽₹]\s*")
 
 
@@ -49,10 +50,12 @@ def split_unit(text: str) -> tuple[str, str]:
 
 
 def formatted_numerals(text: str) -> list[Numeral]:
-    """`numerals`, also of a percentage, an amount of money, and a negative number in an accountant's brackets."""
+    """`numerals`, also of a percentage, an amount of money, and an accountant's `(5)` or `5-` for -5."""
     text = _CURRENCY.sub("", text.strip()) if len(text) <= _LONGEST else ""
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1]
+    elif text.endswith("-"):
+        text = "-" + text[:-1]
     if text.endswith("%"):
         return [each._replace(value=each.value.scaleb(-2)) for each in numerals(text[:-1])]
     return numerals(text)
@@ -75,7 +78,7 @@ def is_rounded(number: Decimal, original: Decimal, places: int | None = None) ->
 
 def survives_as(original: Decimal, number: Decimal, in_csv: bool) -> bool:
     """Whether a spreadsheet that is given `original` may save it as `number`."""
-    if number == original:
+    if number == original or (decimals(number) <= _MOST_DECIMALS and is_rounded(number, original, _MOST_DECIMALS)):
         return True
     if abs(number - original) <= abs(original) * _PRECISION:
         if decimals(original):
@@ -93,7 +96,7 @@ def survives_as(original: Decimal, number: Decimal, in_csv: bool) -> bool:
     return is_rounded(number, original, max(_SHOWN_DIGITS - max(size + 1, 1) - (original < 0), 0))
 
 
-def without_mark(original: float) -> Decimal | None:
-    """What a spreadsheet makes of `1.234` if it takes the point for a separator of thousands. None if it would not."""
-    whole, _, fraction = repr(original).partition(".")
-    return Decimal(whole + fraction) if len(fraction) >= 3 and fraction.isdigit() and int(whole) else None
+def without_mark(spelt: str) -> str | None:
+    """What a spreadsheet reads in `1.234` if it takes the mark for a separator of thousands. None if it would not."""
+    match = _LIKE_THOUSANDS.fullmatch(spelt.strip())
+    return match and match[1] + match[2]

@@ -22,6 +22,14 @@ _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u200b\ufeff\ufffe\uffff]")
 # The errors of formulas in any language, and what a column that is too narrow shows.
 _ERROR = re.compile(r"#(?:[¡¿]?[A-ZÀ-ÞĀ-ſА-Я_./]{3,}0?[!?]|N[/.]?[ADVB]|Н/Д|SAKNAS|##+)|(?:Err|Fehler) ?:\d{3}")
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
+# The byte behind each character of Windows-1252. LibreOffice has private characters for the five undefined ones.
+_BYTES = {
+    character: byte
+    for byte in range(0x80, 0x100)
+    for character in bytes([byte]).decode("cp1252", "ignore") or (chr(byte), chr(0xF100 + byte))
+}
+_FOLLOWING = "[{}]".format("".join(character for character, byte in _BYTES.items() if byte < 0xC0))
+_MISREAD = re.compile(f"[Â-ß]{_FOLLOWING}|[à-ï]{_FOLLOWING}{{2}}|[ð-ô]{_FOLLOWING}{{3}}")
 # What Windows saves for a character that the code page lacks, where that is not the letter without its accent.
 _BEST_FIT = str.maketrans("łŁđĐıħĦøØΩ≤≥−‐′″∞", "lLdDihHoOO==--'\"8")
 
@@ -61,14 +69,30 @@ def same_text(text: str, original: str, code_page: str | None) -> bool:
     # An apostrophe in front marks a cell as text, and programs differ in whether they keep it.
     if spellings & {wanted, "'" + wanted} or any("'" + each == wanted for each in spellings):
         return True
-    return not original.isascii() and any(is_garbled(each, wanted, code_page) for each in spellings)
+    if original.isascii():
+        return False
+    # A code page also puts question marks for the control characters past ASCII.
+    originals = {wanted, _LINE_END.sub("\n", original).strip()}
+    return _plain(meant(repaired(text))) == wanted or any(
+        is_garbled(each, before, code_page) for each in spellings for before in originals
+    )
+
+
+def repaired(text: str) -> str:
+    """A text whose UTF-8 was read as Windows-1252, as it was meant: `Tür` for `TÃ¼r`. What was typed later stays."""
+
+    def character(match: re.Match[str]) -> str:
+        try:
+            return bytes(_BYTES[each] for each in match[0]).decode()
+        except UnicodeDecodeError:
+            return match[0]
+
+    return _MISREAD.sub(character, text)
 
 
 def is_garbled(text: str, original: str, code_page: str | None) -> bool:
-    """Whether the text is the original with `?` for what a code page lacks, or its UTF-8 read as Windows-1252."""
+    """Whether the text is the original with `?`, or a plainer letter, for each character that a code page lacks."""
     if len(text) > len(original):
-        if text == _plain(original.encode(errors="replace").decode("cp1252", "ignore")):
-            return True
         # Windows saves two question marks for a character that takes two units of UTF-16.
         original = "".join("\ufffd\ufffd" if each > "\uffff" else each for each in original)
     return len(text) == len(original) and all(
