@@ -13,7 +13,7 @@ from ifcj.tabular.sheets.contents import Contents
 from ifcj.tabular.sheets.grid import Cell, Refusal, Row, Sheet, column_letters, error_cell, show_cell
 from ifcj.tabular.sheets.habits import Habits, Pair, rounded_by_format
 from ifcj.tabular.sheets.header import IDS, Heading, Headings, as_meant, is_long_table, own_headings, several_meanings
-from ifcj.tabular.sheets.rows import Directory, rows_of_model
+from ifcj.tabular.sheets.rows import Directory, is_remark, rows_of_model
 from ifcj.tabular.sheets.texts import is_error, same_text
 from ifcj.tabular.sheets.values import Wanted, guessed
 from ifcj.tabular.wide_cells import Subject
@@ -109,7 +109,7 @@ class _SheetComparison:
         self._own = own_headings(self._header)
         self._ids = [each for each in self._own if each.own in IDS]
         self._files = next((each for each in self._own if each.own == "file"), None)
-        # A long table may repeat its header on each page.
+        # A printed table may repeat its header on each page.
         self._rows = {number: row for number, row in sheet.rows.items() if number > header and row != self._header}
         self._elements: dict[int, int] = {}
         self._columns: dict[int, dict[int, Cell]] = defaultdict(dict)
@@ -140,7 +140,7 @@ class _SheetComparison:
         for number, row in rows.items():
             with self._found.refusing(self._place._replace(row=number)):
                 element = self._directory.element(row, self._ids)
-                if element is None and len(row) > len(self._header) // 2 > 1 and self._names_an_entity(row):
+                if element is None and self._describes_element(row):
                     raise Refusal("the row has no id, and a table cannot add an element")
                 if element is None:
                     skipped.append(str(number))
@@ -155,8 +155,9 @@ class _SheetComparison:
             text = f"row {skipped[0]} names" if len(skipped) == 1 else f"rows {listing(skipped)} name"
             self._found.note("skipped", "warning", self._place, f"{text} no element, so nothing there is an edit")
 
-    def _names_an_entity(self, row: Row) -> bool:
-        return any(each.own == "type" and each.column in row for each in self._own)
+    def _describes_element(self, row: Row) -> bool:
+        named = any(each.own in ("type", "name") and each.column in row for each in self._own)
+        return named and not is_remark(row)
 
     def _rows_of_model(self, files: Heading) -> dict[int, Row]:
         known = {number for number, row in self._rows.items() if self._directory.knows(row, self._ids)}

@@ -14,8 +14,7 @@ from ifcj.tabular.sheets.header import Heading
 from ifcj.tabular.sheets.numerals import numerals
 from ifcj.tabular.sheets.texts import meant
 
-# A row below a table that adds up its columns.
-_TOTAL = re.compile(r"(?:grand |sub)?(?:tota?al|sum|gesamt|ergebnis|somme|итог)\D{0,10}", re.I)
+_TOTAL = re.compile(r"(?:grand |sub)?(?:tota?al|sum|gesamt|ergebnis|somme|итог)(?:s|e|summe|ergebnis|о)?\W*", re.I)
 # Looking for the nearest GlobalId takes a while, and in a table of another model each row is unknown.
 _MOST_HINTS = 3
 
@@ -46,7 +45,7 @@ class Directory:
             raise Refusal(f"{numbers} all have the GlobalId {show(guids[0])}; keep the column globalId or expressId")
         if not guids:
             raise Refusal(f"the model has no element #{number}")
-        if not any(map(_is_id, guids)) and (len(row) == 1 or _TOTAL.fullmatch(guids[0])):
+        if not any(map(_is_id, guids)) and is_remark(row):
             return None
         self._hints -= 1
         hint = did_you_mean(guids[0], self._by_guid) if self._hints >= 0 else ""
@@ -74,6 +73,11 @@ class Directory:
         if UUID.fullmatch(uuid := guid.strip("{}").lower()):
             return [self._by_uuid[uuid]] if uuid in self._by_uuid else self._by_guid.get(compress(uuid), [])
         return self._by_guid.get(guid, [])
+
+
+def is_remark(row: Row) -> bool:
+    """Whether a row looks like a note or a total, which people put among and below the elements."""
+    return len(row) == 1 or any(type(cell) is str and _TOTAL.fullmatch(cell.strip()) for cell in row.values())
 
 
 def rows_of_model(rows: Mapping[int, Row], files: Heading, model: str, known: set[int]) -> tuple[str, dict[int, Row]]:
