@@ -105,7 +105,8 @@ def _own_keys(rule: Rule) -> dict[str, int]:
 
 
 def _code_keys(rule: Rule) -> dict[str, int]:
-    return {code.lower(): _CODE for code in rule.codes}
+    """A rule with labels asks for more than its codes do. It lists them because it reports their faults first."""
+    return {} if rule.labels else {code.lower(): _CODE for code in rule.codes}
 
 
 def _labels(rule: Rule) -> set[str]:

@@ -12,7 +12,7 @@ from ifcj.schemas.release import FIRST_CLASS, TABLES, Release
 
 PropertyKind = Literal["single", "quantity", "bounded", "list", "enumerated", "table", "reference", "complex"]
 # Which of an element and its type may have a set. A history is an IfcPerformanceHistory of the element.
-Holders = Literal["any", "occurrences", "types", "histories"]
+Holders = Literal["any", "occurrences", "histories"]
 
 # The entity of each kind of property. A quantity's depends on its measure.
 PROPERTY_ENTITIES: dict[PropertyKind, str] = {

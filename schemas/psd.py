@@ -11,7 +11,7 @@ from defusedxml.ElementTree import fromstring
 from ifcj.schemas.release import Release
 
 _CREDIT = "Derived from the property set definitions of IFC, copyright buildingSMART International Limited."
-_HOLDERS = {"OCCURRENCEDRIVEN": "occurrences", "TYPEDRIVENONLY": "types", "PERFORMANCEDRIVEN": "histories"}
+_HOLDERS = {"OCCURRENCEDRIVEN": "occurrences", "PERFORMANCEDRIVEN": "histories"}
 _QUANTITY_MEASURES = {
     "Q_LENGTH": "IfcLengthMeasure",
     "Q_AREA": "IfcAreaMeasure",
