@@ -12,7 +12,16 @@ from ifcj.model.wording import counted, listing, printable, show
 from ifcj.tabular.sheets.contents import Contents
 from ifcj.tabular.sheets.grid import Cell, Refusal, Row, Sheet, column_letters, error_cell, show_cell
 from ifcj.tabular.sheets.habits import Habits, Pair, rounded_by_format
-from ifcj.tabular.sheets.header import IDS, Heading, Headings, as_meant, is_long_table, own_headings, several_meanings
+from ifcj.tabular.sheets.header import (
+    IDS,
+    REMARK,
+    Heading,
+    Headings,
+    as_meant,
+    is_long_table,
+    own_headings,
+    several_meanings,
+)
 from ifcj.tabular.sheets.rows import Directory, is_remark, rows_of_model
 from ifcj.tabular.sheets.texts import is_error, same_text
 from ifcj.tabular.sheets.values import Wanted, guessed
@@ -177,6 +186,9 @@ class _SheetComparison:
                 continue
             if heading.fault:
                 self._found.refusals.append((place._replace(row=min(self._columns[heading.column])), heading.fault))
+            elif not heading.subjects and not heading.name.startswith(REMARK):
+                text = "the name is neither an attribute nor Set.Property, so nothing in the column is an edit"
+                self._found.note("skipped", "warning", place, text)
             elif len(heading.subjects) > 1:
                 text = f"{several_meanings(heading)}, so a cell that fits any of them is no edit"
                 self._found.note("column", "warning", place, text)

@@ -9,6 +9,8 @@ from ifcj.tabular.sheets.grid import Cell
 
 _DAY = 86_400
 _DAY_ZERO = datetime(1899, 12, 30)
+# From 1927 to 2173. A smaller number is more likely a year.
+_LIKELY_DAYS = (10_000, 99_999)
 _LONGEST = 60
 # How each month's name begins in English, German, French, Spanish, Italian, Dutch, Polish and Russian.
 _MONTHS = (
@@ -99,6 +101,14 @@ def serial(moment: Moment) -> float | None:
     if moment.year is None or moment.year < 100 or moment.day is None:
         return None
     return (datetime(moment.year, moment.month, moment.day) - _DAY_ZERO).days + days
+
+
+def day_of(cell: Cell) -> Cell:
+    """The date behind a number that has lost its format, such as 46082. Any other cell is returned as it is."""
+    days = int(cell) if type(cell) is str and cell.strip().isdecimal() and len(cell) < _LONGEST else cell
+    if isinstance(days, int | float) and _LIKELY_DAYS[0] <= days <= _LIKELY_DAYS[1]:
+        return _DAY_ZERO + timedelta(seconds=round(days * _DAY))
+    return cell
 
 
 def _years(saved: int, original: int) -> range:

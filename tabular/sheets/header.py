@@ -18,6 +18,8 @@ from ifcj.tabular.wide_cells import ELEMENT_COLUMNS, Subject
 from ifcj.tabular.wide_columns import IDENTIFYING, PARTS, stem_of
 
 IDS = tuple(name for name in IDENTIFYING if name != "file")
+# How the name of a column starts that a person keeps for their own use.
+REMARK = "#"
 _OWN = ("file", *ELEMENT_COLUMNS)
 _LONG_TABLE = {"set", "property", "kind", "part", "value"}
 _NUMBERED = re.compile(r" ~\d+$")
@@ -146,29 +148,27 @@ class Headings:
 
     def _new(self, column: int, name: str, code_page: str | None) -> Heading:
         name = meant(name)
-        if name.startswith("#"):
+        if name.startswith(REMARK):
             return Heading(column, name)
         stem, symbol = unit.groups() if (unit := _UNIT.fullmatch(name)) else (name, "")
         try:
             if has_lost_characters(stem, "", code_page):
                 raise Refusal("its name has lost characters; save the table as .xlsx or as CSV UTF-8")
-            return Heading(column, name, subjects=(self._subject(_NUMBERED.sub("", stem)),), symbol=symbol.strip())
+            return Heading(column, name, subjects=self._subjects(_NUMBERED.sub("", stem)), symbol=symbol.strip())
         except Refusal as refusal:
             return Heading(column, name, fault=str(refusal))
 
-    def _subject(self, stem: str) -> Subject:
+    def _subjects(self, stem: str) -> tuple[Subject, ...]:
         names = [_ESCAPE.sub(r"\1", each) for each in _NAME.findall(stem)]
         if len(names) == 1:
-            if attribute := self._attributes.get(_folded(stem)):
-                return Subject((attribute,))
-            raise Refusal(self._unknown(stem))
+            return self._attribute(stem)
         part = names.pop() if len(names) > 2 and names[-1] in PARTS[1:] else ""
         paths = [tuple(names)] if len(names) == 2 else list(self._paths((), names))
         if len(paths) != 1:
             raise Refusal("it is not clear at which dot the set's name ends; write each other dot as \\.")
         if not all(path := tuple(each if (each,) in self._holders else each.strip() for each in paths[0])):
             raise Refusal("a new column needs the names of both a set and a property, as in Pset_DoorCommon.FireRating")
-        return Subject(path, part)
+        return (Subject(path, part),)
 
     def _paths(self, holder: tuple[str, ...], names: list[str]) -> Iterator[tuple[str, ...]]:
         """Where a name with several dots leads among the sets and the complex properties that the model has."""
@@ -179,12 +179,16 @@ class Headings:
         if holder and not inner:
             yield (*holder, ".".join(names))
 
-    def _unknown(self, stem: str) -> str:
+    def _attribute(self, stem: str) -> tuple[Subject, ...]:
+        """Nothing for a column of the person's own, such as Remarks. One that looks misspelt is refused."""
+        if attribute := self._attributes.get(_folded(stem)):
+            return (Subject((attribute,)),)
         known = {subject.path[-1]: name for name, (subject, _) in self._contents.columns.items()}
         known |= {name: name for name in (*self._attributes.values(), *_OWN)}
         if near := closest(stem, known):
-            return f"the name is neither an attribute nor Set.Property; did you mean {show(known[near])}?"
-        return "the name is neither an attribute nor Set.Property; to keep a column of your own, start its name with #"
+            cause = f"did you mean {show(known[near])}? If the column is your own, start its name with #"
+            raise Refusal(f"the name is neither an attribute nor Set.Property; {cause}")
+        return ()
 
 
 def several_meanings(heading: Heading) -> str:

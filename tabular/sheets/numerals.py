@@ -9,7 +9,7 @@ _DIGITS, _PRECISION, _MOST_DECIMALS = 15, Decimal("1e-14"), 20
 # Excel writes a number to CSV as it shows it: in 11 characters, and outside these powers of ten as in 1.23E+11.
 _SHOWN_DIGITS, _SMALL, _LARGE, _DECIMALS_BEFORE_EXPONENT = 10, -4, 11, 2
 _LONGEST = 400
-_PLAIN = str.maketrans("−–’\xa0\u202f\u2009", "--'   ")
+_PLAIN = str.maketrans("−–－．，’\xa0\u202f\u2009", "---.,'   ")
 _AMOUNT = re.compile(r"([-+]?[\d.,](?:[\d.,' ]*[\d.,])?(?:[eE][-+]?\d{1,3})?)\s*(\D.*)?")
 _LIKE_THOUSANDS = re.compile(r"([-+]?\d+)[.,](\d{3,}(?:[eE][-+]?\d+)?)")
 _CURRENCY = re.compile(r"\s*[$€£¥₽₹]\s*")

@@ -12,7 +12,7 @@ from ifcj.model.times import is_iso_8601
 from ifcj.model.units.algebra import ONE, Unit
 from ifcj.model.units.symbols import parse_unit
 from ifcj.schemas.release import Aggregate, Enumeration, Simple, Type, base_of
-from ifcj.tabular.sheets.dates import Moment, saved_moments
+from ifcj.tabular.sheets.dates import Moment, day_of, saved_moments
 from ifcj.tabular.sheets.grid import Cell, Refusal, Unreadable, show_cell
 from ifcj.tabular.sheets.habits import Habits
 from ifcj.tabular.sheets.numerals import decimals, exact, numerals, split_unit
@@ -153,7 +153,7 @@ def _time(cell: Cell, wanted: Wanted, habits: Habits) -> str:
         return meant(cell)
     noun, example = ("time", "14:30:00") if wanted == "time" else ("date", "2026-03-31")
     write: Callable[[Moment], str | None] = _clock if wanted == "time" else lambda each: _day(each, wanted)
-    found = sorted(set(filter(None, map(write, saved_moments(cell, habits.order)))))
+    found = sorted(set(filter(None, map(write, saved_moments(day_of(cell), habits.order)))))
     if len(found) > 1:
         raise Refusal(f"{show_cell(cell)} can be {found[0]} or {found[1]}; write it as one of these")
     if not found:

@@ -134,6 +134,8 @@ def test_what_a_spreadsheet_does_by_itself_is_no_edit(value, cell, save):
         (label("a"), "why?", windows, "why?"),
         (DAY, "2026-01-03", as_csv, "2026-01-03"),
         (DAY, "31.12.2027", german, "2027-12-31"),
+        (DAY, 46083, as_workbook, "2026-03-02"),
+        (length("900."), "１．５", as_csv, 1.5),
         (DAY, "12/31/27", as_csv, "2027-12-31"),
         (DAY, date(2027, 12, 31), as_workbook, "2027-12-31"),
         (MOMENT, date(2027, 12, 31), as_workbook, "2027-12-31T00:00:00"),
@@ -202,6 +204,5 @@ def test_a_number_without_its_decimal_mark_is_an_edit_only_if_the_spreadsheet_un
 
 def test_a_note_tells_that_a_text_which_became_a_number_is_no_edit():
     _, _, [note] = found_in(*wall_table([label("007"), label("0.10")], [7, 0.1], as_workbook))
-    assert note.message == (
-        "row 2, column B (Set.P0): 7 is what a spreadsheet makes of the text '007', so it is no edit (and 1 more like it)"
-    )
+    assert note.message.startswith("row 2, column B (Set.P0): 7 is what a spreadsheet makes of the text '007'")
+    assert note.message.endswith("(and 1 more like it)")

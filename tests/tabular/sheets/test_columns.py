@@ -95,13 +95,18 @@ def test_another_spelling_a_remark_and_an_empty_column_are_no_edits(changes):
         ({"Set.": "x"}, "both a set and a property"),
         ({"Descripton": "x"}, "did you mean 'Description'?"),
         ({"Status": "x"}, "did you mean 'Set.Status'?"),
-        ({"Remark": "x"}, "start its name with #"),
     ],
 )
 def test_a_cell_that_cannot_be_written_is_refused(changes, cause):
     [refusal] = refusals_in(*table(EVERY_KIND, changes))
     assert refusal.startswith("row 2, column ")
     assert cause in refusal
+
+
+def test_a_column_of_ones_own_gets_a_warning_unless_its_name_starts_with_a_number_sign():
+    edits, refusals, [note] = found_in(*table(DOOR, {"Remarks": "ask", "#Tag": "x"}))
+    assert (edits, refusals, note.severity) == ([], [], "warning")
+    assert note.message.startswith("column R (Remarks): the name is neither")
 
 
 def test_the_name_and_the_attributes_can_be_changed():
