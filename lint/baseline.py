@@ -2,21 +2,26 @@
 
 A finding is known by what a re-export or a conversion keeps: its rule and attribute, and its instance's GlobalId,
 or else the instance's type and name, its sets and the GlobalIds of its elements. Each entry excuses one finding.
+The known findings are stored in a file, or are those of an earlier model.
 """
 
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import orjson
 
 from ifcj.lint.reports.json import json_lines
+from ifcj.lint.reports.problems import cause_of
 from ifcj.lint.textfile import decode
 from ifcj.model.errors import UsageError
 from ifcj.model.findings import Finding
+from ifcj.schemas.release import Release
 
 _FORMAT = 1
 _NUMBER = re.compile(r"#\d+")
@@ -41,6 +46,8 @@ _SAME_CIRCLE = {
     **dict.fromkeys(("MappingSource", "MappedRepresentation", "Items"), "mapped items"),
     **dict.fromkeys(("ConversionFactor", "UnitComponent", "Elements", "Unit"), "units"),
 }
+# What several elements can have in common, besides relationships.
+_SHARED = ("IfcPropertySetDefinition", "IfcProperty", "IfcPhysicalQuantity", "IfcPropertyEnumeration")
 
 
 class _Entry(NamedTuple):
@@ -130,6 +137,26 @@ class Baseline:
             or [name for name, other in known.items() if other.rpartition("/")[2] == bare.rpartition("/")[2]]
             or list(known)
         )
+
+
+class ModelBaseline:
+    """The findings that an earlier model has. `lint` gives them and its release, and is called only if they matter."""
+
+    def __init__(self, lint: Callable[[], tuple[Sequence[Finding], Release]]) -> None:
+        self._lint = lint
+
+    def new(self, findings: Iterable[Finding]) -> list[Finding]:
+        """The findings that the earlier model does not have, in their order."""
+        findings = list(findings)
+        if not findings:
+            return []
+        known, release = self._known
+        new = Baseline({"": list(map(_entry, known))}).new(findings)
+        return _without_copies(_without_kept(new, findings, known), findings, known, release) if new else new
+
+    @cached_property
+    def _known(self) -> tuple[Sequence[Finding], Release]:
+        return self._lint()
 
 
 def identity_of(finding: Finding) -> Hashable:
@@ -222,3 +249,49 @@ def _take(keys: Iterable[Hashable], waiting: Mapping[Hashable, list[int]], unuse
             if unused.pop(numbers.pop(), None):
                 return True
     return False
+
+
+def _without_kept(new: Sequence[Finding], found: Sequence[Finding], known: Sequence[Finding]) -> list[Finding]:
+    """An instance that has kept its #number and its faults is known, even if other elements own it now."""
+
+    def key(finding: Finding) -> Hashable:
+        return finding.express_id, finding.ifc_guid, _fault(finding), finding.message
+
+    before, now = Counter(map(key, known)), Counter((each.file, key(each)) for each in found)
+    return [each for each in new if now[each.file, key(each)] > before[key(each)]]
+
+
+def _without_copies(
+    new: Sequence[Finding], found: Sequence[Finding], known: Sequence[Finding], release: Release
+) -> list[Finding]:
+    """An edit splits what elements share, so that a fault of one property, set or relationship becomes that of two.
+
+    A copy has no more of a fault than its source, and serves only elements that this served.
+    """
+    relationships = release.family("IfcRelationship")
+    shared = relationships.union(*map(release.family, _SHARED))
+
+    def key(finding: Finding) -> Hashable:
+        # A relationship has no elements to tell it by, so the #numbers in the message must.
+        return _fault(finding), finding.message if finding.type in relationships else _NUMBER.sub("#", finding.message)
+
+    before = Counter((each.express_id, key(each)) for each in known)
+    now = Counter((each.file, each.express_id, key(each)) for each in found)
+    most: Counter[Hashable] = Counter()
+    served: dict[Hashable, set[str | None]] = {}
+    for source in known:
+        if source.type in shared:
+            most[key(source)] = max(most[key(source)], before[source.express_id, key(source)])
+            served.setdefault(key(source), set()).update(each.ifc_guid for each in source.affected)
+
+    def is_copy(finding: Finding) -> bool:
+        if now[finding.file, finding.express_id, key(finding)] > most[key(finding)]:
+            return False
+        elements = {each.ifc_guid for each in finding.affected}
+        return finding.type in relationships or (bool(elements) and elements <= served[key(finding)])
+
+    return [each for each in new if not is_copy(each)]
+
+
+def _fault(finding: Finding) -> Hashable:
+    return finding.rule, cause_of(finding).specification, finding.type, finding.name, finding.attribute

@@ -9,21 +9,26 @@ from functools import partial
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
 from ifcj.api.read import Opened, notes_of, open_model, read, refuse_unknown, was_packed
-from ifcj.files.folders import expand_folders
+from ifcj.files.folders import begins_like_a_model, expand_folders
 from ifcj.files.locations import Location, locate
 from ifcj.files.sources import ReadOptions, Source
 from ifcj.lint.report import Report
 from ifcj.lint.settings import Settings
 from ifcj.model.errors import IfcjError, UsageError
-from ifcj.model.findings import Severity
+from ifcj.model.findings import Finding, Severity
+from ifcj.model.model import Model
 from ifcj.parallel.batch import run_batch
 from ifcj.parallel.pool import collector_paused
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-    from ifcj.lint.baseline import Baseline
+    from ifcj.lint.baseline import Baseline, ModelBaseline
     from ifcj.lint.constraints.results import ConstraintReport
+    from ifcj.schemas.release import Release
+
+# So many bytes tell a model from a stored baseline.
+_TELLING = 1 << 16
 
 
 class LintOptions(TypedDict, total=False):
@@ -31,7 +36,7 @@ class LintOptions(TypedDict, total=False):
     ignore: Sequence[str]
     severities: Mapping[str, Severity] | None
     fail_on: Severity
-    baseline: str | os.PathLike[str] | Location | None
+    baseline: str | os.PathLike[str] | Location | Model | None
     bind: Mapping[str, str] | None
     plugins: Sequence[str | os.PathLike[str]]
 
@@ -88,7 +93,7 @@ def constraints(
     return replace(report, notes=notes_of(model, report.notes))
 
 
-def lint_opened(opened: Opened, settings: Settings, baseline: Baseline | None) -> Report:
+def lint_opened(opened: Opened, settings: Settings, baseline: Baseline | ModelBaseline | None) -> Report:
     from ifcj.converter.ifcjson.write.mapper import flat_object
     from ifcj.converter.signatures import SignatureSieve
     from ifcj.lint.engine import lint_model
@@ -121,19 +126,38 @@ def settings_of(options: LintOptions) -> Settings:
     return settings
 
 
-def baseline_of(options: LintOptions) -> Baseline | None:
-    path = options.get("baseline")
-    if path is None:
+def baseline_of(options: CheckOptions) -> Baseline | ModelBaseline | None:
+    """The known findings. A model is read and linted only once there are findings to compare with its own."""
+    given = options.get("baseline")
+    if given is None:
         return None
-    from ifcj.lint.baseline import Baseline
+    from ifcj.lint.baseline import Baseline, ModelBaseline
 
-    location = locate(path)
+    if isinstance(given, Model):
+        return ModelBaseline(partial(_findings_of, given, options))
+    location = locate(given)
     try:
         with location.reading() as file:
-            return Baseline.parse(file.read(), location.name)
+            content = file.read(_TELLING)
+            # A pipe can be read only once.
+            if not begins_like_a_model(content) or not file.seekable():
+                content += file.read()
+            source = location if file.seekable() else content
     except OSError as error:
         cause = "there is no such file" if isinstance(error, FileNotFoundError) else error.strerror or error
         raise UsageError(f"cannot read the baseline: {cause}; --write-baseline makes one", location.name) from None
+    if begins_like_a_model(content):
+        return ModelBaseline(partial(_findings_of, source, options))
+    return Baseline.parse(content, location.name)
+
+
+def _findings_of(earlier: Source, options: CheckOptions) -> tuple[Sequence[Finding], Release]:
+    reading = reading_options(options)
+    if isinstance(earlier, Model):
+        reading |= {"schema": None, "encoding": None}
+    with collector_paused():
+        opened = open_model(earlier, reading)
+        return lint_opened(opened, settings_of(options), None).findings, opened.model.release
 
 
 def reading_options(options: CheckOptions) -> ReadOptions:
@@ -149,7 +173,7 @@ def _names(names: Sequence[str | os.PathLike[str]] | os.PathLike[str]) -> tuple[
     return (os.fspath(names),) if isinstance(names, str | os.PathLike) else tuple(os.fspath(each) for each in names)
 
 
-def _without_known(report: Report, baseline: Baseline | None) -> Report:
+def _without_known(report: Report, baseline: Baseline | ModelBaseline | None) -> Report:
     if baseline is None:
         return report
     new = tuple(baseline.new(report.findings))

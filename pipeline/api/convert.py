@@ -25,7 +25,7 @@ To = Literal["spf", "json", "ndjson"]
 SUFFIXES: dict[str, To] = {".ifc": "spf", ".ifczip": "spf", ".json": "json", ".ifcjson": "json", ".ndjson": "ndjson"}
 _WRITTEN = {**SUFFIXES, ".jsonl": "ndjson", ".stp": "spf", ".step": "spf", ".spf": "spf", ".p21": "spf"}
 # With these findings the model lacks what the document said, so there is nothing right to write.
-_UNWRITABLE = ("schema/unwritable", "schema/unknown-type")
+UNWRITABLE = ("schema/unwritable", "schema/unknown-type")
 
 
 class WriteOptions(TypedDict, total=False):
@@ -60,12 +60,16 @@ class Conversion:
 
 
 class GateError(IfcjError):
-    """The model has findings that stop its conversion. They are in `report`."""
+    """The model has findings that stop it from being written. They are in `report`.
 
-    def __init__(self, report: Report) -> None:
+    `baseline` names the file whose findings did not count, if there was one.
+    """
+
+    def __init__(self, report: Report, baseline: str | None = None, outcome: str = "not converted") -> None:
         counts = (counted(report.count(each), each) for each in SEVERITIES if report.count(each))
-        super().__init__(f"not converted: lint found {', '.join(counts)}", report.files[0])
+        super().__init__(f"{outcome}: lint found {', '.join(counts)}", report.files[0])
         self.report = report
+        self.baseline = baseline
 
 
 def convert(source: Source, target: Target | None = None, **options: Unpack[ConvertOptions]) -> Conversion:
@@ -96,7 +100,8 @@ def convert(source: Source, target: Target | None = None, **options: Unpack[Conv
             gate = (settings_of(options), baseline_of(options)) if lint is None and to == "spf" else gate
         report = lint_opened(opened, *gate) if gate else None
         if report and not report.passed:
-            raise GateError(report)
+            known = options.get("baseline")
+            raise GateError(report, None if known is None else name_of(known))
         notes = _notes(opened, to)
         if omitted:
             from ifcj.converter.partial import without
@@ -146,7 +151,7 @@ def form_of(target: Target | None, options: WriteOptions) -> To | None:
 def _notes(opened: Opened, to: To) -> tuple[Finding, ...]:
     model = opened.model
     for note in model.notes:
-        if note.rule in _UNWRITABLE:
+        if note.rule in UNWRITABLE:
             raise ReadError(f"{note.message} (at {note.pointer})", model.file, note.line, note.column)
     if not model.omitted or to != "spf":
         return notes_of(model)

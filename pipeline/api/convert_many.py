@@ -14,6 +14,7 @@ from ifcj.files.folders import as_list, models_in
 from ifcj.files.locations import Local, Location, locate, location_of, remove_leftovers
 from ifcj.files.sources import ReadOptions
 from ifcj.model.errors import IfcjError, UsageError, WriteError
+from ifcj.model.model import Model
 from ifcj.parallel.batch import run_batch
 
 if TYPE_CHECKING:
@@ -47,7 +48,7 @@ def convert_many(
     if options.get("lint") is not False:
         settings_of(options)
         baseline_of(options)
-    if (baseline := options.get("baseline")) is not None:
+    if (baseline := options.get("baseline")) is not None and not isinstance(baseline, Model):
         options["baseline"] = locate(baseline).portable()
     output = locate(folder)
     if isinstance(output, Local) and os.path.exists(output.path) and not output.is_folder():

@@ -1,13 +1,13 @@
 """`ifcj convert`."""
 
 import os
-import sys
 from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated, Any, cast
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ifcj.commands.console import Outlet, say, tell_notes, wants_colour
+from ifcj.commands.console import say
+from ifcj.commands.gate import tell_pass, tell_stop
 from ifcj.commands.lint_options import lints
 from ifcj.commands.options import reads, schedules, sources_of, target_of
 from ifcj.model.errors import IfcjError, UsageError
@@ -17,11 +17,6 @@ if TYPE_CHECKING:
     from ifcj.api.convert import Conversion
     from ifcj.files.output import Target
     from ifcj.files.sources import ReadOptions, Source
-
-_WAYS_ON = (
-    "Mend the findings, or accept an exporter's own faults: 'ifcj lint ORIGINAL --write-baseline known.json' "
-    "records them, and --baseline known.json lets them pass. --ignore RULE skips a rule, and --no-lint the gate."
-)
 
 
 class To(StrEnum):
@@ -134,35 +129,16 @@ def _tell(results: "list[Conversion | IfcjError]") -> int:
     """Print what there is to say about each input, and return the exit status."""
     from ifcj import GateError
 
-    status = 0
+    stopped = [each for each in results if isinstance(each, GateError)]
+    failed = [each for each in results if isinstance(each, IfcjError) and not isinstance(each, GateError)]
     for result in results:
-        if isinstance(result, GateError):
-            from ifcj import write_report
-
-            sys.stderr.flush()
-            write_report(
-                result.report,
-                cast("Target", Outlet(sys.stderr.buffer, "standard error")),
-                colour=wants_colour(sys.stderr),
-            )
-        elif not isinstance(result, IfcjError):
-            _tell_notes(result)
-        if isinstance(result, IfcjError):
-            say(f"error: {result}")
-            status = max(status, 1 if isinstance(result, GateError) else 2)
-    if any(isinstance(result, GateError) for result in results):
-        say(_WAYS_ON)
-    return status
-
-
-def _tell_notes(conversion: "Conversion") -> None:
-    tell_notes(conversion.notes)
-    seen = {note.rule for note in conversion.notes}
-    findings = conversion.report.findings if conversion.report else ()
-    if warnings := sum(each.severity == "warning" and each.rule not in seen for each in findings):
-        from ifcj.model.wording import counted
-
-        say(f"{conversion.file}: passed the gate with {counted(warnings, 'warning')}, which 'ifcj lint' shows")
+        if not isinstance(result, IfcjError):
+            tell_pass(result.file, result.notes, result.report)
+    for error in failed:
+        say(f"error: {error}")
+    if stopped:
+        tell_stop(stopped)
+    return 2 if failed else 1 if stopped else 0
 
 
 def _sum_up(results: "list[Conversion | IfcjError]") -> None:

@@ -30,7 +30,9 @@ _FailOn = Annotated[
 _Severities = Annotated[
     list[str] | None, _option("--severity", "RULE=LEVEL", "Give a rule or a family another severity.")
 ]
-_Baseline = Annotated[str | None, _option("--baseline", "FILE", "Leave out the known findings in this file.")]
+_Baseline = Annotated[
+    str | None, _option("--baseline", "FILE", "Leave out the known findings: those in this file, or of this model.")
+]
 _Bind = Annotated[
     list[str] | None,
     _option("--bind", "METRIC=PATH", "Take a metric's actual value from 'Pset.Property' or from an attribute."),

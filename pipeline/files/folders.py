@@ -6,6 +6,7 @@ import zlib
 from collections.abc import Iterable
 from typing import Any
 
+from ifcj.converter.input.archives import is_archive
 from ifcj.files.locations import Location, Remote, location_of
 from ifcj.model.errors import UsageError
 from ifcj.model.model import Model
@@ -88,12 +89,28 @@ def is_other_json(file: Location) -> bool:
             head = zlib.decompressobj(wbits=31).decompress(head, _HEAD)
     except (OSError, zlib.error):
         return False
-    head = b"".join(head.replace(b"\0", b"").split()).lstrip(b"\xef\xbb\xbf\xff\xfe")
+    head = _condensed(head)
     # Settings such as a tsconfig.json may begin with a comment, but so may SPF.
     commented = head.startswith((b"//", b"/*")) and b"ISO-10303-21" not in head
     if not (commented or head.startswith((b"{", b"["))) or re.search(_SAYS_IT_IS_A_MODEL, head):
         return False
     return b'"ifc' not in head.lower() or any(re.search(kind, head) for kind in _OTHER_KINDS)
+
+
+def begins_like_a_model(content: bytes) -> bool:
+    """Whether this is SPF, ifcJSON or an archive, rather than another file of ifcj's."""
+    head = content[:_HEAD]
+    if is_archive(head):
+        return True
+    head = _condensed(head)
+    if head.startswith((b"{", b"[")):
+        return bool(re.search(_SAYS_IT_IS_A_MODEL + rb'|[{,]"data":\[|\A\[\{', head))
+    return bool(re.search(rb"(?i)ISO-10303-21|\A(?:/\*|//|HEADER;|DATA;|#\d+=)", head))
+
+
+def _condensed(head: bytes) -> bytes:
+    """The start of a text in any usual encoding, without its white space."""
+    return b"".join(head.replace(b"\0", b"").split()).lstrip(b"\xef\xbb\xbf\xff\xfe")
 
 
 def _is_wanted(name: str) -> bool:

@@ -82,7 +82,7 @@ def test_options_decide_the_findings_and_the_exit_status(lint, arguments, expect
         ("--fail-on warnings", "did you mean 'warning'"),
         ("--bind Weight", "--bind takes a name and a value"),
         ("--baseline absent.json", "absent.json"),
-        ("--baseline clean.ifc", "not JSON"),
+        (f"--baseline {os.devnull}", "not JSON"),
         ("--config a.toml --no-config", "exclude each other"),
         ("-o doors.ifc", "doors.ifc"),
         ("--write-baseline doors.ifc", "doors.ifc"),
