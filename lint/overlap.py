@@ -6,7 +6,7 @@ A few WHERE rules keep their finding when they are selected, since users rely on
 The check of a document as it was written reports only what none of these can see.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ifcj.lint.rule import Rule
@@ -15,6 +15,17 @@ from ifcj.model.findings import Finding
 from ifcj.model.model import Model
 from ifcj.model.values import Garbled, NotANumber, Ref
 from ifcj.schemas.release import Release, key_of
+
+# These families each state a rule of buildingSMART's validation service in full, and give way to all others.
+_OF_THE_SERVICE = ("bsi", "pset")
+# The WHERE rules that see some of the same faults as a rule of that service. A label alone is that of any entity.
+_CODES = {
+    "CorrectPredefinedType": ("OJT001",),
+    "IfcRelAssignsToGroup.NoSelfReference": ("GRP001",),
+    "IfcRelAssignsToGroup.WR1": ("GRP001",),
+    "IfcSingleProjectInstance.WR1": ("PJS101",),
+    "IfcSpatialStructureElement.WR41": ("SPS001", "SPS002"),
+}
 
 
 def after_reader(findings: Iterable[Finding], notes: Sequence[Finding]) -> list[Finding]:
@@ -27,6 +38,30 @@ def after_schema(findings: Iterable[Finding], earlier: Iterable[Finding]) -> lis
     """An attribute with a `schema/` finding gets no further one."""
     faulty = {(each.express_id, each.attribute) for each in earlier if each.rule.startswith("schema/")}
     return [each for each in findings if not each.attribute or (each.express_id, each.attribute) not in faulty]
+
+
+def after_other_families(findings: list[Finding], rules: Mapping[str, Rule]) -> list[Finding]:
+    """A `bsi/` or `pset/` finding gives way to one on its instance from another family's rule with one of its codes.
+
+    It also gives way to a `model/` finding on its attribute, such as the one on an opening that voids nothing.
+    """
+    yielding = {name for name, rule in rules.items() if rule.family in _OF_THE_SERVICE}
+    taken: set[tuple[int | None, str | None]] = set()
+    for each in findings if yielding else ():
+        rule = rules[each.rule]
+        if rule.name not in yielding and each.express_id is not None:
+            taken.update((each.express_id, code) for code in rule.codes)
+            if rule.family == "model" and each.attribute:
+                taken.add((each.express_id, each.attribute))
+
+    def is_taken(finding: Finding) -> bool:
+        return any((finding.express_id, key) in taken for key in (finding.attribute, *rules[finding.rule].codes))
+
+    return [each for each in findings if each.rule not in yielding or not is_taken(each)]
+
+
+def codes_of_label(label: str) -> tuple[str, ...]:
+    return _CODES.get(label) or _CODES.get(label.partition(".")[2], ())
 
 
 def keys_with_findings(notes: Iterable[Finding]) -> dict[int | None, set[str]]:

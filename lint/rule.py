@@ -1,7 +1,7 @@
 """What a rule is, and the decorators that it is written with."""
 
 import pkgutil
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from importlib import import_module
 from inspect import cleandoc
@@ -118,8 +118,7 @@ class Rule:
         """The types whose instances it checks: named entities with their subtypes, or just what a function gives."""
         if callable(self.visits):
             return frozenset(self.visits(release))
-        names = (self.visits,) if isinstance(self.visits, str) else self.visits
-        return frozenset[str]().union(*(release.family(release.spell(name)) for name in names))
+        return release.families((self.visits,) if isinstance(self.visits, str) else self.visits)
 
 
 def rule(name: str, *, visits: Visits, **options: Unpack[Options]) -> Callable[[Check], Rule]:
@@ -130,6 +129,11 @@ def rule(name: str, *, visits: Visits, **options: Unpack[Options]) -> Callable[[
 def model_rule(name: str, **options: Unpack[Options]) -> Callable[[ModelCheck], Rule]:
     """Make a rule of a generator that takes the whole model. Each fault says which instance it is `on`."""
     return lambda check: Rule(name, cleandoc(check.__doc__ or ""), check_model=check, **options)
+
+
+def in_releases(names: Collection[str], *entities: str) -> Visits:
+    """What a rule `visits` that holds in some releases only: these entities, with their subtypes."""
+    return lambda release: release.families(entities) if release.name in names else ()
 
 
 def remembered(find: Callable[[Instance], T | None]) -> Callable[[Instance], T | None]:

@@ -23,3 +23,8 @@ class Links(NamedTuple):
     def pairs(self) -> Iterator[tuple[int, int]]:
         """The source and the target of each reference."""
         return zip(chain.from_iterable(map(repeat, self.sources, self.counts)), self.targets, strict=True)
+
+
+def all_links(model: Model) -> list[Links]:
+    """For `model.memo`. The schema check comes by them anyway, so in a lint run they are there already."""
+    return [Links.of(model, batch) for batch in model.batches()]

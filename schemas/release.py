@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
@@ -230,6 +230,10 @@ class Release:
                 members = frozenset()
             self._families[name] = members
         return self._families[name]
+
+    def families(self, names: Iterable[str]) -> frozenset[str]:
+        """The members of each `family`. The names may be in any letter case."""
+        return frozenset[str]().union(*(self.family(self.spell(name)) for name in names))
 
     def concrete(self, name: str) -> list[str]:
         """The members of `family(name)` that can have instances, sorted."""

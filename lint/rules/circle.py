@@ -41,6 +41,7 @@ _TWO_PLACEMENTS = "#10=IFCLOCALPLACEMENT(#11,#921);\n#11=IFCLOCALPLACEMENT({},#9
 
 @model_rule(
     "model/circle",
+    codes=("GRP001",),
     clause="IfcObjectPlacement, IfcRelDecomposes, IfcRelAssignsToGroup and IfcMappedItem, informal propositions",
     example=Example(_TWO_PLACEMENTS.format("#10"), _TWO_PLACEMENTS.format("$")),
     headline="Something is placed by, made of or defined by itself",

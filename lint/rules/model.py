@@ -53,6 +53,7 @@ def duplicate_guid(model: Model, settings: Settings) -> Iterator[Fault]:
 
 @model_rule(
     "model/invalid-guid",
+    codes=("PJS003",),
     clause="IfcGloballyUniqueId",
     example=Example(_WALL.format(10, "wall-1"), _WALL.format(10, "2O2Fr$t4X7Zf8NOew3FLOH")),
     headline="A GlobalId is not valid",
@@ -90,6 +91,7 @@ def _flaw(guid: str) -> str:
 
 @model_rule(
     "model/single-project",
+    codes=("PJS101",),
     severity="warning",
     clause=_SINGLE_PROJECT,
     example=Example(

@@ -7,7 +7,7 @@ from ifcj.model.instance import Instance
 
 USERDEFINED = "USERDEFINED"
 # Where an object, and a type of element, of process or of resource, says what USERDEFINED stands for.
-_USER_DEFINED = ("ObjectType", "ElementType", "ProcessType", "ResourceType")
+OWN_WORDS = ("ObjectType", "ElementType", "ProcessType", "ResourceType")
 
 
 class Predefined(NamedTuple):
@@ -20,7 +20,7 @@ class Predefined(NamedTuple):
 def predefined_of(instance: Instance) -> Predefined:
     item = text_of(instance, "PredefinedType")
     if item == USERDEFINED:
-        return Predefined(item, next(filter(None, (text_of(instance, name) for name in _USER_DEFINED)), None))
+        return Predefined(item, next(filter(None, (text_of(instance, name) for name in OWN_WORDS)), None))
     return Predefined(item, None if item == "NOTDEFINED" else item)
 
 

@@ -6,7 +6,7 @@ from functools import cache
 
 import orjson
 
-from ifcj.lint.overlap import labels_left
+from ifcj.lint.overlap import codes_of_label, labels_left
 from ifcj.lint.rule import Fault, Rule, defined_in, model_rule
 from ifcj.lint.settings import Settings
 from ifcj.lint.where.support.proposition import Pattern, Proposition
@@ -109,6 +109,7 @@ def _rule(label: str, by_release: dict[str, Proposition]) -> Rule:
         _explanation(by_release),
         labels=tuple(f"{release}:{label}" for release in by_release),
         clause=label,
+        codes=codes_of_label(label),
         headline=headline,
         advice=latest.advice or _ADVICE,
         mender=latest.mender,
