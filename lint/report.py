@@ -106,12 +106,15 @@ class Report:
         return replace(self, findings=kept, left_out=self.left_out + len(self.findings) - len(kept))
 
     def by_specification(self) -> dict[Specification, list[Finding]]:
-        """Each specification with the findings about it."""
+        """Each specification with the findings about it. One on the IDS itself belongs to each model."""
         about: dict[tuple[str, str, int], list[Finding]] = {}
         for finding in self.findings:
             if cited := finding.specification:
                 about.setdefault((finding.file, cited.file, cited.number), []).append(finding)
-        return {each: about.get((each.model, each.file, each.number), []) for each in self.specifications}
+        return {
+            each: [found for file in (each.file, each.model) for found in about.get((file, each.file, each.number), ())]
+            for each in self.specifications
+        }
 
     def has_lines(self, file: str | None) -> bool:
         """Whether a program that shows this file can go to a line of it, which it cannot in an archive."""

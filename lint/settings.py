@@ -14,6 +14,14 @@ class ConfiguredBinding(str):
     __slots__ = ()
 
 
+@dataclass(frozen=True, slots=True)
+class IdsFile:
+    """An IDS with its content, since a worker on another machine may not find the file."""
+
+    name: str
+    content: bytes = field(repr=False)
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Settings:
     """Plain data, so that a worker process can find the same rules from it. No `select` means the default rules."""
@@ -26,6 +34,7 @@ class Settings:
     bind: Mapping[str, str] = field(default_factory=dict)
     # Module names, or paths of Python files.
     plugins: tuple[str, ...] = ()
+    ids_files: tuple[IdsFile, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "fail_on", as_severity(self.fail_on, "fail_on"))

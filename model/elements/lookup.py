@@ -22,11 +22,12 @@ from ifcj.model.elements.property_sets import (
     predefined_set,
     predefined_values,
     set_name,
-    type_of,
+    types_of_objects,
 )
 from ifcj.model.elements.relationships import PARENT_LINKS, related
 from ifcj.model.elements.values import own_unit, text_of, value_attribute, written_values
 from ifcj.model.findings import Finding
+from ifcj.model.index import items_at
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.model.units.measures import Measure
@@ -37,6 +38,7 @@ from ifcj.schemas.release import Aggregate, Select, base_of
 _WHOLES = {
     entity: ends for entity, *ends in (*PARENT_LINKS, ("IfcRelAssignsToGroup", "RelatingGroup", "RelatedObjects"))
 }
+_OBJECTS = ("IfcObjectDefinition", "IfcObject", "IfcTypeObject")
 _SEVERAL_VALUES = {
     "IfcPropertyBoundedValue": ("LowerBoundValue", "UpperBoundValue", "SetPointValue"),
     "IfcPropertyTableValue": ("DefiningValues", "DefinedValues"),
@@ -117,6 +119,9 @@ class Lookup:
 
     def __init__(self, model: Model) -> None:
         self.model = model
+        # The entities of objects and types. Before IFC2X3 they have no supertype in common.
+        self.objects = frozenset[str]().union(*map(model.release.family, _OBJECTS))
+        self._types = model.memo(types_of_objects)
         self._unit_doubts = Doubts(model, converting=True)
         self._instances: dict[int, Instance] = {}
         self._set_members = _SetMembers(model)
@@ -124,6 +129,7 @@ class Lookup:
         self._contents: dict[tuple[Member, bool], Content] = {}
         self._labels: dict[int, list[str]] = {}
         self._wholes: dict[str, dict[int, list[int]]] = {}
+        self._parts: dict[tuple[str, ...], dict[int, list[int]]] = {}
 
     def unit_notes(self) -> list[Finding]:
         """A warning for each value that was asked for in SI, and whose unit is faulty or a guess."""
@@ -136,12 +142,17 @@ class Lookup:
     def instance(self, number: int) -> Instance:
         return self._instances.get(number) or self.model[number]
 
-    def its_type(self, number: int) -> Instance | None:
-        return type_of(self.instance(number))
+    def numbers_of(self, entities: Iterable[str]) -> Sequence[int]:
+        """The instances of exactly these entities, in the file's order."""
+        return items_at(self.model.index.numbers, self.model.index.of_types(entities))
+
+    def type_entity(self, number: int) -> str | None:
+        """The entity of an element's type."""
+        return self.model.type_of(self._types.get(number, -1))
 
     def predefined_types(self, number: int) -> tuple[str, ...]:
         """The predefined type, where the type's counts before the element's own. USERDEFINED follows a user's word."""
-        element, its_type = self.instance(number), self.its_type(number)
+        element, its_type = self.instance(number), self.model.get(self._types.get(number, -1))
         inherited, own = predefined_of(its_type) if its_type else Predefined(), predefined_of(element)
         word = predefined_type(element, inherited, own)
         items = [each.item for each in (inherited, own) if each.meaning][:1] or [inherited.item, own.item]
@@ -174,8 +185,8 @@ class Lookup:
 
     def materials(self, number: int) -> tuple[str, ...] | None:
         """The `material_labels` of an element, or else of its type. None if neither has a material."""
-        known, its_type = self.model.memo(material_definitions), self.its_type(number)
-        definitions = known.get(number) or known.get(its_type.id if its_type else -1)
+        known = self.model.memo(material_definitions)
+        definitions = known.get(number) or known.get(self._types.get(number, -1))
         if not definitions:
             return None
         for each in set(definitions).difference(self._labels):
@@ -184,7 +195,7 @@ class Lookup:
 
     def classifications(self, owners: Sequence[int]) -> list[tuple[Classification, ...]]:
         """Those of each owner and its type, each with the broader ones above it."""
-        types = [its_type.id if its_type else None for its_type in map(self.its_type, owners)]
+        types = list(map(self._types.get, owners))
         self._classifications.prepare([*owners, *filter(None, types)])
         return list(map(self._classifications.classifications, owners, types))
 
@@ -194,6 +205,22 @@ class Lookup:
             whole, parts = _WHOLES[relationship]
             self._wholes[relationship] = related(self.model, relationship, parts, whole)
         return self._wholes[relationship]
+
+    def parts_of(self, wholes: Iterable[int], relationships: tuple[str, ...]) -> dict[int, int]:
+        """All that is in one of these wholes through such relationships, at any depth, each with the nearest one."""
+        if relationships not in self._parts:
+            parts = self._parts[relationships] = {}
+            for part, own in chain.from_iterable(self.wholes(each).items() for each in relationships):
+                for whole in own:
+                    parts.setdefault(whole, []).append(part)
+        found: dict[int, int] = {}
+        waiting = [(whole, whole) for whole in wholes]
+        for number, whole in waiting:
+            for part in self._parts[relationships].get(number, ()):
+                if part not in found:
+                    found[part] = whole
+                    waiting.append((part, whole))
+        return found
 
     @cached_property
     def _classifications(self) -> ClassificationReader:

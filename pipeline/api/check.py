@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, TypedDict, Unpack
 
 from ifcj.api.read import Opened, notes_of, open_model, read, refuse_unknown, was_packed
 from ifcj.files.folders import begins_like_a_model, expand_folders
+from ifcj.files.ids import IdsSource, fetch_ids
 from ifcj.files.locations import Location, locate
 from ifcj.files.sources import ReadOptions, Source
 from ifcj.lint.report import Report
@@ -39,6 +40,7 @@ class LintOptions(TypedDict, total=False):
     baseline: str | os.PathLike[str] | Location | Model | None
     bind: Mapping[str, str] | None
     plugins: Sequence[str | os.PathLike[str]]
+    ids_files: Sequence[IdsSource] | IdsSource | None
 
 
 class CheckOptions(LintOptions, ReadOptions, total=False):
@@ -69,11 +71,12 @@ def check_many(
             raise result
     reports = [each for each in results if isinstance(each, Report)]
     report = Report(
-        tuple(finding for each in reports for finding in each.findings),
+        _joined_findings(reports),
         tuple(file for each in reports for file in each.files),
         tuple(each for each in results if isinstance(each, IfcjError)),
         settings.fail_on,
         archives=frozenset[str]().union(*(each.archives for each in reports)),
+        specifications=tuple(specification for each in reports for specification in each.specifications),
     )
     return _without_known(report, baseline)
 
@@ -104,16 +107,20 @@ def lint_opened(opened: Opened, settings: Settings, baseline: Baseline | ModelBa
         from ifcj.converter.ifcjson.read.written import written_document
 
         written = written_document(model)
-    findings = lint_model(model, settings, flat_object, SignatureSieve(model), written, run)
+    findings, specifications = lint_model(model, settings, flat_object, SignatureSieve(model), written, run)
     packed = frozenset([model.file] if was_packed(model) else [])
     report = Report(tuple(findings), (model.file,), fail_on=settings.fail_on, archives=packed)
-    return _without_known(report, baseline)
+    return _without_known(replace(report, specifications=tuple(specifications)), baseline)
 
 
 def settings_of(options: LintOptions) -> Settings:
-    """The checked settings. A wrong name is refused here, before any model is read."""
+    """The checked settings. A wrong name is refused here, before any model is read.
+
+    The IDS files take the place of their paths in `options`, so that a pipe is read once and workers need no path.
+    """
     from ifcj.lint.registry import check_names
 
+    ids_files = options["ids_files"] = fetch_ids(options.get("ids_files") or ())
     settings = Settings(
         select=_names(options.get("select", ())),
         ignore=_names(options.get("ignore", ())),
@@ -121,8 +128,11 @@ def settings_of(options: LintOptions) -> Settings:
         fail_on=options.get("fail_on", "error"),
         bind=dict(options.get("bind") or {}),
         plugins=_names(options.get("plugins", ())),
+        ids_files=ids_files,
     )
     check_names(settings)
+    if not ids_files and any(name.strip().lower().partition("/")[0] == "ids" for name in settings.select):
+        raise UsageError("the rules of ids/ have nothing to check; give an IDS with --ids")
     return settings
 
 
@@ -167,6 +177,12 @@ def reading_options(options: CheckOptions) -> ReadOptions:
 def _check_one(settings: Settings, source: Source, **options: Unpack[ReadOptions]) -> Report:
     with collector_paused():
         return lint_opened(open_model(source, options), settings, None)
+
+
+def _joined_findings(reports: Sequence[Report]) -> tuple[Finding, ...]:
+    """A flaw of an IDS is found with each model, and reported once."""
+    flaws = dict.fromkeys(finding for each in reports for finding in each.findings if finding.file not in each.files)
+    return (*flaws, *(finding for each in reports for finding in each.findings if finding.file in each.files))
 
 
 def _names(names: Sequence[str | os.PathLike[str]] | os.PathLike[str]) -> tuple[str, ...]:

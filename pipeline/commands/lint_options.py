@@ -33,6 +33,9 @@ _Severities = Annotated[
 _Baseline = Annotated[
     str | None, _option("--baseline", "FILE", "Leave out the known findings: those in this file, or of this model.")
 ]
+_Ids = Annotated[
+    list[str] | None, _option("--ids", "FILE", "Check the project's own requirements in this IDS. Repeat it for more.")
+]
 _Bind = Annotated[
     list[str] | None,
     _option("--bind", "METRIC=PATH", "Take a metric's actual value from 'Pset.Property' or from an attribute."),
@@ -53,6 +56,7 @@ def _lint_options(
     fail_on: _FailOn = None,
     severity: _Severities = None,
     baseline: _Baseline = None,
+    ids: _Ids = None,
     bind: _Bind = None,
     plugin: Plugins = None,
     config: _Config = None,
@@ -74,6 +78,7 @@ def _lint_options(
         "baseline": configured.baseline if baseline is None else with_home(baseline) or None,
         "bind": _bound(configured, bind),
         "plugins": plugins_of(plugin),
+        "ids_files": [with_home(each) for each in ids if each] if ids else configured.ids,
     }
     _check_names(options, configured)
     return options

@@ -15,12 +15,12 @@ from ifcj.model.findings import Severity
 from ifcj.model.wording import did_you_mean, listing
 
 _FORMAT = 1
-_KEYS = ("version", "select", "ignore", "fail-on", "severity", "baseline", "bind")
+_KEYS = ("version", "select", "ignore", "fail-on", "severity", "baseline", "bind", "ids")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Configuration:
-    """What a configuration `file` says. The path of its baseline is resolved against the file's folder."""
+    """What a configuration `file` says. The paths in it are resolved against the file's folder."""
 
     file: str | None = None
     select: tuple[str, ...] = ()
@@ -29,6 +29,7 @@ class Configuration:
     severities: Mapping[str, Severity] = field(default_factory=dict)
     baseline: str | Location | None = None
     bind: Mapping[str, str] = field(default_factory=dict)
+    ids: tuple[str | Location, ...] = ()
 
 
 def find_configuration(folder: Path) -> Configuration:
@@ -116,8 +117,9 @@ def _configuration(table: Any, path: Location) -> Configuration:
             ignore=_names(table.get("ignore", []), "ignore"),
             fail_on=_severity(table.get("fail-on", "error"), "fail-on"),
             severities=_members(table.get("severity", {}), "severity", _severity),
-            baseline=_beside(path, _path(table["baseline"])) if "baseline" in table else None,
+            baseline=_beside(path, _path(table["baseline"], "baseline")) if "baseline" in table else None,
             bind=_members(table.get("bind", {}), "bind", _binding),
+            ids=tuple(_beside(path, each) for each in _paths(table.get("ids", []), "ids")),
         )
     except UsageError as error:
         raise UsageError(error.cause, str(path)) from None
@@ -164,12 +166,16 @@ def _binding(value: Any, key: str) -> ConfiguredBinding:
     return ConfiguredBinding(_text(value, key))
 
 
-def _path(value: Any) -> str:
-    text = _text(value, "baseline")
+def _paths(value: Any, key: str) -> list[str]:
+    return [_path(each, key) for each in (value if isinstance(value, list) else [value])]
+
+
+def _path(value: Any, key: str) -> str:
+    text = _text(value, key)
     if not text.isprintable():
-        raise UsageError("'baseline' holds a control character; write a path with / or in single quotes")
+        raise UsageError(f"'{key}' holds a control character; write a path with / or in single quotes")
     if isinstance(locate(text), Remote):  # A configuration may have come with a model, from anyone.
-        raise UsageError("'baseline' must be a path; give an address with --baseline")
+        raise UsageError(f"'{key}' must be a path; give an address with --{key}")
     return text.replace("\\", "/")
 
 
