@@ -9,6 +9,7 @@ from ifcj.lint.families import family_of
 from ifcj.lint.overlap import after_reader, after_schema, is_reported
 from ifcj.lint.owners import with_owners
 from ifcj.lint.registry import selected_rules, severity_override
+from ifcj.lint.report import Specification
 from ifcj.lint.rule import Fault, Rule
 from ifcj.lint.rules.schema import spelling, structure
 from ifcj.lint.schema.check import FlatObject, SchemaCheck, Sieve
@@ -17,38 +18,59 @@ from ifcj.lint.settings import Settings
 from ifcj.model.errors import IfcjError, UsageError
 from ifcj.model.findings import Finding, Severity
 from ifcj.model.instance import Instance
+from ifcj.model.links import Links
 from ifcj.model.model import Model
 from ifcj.model.work import Runner
 
 _INSTANCES_A_TASK = 8192
+_ON_AN_IDS = ("ids/flaw", "ids/invalid")
 
 
 def lint_model(
     model: Model, settings: Settings, flat_object: FlatObject, sieve: Sieve, written: Written | None, run: Runner
-) -> list[Finding]:
-    """All findings of the selected rules, the reader's and JSON Schema's too, complete and in the file's order.
+) -> tuple[list[Finding], list[Specification]]:
+    """All findings of the selected rules, complete and in the file's order, and the outcomes of any IDS.
 
     `written` is the document that the model was read from, if the published JSON Schema speaks for it.
     """
-    rejected, links = SchemaCheck(model, flat_object, sieve).run(run)
     checker = _RuleChecker(model, settings)
+    families = {rule.family for rule in checker.rules.values()}
+    found, links = ([], None) if families == {"ids"} else _rule_findings(checker, flat_object, sieve, written, run)
+    specifications: list[Specification] = []
+    if settings.ids_files and "ids" in families:
+        from ifcj.lint.ids.check import check_ids
+
+        of_ids, specifications = check_ids(model, settings.ids_files)
+        found += [each for each in of_ids if each.rule in checker.rules]
+    overrides = {name: severity_override(name, settings) for name in {finding.rule for finding in found}}
+    found = [_completed(each, checker.rules[each.rule], model, overrides[each.rule]) for each in found]
+    found = model.locator.locate(with_owners(model, found, links))
+    found.sort(
+        key=lambda each: (each.file == model.file, each.line or 0, each.column or 0, each.express_id or 0, each.rule)
+    )
+    return found, specifications
+
+
+def _rule_findings(
+    checker: "_RuleChecker", flat_object: FlatObject, sieve: Sieve, written: Written | None, run: Runner
+) -> tuple[list[Finding], list[Links]]:
+    """What the reader, JSON Schema and the rules find, and all references of the model."""
+    model = checker.model
+    rejected, links = SchemaCheck(model, flat_object, sieve).run(run)
     found = [each for each in (*model.notes, *after_reader(rejected, model.notes)) if each.rule in checker.rules]
     parts = run("checking rules", _RuleChecker.work, checker, checker.tasks())
     found += after_schema(chain.from_iterable(parts), found)
     # These come last and hide nothing: the model holds such a value, so the rules have judged it.
     if written and {structure.name, spelling.name} & checker.rules.keys():
         found += [each for each in document_findings(model, written, flat_object, run) if each.rule in checker.rules]
-    overrides = {name: severity_override(name, settings) for name in {finding.rule for finding in found}}
-    found = [_completed(each, checker.rules[each.rule], model, overrides[each.rule]) for each in found]
-    found = model.locator.locate(with_owners(model, found, links))
-    return sorted(found, key=lambda each: (each.line or 0, each.column or 0, each.express_id or 0, each.rule))
+    return found, links
 
 
 def _completed(finding: Finding, rule: Rule, model: Model, severity: Severity | None) -> Finding:
     """The finding with the user's severity, and with its rule's words where it has none of its own."""
     return replace(
         finding,
-        file=model.file,
+        file=finding.file if finding.rule in _ON_AN_IDS else model.file,
         severity=severity or finding.severity,
         headline=finding.headline or rule.headline,
         advice=finding.advice or rule.advice,

@@ -55,12 +55,19 @@ def _where_rules() -> list[Rule]:
     return rules(default_rules())
 
 
+def _ids_rules() -> list[Rule]:
+    from ifcj.lint.ids import rules
+
+    return [each for each in vars(rules).values() if isinstance(each, Rule)]
+
+
 FAMILIES = {
     family.name: family
     for family in (
         Family("bounds"),
         Family("bsi", lambda: defined_in("ifcj.lint.bsi", Rule), default=False),
         Family("constraint", settings=("bind",)),
+        Family("ids", _ids_rules, default=False, settings=("ids_files",)),
         Family("model"),
         Family("property"),
         Family("pset", lambda: defined_in("ifcj.lint.pset", Rule), default=False),

@@ -26,7 +26,8 @@ _UNOWNED = ("IfcOwnerHistory", "IfcRepresentationContext", "IfcUnit")
 _NOTHING = frozenset[int]()
 
 
-def with_owners(model: Model, findings: Sequence[Finding], links: Sequence[Links]) -> list[Finding]:
+def with_owners(model: Model, findings: Sequence[Finding], links: Sequence[Links] | None) -> list[Finding]:
+    """Without `links`, the model's references are gathered here, if any finding needs them."""
     numbers = {each.express_id for each in findings if each.express_id is not None and model.type_of(each.express_id)}
     model.prefetch(list(numbers))
     owners = _Owners(model, numbers, links)
@@ -34,7 +35,7 @@ def with_owners(model: Model, findings: Sequence[Finding], links: Sequence[Links
 
 
 class _Owners:
-    def __init__(self, model: Model, numbers: set[int], links: Sequence[Links]) -> None:
+    def __init__(self, model: Model, numbers: set[int], links: Sequence[Links] | None) -> None:
         self._model = model
         self._objects = self._types("IfcObjectDefinition", "IfcObject", "IfcTypeObject")
         self._ends = self._objects | self._types("IfcRelationship", *_UNOWNED)
@@ -80,7 +81,7 @@ class _Owners:
             self._described[number] = Owner(number, instance.type, name, guid, storey)
         return self._described[number]
 
-    def _find_users(self, numbers: Iterable[int], links: Sequence[Links]) -> dict[int, list[int]]:
+    def _find_users(self, numbers: Iterable[int], links: Sequence[Links] | None) -> dict[int, list[int]]:
         """The instances that refer to each of these, and to those in turn, up to the objects."""
         model, users = self._model, dict[int, list[int]]()
         level = {each for each in numbers if model.type_of(each) not in self._ends}
@@ -88,6 +89,8 @@ class _Owners:
         for height in count():
             if not level:
                 break
+            if links is None:
+                links = [Links.of(model, batch) for batch in model.batches()]
             if height <= _SCANS:
                 known = _users_of(set(model.index.positions(list(level))) if height < _SCANS else None, links)
             for number in level:

@@ -41,6 +41,9 @@ def selected_rules(settings: Settings) -> list[Rule]:
     selected = {} if alone else dict.fromkeys(on, _ALL)
     for rule, narrowness in matches:
         selected[rule] = max(narrowness, selected.get(rule, _ALL))
+    # Whoever gives an IDS wants it checked, whichever other rules are selected.
+    if settings.ids_files and not any(rule.family == "ids" for rule in selected):
+        selected |= dict.fromkeys(FAMILIES["ids"].rules.values(), _ALL)
     ignored = set(map(_key, settings.ignore))
     return [
         rule

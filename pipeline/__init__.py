@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from ifcj.api.tables import Listing, table, write_properties
     from ifcj.changes.diff.results import Change, Difference, ElementDifference
     from ifcj.lint.constraints.results import Constraint, ConstraintNode, ConstraintReport, ConstraintResult
-    from ifcj.lint.report import Report
+    from ifcj.lint.report import Report, Specification
     from ifcj.lint.rule import Example, Fault, model_rule, rule
     from ifcj.model.elements.properties import Classification, Element, Material, Property
     from ifcj.model.errors import IfcjError, LimitError, ReadError, UsageError, WorkerError, WriteError
@@ -54,6 +54,7 @@ __all__ = [
     "Property",
     "ReadError",
     "Report",
+    "Specification",
     "Typed",
     "UsageError",
     "WorkerError",
@@ -92,7 +93,7 @@ _HOMES = {
     "api.properties": "properties properties_many",
     "api.tables": "Listing table write_properties",
     "lint.constraints.results": "Constraint ConstraintNode ConstraintReport ConstraintResult",
-    "lint.report": "Report",
+    "lint.report": "Report Specification",
     "lint.rule": "Example Fault model_rule rule",
     "model.errors": "IfcjError LimitError ReadError UsageError WorkerError WriteError",
     "model.findings": "Finding",

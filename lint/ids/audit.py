@@ -158,4 +158,6 @@ def _empty_range(value: Restriction) -> str | None:
         if low in bounds and high in bounds
     )
     reversed_lengths = lengths.get("minLength", 0) > lengths.get("maxLength", inf)
-    return f"no value is {value.wording()}" if (reversed_bounds or reversed_lengths) and not value.alternatives else None
+    return (
+        f"no value is {value.wording()}" if (reversed_bounds or reversed_lengths) and not value.alternatives else None
+    )

@@ -277,7 +277,8 @@ class PropertyCheck(FacetCheck[PropertyFacet, _Sets]):
             (set_name, member.name)
             for set_name, members in (sets.items() if wanted.texts else ())
             for member in members
-            if wanted.resembles(member.name) and not (wanted_set.admits_name(set_name) and wanted.admits_name(member.name))
+            if wanted.resembles(member.name)
+            and not (wanted_set.admits_name(set_name) and wanted.admits_name(member.name))
         )
         if nearest := max(namesakes, key=lambda names: wanted_set.resembles(names[0]), default=None):
             reason = f"which {_CASE}" if wanted_set.resembles(nearest[0]) else "in another set"
@@ -396,7 +397,9 @@ class PartOfCheck(FacetCheck[PartOfFacet, _Wholes]):
 
     def failure(self, seen: _Wholes, cardinality: Cardinality) -> Failure | None:
         if seen.matching is not None:
-            return Failure(self.subject, _PROHIBITED, self._shown(seen.matching)) if cardinality == "prohibited" else None
+            return (
+                Failure(self.subject, _PROHIBITED, self._shown(seen.matching)) if cardinality == "prohibited" else None
+            )
         if seen.nearest and cardinality != "prohibited":
             return Failure(self.subject, _WRONG, listing(list(map(self._shown, seen.nearest))))
         return Failure(self.subject, _MISSING, "missing") if cardinality == "required" else None

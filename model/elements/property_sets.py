@@ -150,7 +150,7 @@ def resource_sets_of(owner: Instance) -> dict[str, dict[str, Instance]]:
 
 def type_of(occurrence: Instance) -> Instance | None:
     """The type that defines an object."""
-    number = occurrence.model.memo(_defining_types).get(occurrence.id)
+    number = occurrence.model.memo(types_of_objects).get(occurrence.id)
     return None if number is None else occurrence.model[number]
 
 
@@ -197,7 +197,7 @@ def distinct_names(names: Sequence[str]) -> Sequence[str]:
 
 def attachments(model: Model) -> Attachments:
     """Read the relationships that attach sets and types. References to the wrong entity are passed over."""
-    found = Attachments({}, model.memo(_defining_types), {})
+    found = Attachments({}, model.memo(types_of_objects), {})
     for owner in model.by_type("IfcTypeObject"):
         found.own[owner.id] = list(map(int, targets(owner, "HasPropertySets", "IfcPropertySetDefinition")))
     for number, types in model.memo(_all_types).items():
@@ -235,7 +235,7 @@ def _overridden(levels: Iterable[Sequence[int]], name_of: Callable[[int], str]) 
     return list(chain.from_iterable(in_force.values()))
 
 
-def _defining_types(model: Model) -> dict[int, int]:
+def types_of_objects(model: Model) -> dict[int, int]:
     """Of an object's several types, which is a fault, that of the relationship with the lowest #number counts."""
     return {number: types[0] for number, types in model.memo(_all_types).items()}
 

@@ -16,7 +16,7 @@ _LARGEST = _MOST_MEGABYTES << 20
 
 
 def fetch_ids(sources: Sequence[IdsSource] | IdsSource) -> tuple[IdsFile, ...]:
-    """One that is named twice counts once."""
+    """Raises UsageError for one that is no IDS at all. One that is named twice counts once."""
     listed = sources if isinstance(sources, Sequence) and not isinstance(sources, str | bytes) else [sources]
     found: dict[bytes, IdsFile] = {}
     for number, source in enumerate(listed, start=1):
@@ -44,6 +44,9 @@ def _fetched(source: object, unnamed: str) -> IdsFile:
         raise UsageError(f"cannot read the IDS: {cause or error}", name[:300]) from None
     if len(content) > _LARGEST:
         raise UsageError(f"the IDS is larger than the limit of {_MOST_MEGABYTES} MB; split it into several", name)
+    from ifcj.lint.ids.reader import read_ids
+
+    read_ids(content, name)
     return IdsFile(name, content)
 
 
