@@ -179,11 +179,17 @@ def _entry(finding: Finding) -> _Entry:
         _storable(finding.type),
         _storable(finding.name),
         _storable(finding.ifc_guid),
-        _storable(finding.attribute),
+        _storable(_aspect(finding)),
         tuple([_storable(each.name or each.type) for each in finding.sets]),
         tuple(sorted([_storable(each.ifc_guid or each.name or each.type) for each in finding.elements])),
         _NUMBER.sub("#", _storable(finding.message)),
     )
+
+
+def _aspect(finding: Finding) -> str | None:
+    """What of its instance a finding is about. Several requirements of an IDS can fail on one attribute, or on none."""
+    cited = finding.specification
+    return ": ".join(filter(None, (cited.name, cited.subject))) if cited else finding.attribute
 
 
 def _entry_object(entry: _Entry) -> dict[str, Any]:
