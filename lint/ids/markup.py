@@ -77,7 +77,7 @@ def _decoded(content: bytes, file: str) -> tuple[str, list[Flaw]]:
     try:
         text = decode(content, file)
     except UsageError as error:
-        if text := declared and _in_encoding(content, declared) or "":
+        if declared and (text := _in_encoding(content, declared)):
             return text, []
         if b"\0" in content or not (text := _in_encoding(content, _WESTERN)):
             raise

@@ -90,7 +90,9 @@ def main(models):
             print(f"IfcOpenShell cannot open {path.name}: {error}")
     for kind, examples in sorted(differences.items()):
         by_model = {each.partition(" ")[0]: each for each in examples}
-        print(f"{len(examples):>6} {' | '.join(kind)}", *(each[:250] for each in list(by_model.values())[:4]), sep="\n\t")
+        print(
+            f"{len(examples):>6} {' | '.join(kind)}", *(each[:250] for each in list(by_model.values())[:4]), sep="\n\t"
+        )
     print(f"{counts['agree']:,} verdicts agree, and {counts['differ']:,} differ")
 
 
