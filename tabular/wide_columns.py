@@ -268,6 +268,11 @@ def _doubts(columns: list[_Planned], census: Census) -> Iterator[Finding]:
         shares = listing([f"{each.filled:,} in '{each.name}'" for each in columns])
         message = f"the values of '{stem_of(columns[0].subject)}' have no common unit, so there are {shares}"
         yield _warning("column/split", message, min(columns, key=lambda each: each.filled), census)
+    blank = columns[0].subject, Sort("blank")
+    if blank in census.counts and not any(each.type == "text" and blank[1] in each.sorts for each in columns):
+        blanks = counted(census.counts[blank], "empty text")
+        message = f"'{columns[0].name}' is no text column, so it has an empty cell for the model's {blanks}"
+        yield Finding("column/blank", "warning", message, census.files[blank])
     for column in columns:
         nouns = Counter[str]()
         for sort, count in column.sorts.items():

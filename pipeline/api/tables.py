@@ -22,6 +22,7 @@ from ifcj.model.elements.reader import ElementReader, Selection
 from ifcj.model.errors import IfcjError, UsageError
 from ifcj.model.findings import Finding
 from ifcj.model.model import Model
+from ifcj.model.wording import listing, show
 from ifcj.parallel.batch import run_batch
 from ifcj.parallel.pool import collector_paused
 from ifcj.parallel.spool import Spooled, pickled, spool, spool_folder
@@ -109,6 +110,8 @@ class _Job:
         """Reads all models, and leaves their rows in the folder."""
         spooled = list(self._spooled(folder))
         parts = partial(chain.from_iterable, spooled)
+        if self.request.wide and not self.census.height:
+            self.notes.append(_no_rows(self.request.selection))
         if not self.request.wide:
             return Table(long_columns(self.request.files), self.census.height, parts)
         found, notes = wide_table(self.census, parts, self.request.files, patterns)
@@ -217,6 +220,12 @@ def table_format(target: Target | None, given: str | None, decimal_comma: bool) 
     if decimal_comma and format != "csv":
         raise UsageError(f"decimal commas are for CSV only; {format} has numbers as numbers")
     return format
+
+
+def _no_rows(selection: Selection) -> Finding:
+    entities = listing(selection.entities, "or") or "element"
+    sets = f" with a set {listing(list(map(show, selection.sets)), 'or')}" if selection.sets else ""
+    return Finding("column/no-rows", "warning", f"the table has no rows, because there is no {entities}{sets}")
 
 
 def _patterns(columns: Iterable[str]) -> tuple[str, ...]:

@@ -120,7 +120,8 @@ def test_an_element_without_properties_has_a_row_with_its_keys_and_attributes():
             {"Set.P": [None, "Infinity mm"], "Set.P [mm]": [5.0, None]},
             ["column/split"],
         ),
-        ([("IFCLENGTHMEASURE(5.)",), ("IFCLABEL('')",), ("$",)], {"Set.P [mm]": [5.0, None, None]}, []),
+        ([("IFCLENGTHMEASURE(5.)",), ("IFCLABEL('')",), ("$",)], {"Set.P [mm]": [5.0, None, None]}, ["column/blank"]),
+        ([("IFCLABEL('a')",), ("IFCLABEL('')",)], {"Set.P": ["a", ""]}, []),
         ([("IFCINTEGER(2)",), ("IFCREAL(0.5)",)], {"Set.P": [2.0, 0.5]}, []),
         ([("IFCINTEGER(2)",), (f"IFCINTEGER({2**53 + 1})",)], {"Set.P": [2, 2**53 + 1]}, []),
         ([("IFCREAL(0.5)",), (f"IFCINTEGER({2**53 + 1})",)], {"Set.P": ["0.5", str(2**53 + 1)]}, ["column/text"]),
@@ -225,8 +226,14 @@ def test_workers_and_an_executor_give_the_same_table():
         assert wide(sources, executor=executor) == wide(sources) == wide(sources, jobs=2)
 
 
-def test_a_model_without_elements_gives_no_rows():
-    assert wide(spf("#1=IFCCARTESIANPOINT((0.,0.));", project=False)) == ([], [])
+def test_a_model_without_elements_gives_no_rows_and_a_warning():
+    rows, [note] = wide(spf("#1=IFCCARTESIANPOINT((0.,0.));", project=False))
+    assert (rows, note.rule) == ([], "column/no-rows")
+    rows, [note] = wide(HOUSE, entities=["IfcDoor", "IfcPile"], sets=["Limit"])
+    assert (rows, note.message) == (
+        [],
+        "the table has no rows, because there is no IfcDoor or IfcPile with a set 'Limit'",
+    )
 
 
 @pytest.mark.parametrize("path", shared_files("corpus/spf/[ar]*2[01]*.ifc"))
