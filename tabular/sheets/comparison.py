@@ -105,7 +105,7 @@ def compare(sheets: Sequence[tuple[Sheet, int]], contents: Contents) -> Comparis
     found, directory, headings = Comparison(contents), Directory(contents), Headings(contents)
     for position, (sheet, header) in enumerate(sheets):
         place = Place(position, sheet.name if len(sheets) > 1 else None)
-        with found.refusing(place):
+        with found.refusing(place._replace(row=header)):
             _SheetComparison(found, directory, as_meant(sheet, header), header, place).run(headings)
     return found
 
