@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import chain
 
 from ifcj.lint.families import family_of
-from ifcj.lint.overlap import after_reader, after_schema, is_reported
+from ifcj.lint.overlap import after_other_families, after_reader, after_schema, is_reported
 from ifcj.lint.owners import with_owners
 from ifcj.lint.registry import selected_rules, severity_override
 from ifcj.lint.report import Specification
@@ -18,7 +18,7 @@ from ifcj.lint.settings import Settings
 from ifcj.model.errors import IfcjError, UsageError
 from ifcj.model.findings import Finding, Severity
 from ifcj.model.instance import Instance
-from ifcj.model.links import Links
+from ifcj.model.links import Links, all_links
 from ifcj.model.model import Model
 from ifcj.model.work import Runner
 
@@ -57,9 +57,10 @@ def _rule_findings(
     """What the reader, JSON Schema and the rules find, and all references of the model."""
     model = checker.model
     rejected, links = SchemaCheck(model, flat_object, sieve).run(run)
+    model.remember(all_links, links)
     found = [each for each in (*model.notes, *after_reader(rejected, model.notes)) if each.rule in checker.rules]
     parts = run("checking rules", _RuleChecker.work, checker, checker.tasks())
-    found += after_schema(chain.from_iterable(parts), found)
+    found += after_other_families(after_schema(chain.from_iterable(parts), found), checker.rules)
     # These come last and hide nothing: the model holds such a value, so the rules have judged it.
     if written and {structure.name, spelling.name} & checker.rules.keys():
         found += [each for each in document_findings(model, written, flat_object, run) if each.rule in checker.rules]
