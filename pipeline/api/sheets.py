@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from ifcj.converter.input.archives import unpack
 from ifcj.converter.input.encoding import as_utf_8, decode
 from ifcj.model.errors import ReadError
 from ifcj.model.findings import Finding
@@ -27,6 +28,8 @@ def table_edits(
     content: bytes, file: str, model: Model, limits: Limits
 ) -> tuple[list[tuple[str, dict[str, Any]]], list[tuple[str, str]], list[Finding]]:
     """The edits and the refused cells, each after its place, and notes. Raises ReadError if this is no such table."""
+    if not is_workbook(content):
+        content = unpack(content, file, limits)[0][:]
     contents = Contents(model)
     sheets, notes = _workbook(content, file, limits) if is_workbook(content) else _csv(content, file, contents)
     headers = [(sheet, header_row(sheet)) for sheet in sheets]

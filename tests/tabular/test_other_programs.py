@@ -7,12 +7,14 @@ import json
 import os
 import subprocess
 import sys
+from contextlib import nullcontext
 from datetime import date, datetime
 
 import pytest
 
 import ifcj
 
+from support import libreoffice
 from support.outside import SAMPLES, command, need_module, need_program
 from support.project import spf
 from support.walls import EVERY_KIND, singles
@@ -153,10 +155,7 @@ def test_what_excel_would_change_is_text(tmp_path):
 
 def test_libreoffice_opens_the_workbook_and_both_kinds_of_csv(tmp_path):
     def saved(path, target, *options):
-        profile, folder = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}", tmp_path / "saved"
-        arguments = [profile, "--headless", *options, "--convert-to", target, "--outdir", folder, path]
-        subprocess.run([need_program("soffice"), *arguments], check=True, capture_output=True, timeout=180)
-        return folder / f"{path.stem}.{target.partition(':')[0]}"
+        return libreoffice.saved([path], target, tmp_path / "saved", *options)[0]
 
     # LibreOffice saves a truth value as a formula.
     [_, row] = sheet_of(saved(table_file(tmp_path / "typed.xlsx"), "xlsx"), data_only=True).values
@@ -194,7 +193,8 @@ def test_a_table_without_rows_still_has_its_columns(tmp_path, wide):
     [header] = sheet_of(table_file(tmp_path / "none.xlsx", **options)).values
     found = need_module("pyarrow.parquet").read_table(table_file(tmp_path / "none.parquet", **options))
     assert (found.num_rows, found.column_names) == (0, list(header))
-    assert ifcj.table(MODEL, **options).equals(found)
+    with pytest.warns(UserWarning, match="no IfcPump") if wide else nullcontext():
+        assert ifcj.table(MODEL, **options).equals(found)
 
 
 def test_past_a_limit_of_excel_nothing_is_written(tmp_path, monkeypatch):

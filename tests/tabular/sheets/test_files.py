@@ -1,5 +1,6 @@
 """The formats, encodings and sheets in which a changed table comes."""
 
+import gzip
 import io
 import zipfile
 
@@ -57,6 +58,10 @@ def test_the_unchanged_texts_tell_the_code_page(codec, kept, new):
 def test_a_table_that_was_misread_as_windows_1252_keeps_what_was_typed_in_it():
     rows = [['ï»¿"ifcGuid"', "Set.P0"], [WALL, "TÃ¼r und Fuß"]]
     assert value_in(as_workbook(rows)) == "Tür und Fuß"
+
+
+def test_csv_may_be_compressed():
+    assert value_in(gzip.compress(as_csv([HEADER, [WALL, "b"]]))) == "b"
 
 
 def test_a_cell_may_be_longer_than_pythons_limit():
