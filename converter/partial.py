@@ -1,14 +1,13 @@
 """Takes geometry or owner histories out of a model, with all that only they use."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
 
 from ifcj.converter.spf.rewrite import rewritten
 from ifcj.model.errors import UsageError
 from ifcj.model.instance import Instance
 from ifcj.model.links import Links
 from ifcj.model.model import Model
-from ifcj.model.values import Ref, Row, Typed, references_in
+from ifcj.model.values import Row, without_references
 from ifcj.model.wording import listing
 from ifcj.schemas.omissions import OMISSIONS, entities_in, may_lack, omitted_entities
 from ifcj.schemas.release import Release
@@ -120,18 +119,7 @@ def _lacking(release: Release, name: str, omitted: Sequence[str]) -> frozenset[i
 
 def _cleared(row: Row, lacking: frozenset[int], gone: set[int]) -> Row:
     """The row without the omitted attributes, and without references to what is gone wherever else they stand."""
-    return tuple([None if place in lacking else _without_references(value, gone) for place, value in enumerate(row)])
-
-
-def _without_references(value: Any, gone: set[int]) -> Any:
-    kind = type(value)
-    if kind is Ref:
-        return None if value in gone else value
-    if (kind is not tuple and kind is not Typed) or gone.isdisjoint(references_in(value)):
-        return value
-    if kind is Typed:
-        return Typed(value.type, _without_references(value.value, gone))
-    return tuple([_without_references(item, gone) for item in value if type(item) is not Ref or item not in gone])
+    return tuple([None if place in lacking else without_references(value, gone) for place, value in enumerate(row)])
 
 
 def _relates_nothing(instance: Instance, row: Row) -> bool:

@@ -1,6 +1,7 @@
 """Changes to a model, kept beside it by #number. The model itself stays as it was read."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 from uuid import UUID, uuid5
@@ -11,8 +12,6 @@ from ifcj.model.values import DERIVED, Ref, Row, references_in
 from ifcj.schemas.release import Entity
 
 _GUID_NAMESPACE = UUID("6d1c5f0e-3b7a-4c52-9e41-1fc1ed170001")
-# These mean something by themselves, so they stay when the last reference to them goes.
-_INDEPENDENT = ("IfcObjectDefinition", "IfcRepresentationContext")
 
 
 class ChangeSet:
@@ -30,6 +29,8 @@ class ChangeSet:
         self.removed: set[int] = set()
         # For each #number, the written instances that refer to it.
         self._new_referrers: dict[int, set[int]] = {}
+        # For each #number, how many references the changes have added to it, less those that they took.
+        self._gained = Counter[int]()
         self._new_guids: set[str] = set()
         self._highest = model.index.highest
 
@@ -73,12 +74,16 @@ class ChangeSet:
         old = (each for each in self._references.sources(number) if each not in self.written)
         return sorted({*old, *self._new_referrers.get(number, ())}.difference(self.removed))
 
+    def uses(self, number: int) -> int:
+        """How many references lead to a #number. Unlike `referrers`, it takes no longer where they are thousands."""
+        return self._references.count(number) + self._gained[number]
+
     def set(self, number: int, **values: Any) -> None:
         """Give attributes new values: `set(12, Name="Door")`. Raises KeyError for what the entity lacks."""
         entity = self.entity(number)
         if entity is None:
             raise KeyError(number)
-        self.put(number, entity.name, _with_values(entity, self.row(number), values))
+        self.put(number, entity.name, with_values(entity, self.row(number), values))
 
     def set_row(self, number: int, row: Row) -> None:
         if (name := self.type_of(number)) is None:
@@ -90,12 +95,11 @@ class ChangeSet:
         self._forget(number)
         self.removed.discard(number)
         self._highest = max(self._highest, number)
-        old = self.model.get(number)
-        # Equality is not enough: Python takes the reference #1, the number 1 and true for the same.
-        if old is not None and old.type == entity and old.row == row and repr(old.row) == repr(row):
+        self._gained.update(targets := references_in(row))
+        if (old := self.model.get(number)) is not None and old.type == entity and same_rows(old.row, row):
             return
         self.written[int(number)] = entity, row
-        for target in references_in(row):
+        for target in targets:
             self._new_referrers.setdefault(target, set()).add(int(number))
 
     def add(self, entity: str, **values: Any) -> Ref:
@@ -103,42 +107,25 @@ class ChangeSet:
         declared = self.model.release.entity(entity)
         if declared is None:
             raise KeyError(entity)
-        blank = tuple([DERIVED if each.derived else None for each in declared.attributes])
-        return self.add_row(entity, _with_values(declared, blank, values))
+        return self.add_row(entity, with_values(declared, None, values))
 
     def add_row(self, entity: str, row: Row) -> Ref:
-        # A #number that a dangling reference names would give that reference a target by accident.
-        number = Ref(max(self._highest, self._references.highest) + 1)
+        number = self._free_number()
         self.put(number, entity, row)
         return number
 
     def copy(self, number: int, **values: Any) -> Ref:
         """A new instance like this one, but for the `values`. It has a GlobalId of its own if it needs one."""
-        row = self.row(number)
-        copy = self.add_row(self.type_of(number) or "", row)
-        if self.is_a(number, "IfcRoot") and "GlobalId" not in values:
-            values["GlobalId"] = self.new_guid(self.get(number, "GlobalId"), copy)
-        if values:
-            self.set(copy, **values)
-        return copy
+        row, entity = self.row(number), self.entity(number)
+        if entity and entity.rooted and "GlobalId" not in values:
+            values["GlobalId"] = self.new_guid(self.get(number, "GlobalId"), self._free_number())
+        return self.add_row(self.type_of(number) or "", with_values(entity, row, values) if entity else row)
 
     def remove(self, number: int) -> None:
         """Take an instance away. References to it stay."""
         self._forget(number)
         if self.model.type_of(number) is not None:
             self.removed.add(int(number))
-
-    def remove_unused(self, numbers: Iterable[int]) -> None:
-        """Remove those of these instances that nothing refers to, and then what only they used.
-
-        Objects, types and representation contexts stay.
-        """
-        waiting = list(numbers)
-        while waiting:
-            number = waiting.pop()
-            if number in self and not self.is_a(number, *_INDEPENDENT) and not self.referrers(number):
-                waiting += references_in(self.row(number))
-                self.remove(number)
 
     def new_guid(self, *seed: object) -> str:
         """A GlobalId that the model does not have. The same seed gives the same one on each run."""
@@ -152,10 +139,17 @@ class ChangeSet:
     def _references(self) -> "_References":
         return self.model.memo(_References)
 
+    def _free_number(self) -> Ref:
+        # A #number that a dangling reference names would give that reference a target by accident.
+        return Ref(max(self._highest, self._references.highest) + 1)
+
     def _forget(self, number: int) -> None:
-        _, row = self.written.pop(number, ("", ()))
-        for target in references_in(row):
-            self._new_referrers[target].discard(number)
+        """Take back the references of the instance that has this #number now."""
+        targets = references_in(self.row(number)) if number in self else []
+        self._gained.subtract(targets)
+        if self.written.pop(number, None):
+            for target in targets:
+                self._new_referrers[target].discard(number)
 
 
 class _References:
@@ -181,10 +175,19 @@ class _References:
         found: list[int] = self._sources[first:stop].tolist()
         return found
 
+    def count(self, number: int) -> int:
+        first, stop = self._targets.searchsorted((int(number), number + 1))
+        return int(stop - first)
 
-def _with_values(entity: Entity, row: Row, values: dict[str, Any]) -> Row:
-    """A row that is too short grows as far as it must."""
-    changed = list(row)
+
+def same_rows(one: Row, other: Row) -> bool:
+    """Equality is not enough: Python takes the reference #1, the number 1 and true for the same."""
+    return one == other and repr(one) == repr(other)
+
+
+def with_values(entity: Entity, row: Row | None, values: Mapping[str, Any]) -> Row:
+    """A row of an entity, or a blank one, with new values. One that is too short grows as far as it must."""
+    changed = [DERIVED if each.derived else None for each in entity.attributes] if row is None else list(row)
     for attribute, value in values.items():
         place = entity.positions[attribute]
         changed += [None] * (place + 1 - len(changed))

@@ -85,3 +85,26 @@ def references_in(value: Any) -> list[Ref]:
     if kinds.isdisjoint((Ref, tuple, Typed)):
         return []
     return [reference for item in value for reference in references_in(item)]
+
+
+def without_references(value: Any, gone: set[int]) -> Any:
+    """A value without the references to these #numbers. One that stands alone becomes None."""
+    kind = type(value)
+    if kind is Ref:
+        return None if value in gone else value
+    if (kind is not tuple and kind is not Typed) or gone.isdisjoint(references_in(value)):
+        return value
+    if kind is Typed:
+        return Typed(value.type, without_references(value.value, gone))
+    return tuple([without_references(item, gone) for item in value if type(item) is not Ref or item not in gone])
+
+
+def swapped(value: Any, old: int, new: Ref | None) -> Any:
+    """A value with another reference in the place of one, or without it."""
+    if type(value) is Ref:
+        return new if value == old else value
+    if type(value) is Typed:
+        return Typed(value.type, swapped(value.value, old, new))
+    if type(value) is tuple:
+        return tuple([swapped(item, old, new) for item in value if new is not None or item != old])
+    return value

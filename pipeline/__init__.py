@@ -11,12 +11,14 @@ if TYPE_CHECKING:
     from ifcj.api.convert import Conversion, GateError, convert, write
     from ifcj.api.convert_many import convert_many
     from ifcj.api.diff import diff, write_diff
+    from ifcj.api.edit import Edited, edit
     from ifcj.api.properties import properties, properties_many
     from ifcj.api.read import read
     from ifcj.api.reports import describe_rules, write_baseline, write_report
     from ifcj.api.schemas import json_schema, typescript
     from ifcj.api.tables import Listing, table, write_properties
     from ifcj.changes.diff.results import Change, Difference, ElementDifference
+    from ifcj.changes.edits import Edit, EditError
     from ifcj.lint.constraints.results import Constraint, ConstraintNode, ConstraintReport, ConstraintResult
     from ifcj.lint.report import Report, Specification
     from ifcj.lint.rule import Example, Fault, model_rule, rule
@@ -38,6 +40,9 @@ __all__ = [
     "ConstraintResult",
     "Conversion",
     "Difference",
+    "Edit",
+    "EditError",
+    "Edited",
     "Element",
     "ElementDifference",
     "Example",
@@ -66,6 +71,7 @@ __all__ = [
     "convert_many",
     "describe_rules",
     "diff",
+    "edit",
     "json_schema",
     "model_rule",
     "properties",
@@ -86,6 +92,8 @@ _HOMES = {
     "api.convert_many": "convert_many",
     "api.check": "check check_many constraints",
     "api.convert": "Conversion GateError convert write",
+    "api.edit": "Edited edit",
+    "changes.edits": "Edit EditError",
     "api.diff": "diff write_diff",
     "changes.diff.results": "Change Difference ElementDifference",
     "api.reports": "describe_rules write_baseline write_report",

@@ -31,7 +31,7 @@ def properties_schema() -> dict[str, Any]:
                 "element": _element(),
                 "properties": {"type": "object", "additionalProperties": {"$ref": "#/$defs/property"}},
                 "property": _property(),
-                "value": _value(),
+                "value": value_schema(),
             },
         }
     )
@@ -101,7 +101,7 @@ def _property() -> dict[str, Any]:
     }
 
 
-def _value() -> dict[str, Any]:
+def value_schema() -> dict[str, Any]:
     return {
         "anyOf": [
             {"type": "string"},

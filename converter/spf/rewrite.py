@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, compress, count, repeat
 from operator import add
 
-from ifcj.converter.spf.parser import Parser
+from ifcj.converter.spf.parser import Parser, after_gap
 from ifcj.converter.spf.scan import GUID_OF, NO_GUID
 from ifcj.converter.spf.store import SpfStore, store_of
 from ifcj.converter.spf.writer import write_instance
@@ -20,6 +20,8 @@ from ifcj.model.limits import Limits
 from ifcj.model.model import Locator, Model
 from ifcj.model.values import Ref, Row
 from ifcj.schemas.release import Release
+
+_MENDED_BY_READING = ("syntax/damaged", "syntax/duplicate-number", "syntax/section")
 
 
 def index_written(
@@ -86,57 +88,68 @@ def applied(changes: ChangeSet) -> Model:
     for position, number in places:
         if position >= 0:
             splice.copy_until(position)
-            splice.skip()
+            gap = splice.skip()
             if number in changes.written:
-                splice.write(number, *changes.written[number])
+                splice.write(number, *changes.written[number], gap)
     splice.copy_until(len(model))
     for position, number in places:
         if position < 0:
-            splice.write(number, *changes.written[number])
+            splice.write(number, *changes.written[number], splice.line_end)
     notes = [each for each in model.notes if each.express_id not in changes.removed]
     locator = _UntouchedLocator(model.locator, touched)
     return Model(model.file, model.release, model.header, *splice.result(), locator, notes, model.omitted)
 
 
+def whole_file(model: Model) -> bytes | None:
+    """The text of the SPF file that a model was read from, with what has been applied to it.
+
+    None for a model from ifcJSON, and if the text alone would not be read as this model again.
+    """
+    store = store_of(model)
+    needs_help = store.parser.charset.escaped or any(each.rule in _MENDED_BY_READING for each in model.notes)
+    return None if store.canonical or needs_help else store.text[:]
+
+
 class _Splice:
-    """Goes through a model's text once. Each run of untouched statements is copied as a whole."""
+    """Goes through a model's text once. All between two touched statements is copied as a whole."""
 
     def __init__(self, model: Model) -> None:
         self.old, self.index, self.roots = store_of(model), model.index, model.release.family("IfcRoot")
         self.old_text = memoryview(self.old.text[:])
         self.names = {name: code for code, name in enumerate(model.index.names)}
-        self.position = self.size = 0
+        # How far the old text is dealt with, by position and by offset, and how long the new one is so far.
+        self.position = self.offset = self.size = 0
         self.pieces: list[bytes | memoryview] = []
         self.starts, self.lengths, self.numbers, self.codes = array("q"), array("q"), array("q"), array("I")
         self.rooted, self.guids = array("i"), bytearray()
-        first = self.old.source(0) if len(model) else b""
-        self.line_end = b"\r" if first.startswith(b"\r\n") else b""
+        self.line_end = b"\r\n" if len(model) and self.old.source(0).startswith(b"\r\n") else b"\n"
 
     def copy_until(self, stop: int) -> None:
         old, first = self.old, self.position
-        if first == stop:
-            return
         roots = slice(bisect_left(old.rooted, first), bisect_left(old.rooted, stop))
         self.rooted.extend(map(add, old.rooted[roots], repeat(len(self.numbers) - first)))
         self.guids += old.packed_guids[22 * roots.start : 22 * roots.stop]
-        start, end = old.starts[first], old.starts[stop - 1] + old.lengths[stop - 1]
-        self.starts.extend(map(add, old.starts[first:stop], repeat(self.size - start)))
+        self.starts.extend(map(add, old.starts[first:stop], repeat(self.size - self.offset)))
         # An array takes an iterator's items whatever their width was.
         self.lengths.extend(iter(old.lengths[first:stop]))
         self.numbers.extend(iter(self.index.numbers[first:stop]))
         self.codes.extend(iter(self.index.codes[first:stop]))
-        self.pieces.append(self.old_text[start:end])
-        self.size += end - start
-        self.position = stop
+        end = old.starts[stop] if stop < len(old.starts) else old.starts[-1] + old.lengths[-1] if stop else 0
+        self.pieces.append(self.old_text[self.offset : end])
+        self.size += end - self.offset
+        self.position, self.offset = stop, end
 
-    def skip(self) -> None:
-        self.position += 1
+    def skip(self) -> bytes:
+        """Pass over a statement, and give the white space and the comments before it."""
+        source = self.old.source(self.position)
+        self.position, self.offset = self.position + 1, self.offset + len(source)
+        return source[: after_gap(source)]
 
-    def write(self, number: int, name: str, row: Row) -> None:
+    def write(self, number: int, name: str, row: Row, gap: bytes) -> None:
         if name in self.roots:
             self.rooted.append(len(self.numbers))
             self.guids += row[0].encode() if row and type(row[0]) is str and GUID.fullmatch(row[0]) else NO_GUID
-        statement = self.line_end + write_instance(number, name, row).encode()
+        statement = gap + write_instance(number, name, row).encode().lstrip()
         self.starts.append(self.size)
         self.lengths.append(len(statement))
         self.numbers.append(number)
@@ -145,7 +158,7 @@ class _Splice:
         self.size += len(statement)
 
     def result(self) -> tuple[Index, SpfStore]:
-        text, guids = b"".join(self.pieces), bytes(self.guids)
+        text, guids = b"".join([*self.pieces, self.old_text[self.offset :]]), bytes(self.guids)
         store = replace(
             self.old, text=text, starts=self.starts, lengths=self.lengths, rooted=self.rooted, packed_guids=guids
         )

@@ -27,7 +27,7 @@ from ifcj.model.times import TIME_TYPES
 from ifcj.model.units.measures import Measure, compare, measure_in
 from ifcj.model.values import Ref, Typed, references_in
 from ifcj.model.wording import counted, listing
-from ifcj.schemas.release import Aggregate, Defined, Entity, Select, base_of
+from ifcj.schemas.release import Aggregate, Attribute, Defined, Entity, Select, base_of
 
 # Past these a complex property is flattened. JSON parsers give up at a few hundred levels, and members that are
 # shared at every level would otherwise be written out an exponential number of times.
@@ -170,7 +170,7 @@ class PropertyReader:
             return Property(name, "single")
         kind = _KINDS.get(instance.type, "quantity")
         if kind == "reference":
-            return self._reference(name, instance.raw(attribute))
+            return self.reference(name, instance.raw(attribute))
         if kind in ("single", "quantity"):
             value = self._measure(instance, attribute)
             return Property(name, kind, *_heading([value]), _value(value))
@@ -214,7 +214,7 @@ class PropertyReader:
             text = f"mixes {listing(measures)}, so it is listed without a measure"
             self._doubts.add(holder, attribute, rule, "one type", text)
 
-    def _reference(self, name: str, number: Any) -> Property:
+    def reference(self, name: str, number: Any) -> Property:
         target = self._model.get(number) if type(number) is Ref else None
         if target is None:
             return Property(name, "reference")
@@ -240,9 +240,9 @@ class PropertyReader:
         for name in names:
             raw = definition.raw(name)
             if type(raw) is Ref:
-                found[name] = self._reference(name, raw)
+                found[name] = self.reference(name, raw)
             elif type(raw) is tuple and references_in(raw):
-                items = [self._reference(str(place), item) for place, item in enumerate(raw, start=1)]
+                items = [self.reference(str(place), item) for place, item in enumerate(raw, start=1)]
                 found[name] = Property(name, "complex", properties={item.name: item for item in items})
             elif value := self._measure(definition, name):
                 found[name] = Property(name, "single", *_heading([value]), value.value)
@@ -309,16 +309,17 @@ class PropertyReader:
 
 @cache
 def _plain_attributes(entity: Entity | None) -> list[tuple[int, str]]:
-    """The places and names of the attributes that can hold something other than references."""
-    found = []
-    for place, attribute in enumerate(entity.attributes if entity else ()):
-        base = base_of(attribute.type)
-        while isinstance(base, Aggregate):
-            base = base_of(base.item)
-        refers = isinstance(base, Entity) or (isinstance(base, Select) and not base.values)
-        if not (refers or attribute.derived or attribute.name in _OWN_FIELDS):
-            found.append((place, attribute.name))
-    return found
+    """The places and names of those that an Element has no field for."""
+    attributes = enumerate(entity.attributes if entity else ())
+    return [(place, each.name) for place, each in attributes if is_plain(each) and each.name not in _OWN_FIELDS]
+
+
+def is_plain(attribute: Attribute) -> bool:
+    """Whether it can hold something other than references."""
+    base = base_of(attribute.type)
+    while isinstance(base, Aggregate):
+        base = base_of(base.item)
+    return not (attribute.derived or isinstance(base, Entity) or (isinstance(base, Select) and not base.values))
 
 
 @cache

@@ -30,7 +30,7 @@ MEMBERS = {
 _RESOURCE_MEMBERS = ("ExtendedProperties", "Properties")
 
 # What stands before the values of a predefined set, or of one of IFC2X3's sets for materials.
-_NO_VALUES = ("GlobalId", "OwnerHistory", "Name", "Description", "Material")
+NO_VALUES = ("GlobalId", "OwnerHistory", "Name", "Description", "Material")
 
 _USUAL = re.compile("(h?)o+s").fullmatch
 
@@ -178,7 +178,7 @@ def predefined_set(definition: Instance, members: dict[str, T]) -> NamedSet[T]:
 def predefined_values(definition: Instance) -> list[str]:
     """The attributes in which a predefined set, such as IfcDoorLiningProperties, has a value."""
     names = definition.entity.positions if definition.entity else ()
-    return [name for name in names if name not in _NO_VALUES and definition.raw(name) is not None]
+    return [name for name in names if name not in NO_VALUES and definition.raw(name) is not None]
 
 
 def distinct_names(names: Sequence[str]) -> Sequence[str]:

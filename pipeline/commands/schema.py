@@ -12,7 +12,7 @@ def run(
         str,
         typer.Argument(
             metavar="RELEASE",
-            help="IFC2X3, IFC4, IFC4X3_ADD2 or another release, or 'properties' for that command's JSON.",
+            help="IFC2X3, IFC4, IFC4X3_ADD2 or another release, 'properties' for that command's JSON, or 'edits'.",
         ),
     ],
     typescript: Annotated[bool, typer.Option("--typescript", help="Print TypeScript types instead.")] = False,

@@ -54,10 +54,12 @@ def test_a_new_instance_has_a_star_where_its_entity_derives_a_value(changes):
     assert changes.row(unit) == (DERIVED, "TIMEUNIT", None, "SECOND")
 
 
-def test_removing_what_is_unused_stops_at_what_others_use(changes):
-    changes.remove(1)
-    changes.remove_unused([2])
-    assert changes.removed == {1, 2, 3}
+def test_uses_count_each_reference_as_it_comes_and_goes(changes):
+    line = changes.add("IfcPolyline", Points=(Ref(922), Ref(922)))
+    assert changes.uses(922) == 4
+    changes.remove(3)
+    changes.set(line, Points=(Ref(922),))
+    assert changes.uses(922) == 2
 
 
 def test_a_copy_gets_a_new_global_id_that_is_the_same_on_each_run(changes):

@@ -1,0 +1,97 @@
+"""Deletes elements: what goes with them, when they cannot go, and how what was placed on them stays in its place."""
+
+from collections.abc import Collection, Iterable
+from operator import mul, sub
+
+from ifcj.changes.edits import WrongEdit
+from ifcj.model.changes import ChangeSet
+from ifcj.model.placements import Frame, Vector, world_frame
+from ifcj.model.removal import sweep
+from ifcj.model.values import Ref, references_in
+from ifcj.model.wording import counted, listing, show
+
+# The relationships through which an element has what goes with it, and their attributes for the two.
+_PARTS = {
+    "IfcRelAggregates": ("RelatingObject", "RelatedObjects"),
+    "IfcRelNests": ("RelatingObject", "RelatedObjects"),
+    "IfcRelVoidsElement": ("RelatingBuildingElement", "RelatedOpeningElement"),
+    "IfcRelProjectsElement": ("RelatingElement", "RelatedFeatureElement"),
+    "IfcRelAdheresToElement": ("RelatingElement", "RelatedSurfaceFeatures"),
+    "IfcRelConnectsPortToElement": ("RelatedElement", "RelatingPort"),
+}
+
+
+def with_parts(changes: ChangeSet, element: int) -> list[int]:
+    """An element, with its parts, openings, projections and ports at any depth."""
+    found, seen = [element], {element}
+    for whole in found:
+        for entity, (relating, related) in _PARTS.items():
+            for part in related_to(changes, whole, entity, relating, related):
+                if part not in seen:
+                    seen.add(part)
+                    found.append(part)
+    return found
+
+
+def related_to(changes: ChangeSet, number: int, entity: str, own_end: str, other_end: str) -> list[int]:
+    """What is at the other end of the relationships of an entity that have this instance at one end."""
+    relationships = changes.model.referrers(entity, own_end).get(number, ())
+    ends = (int(end) for each in relationships for end in references_in(changes.get(each, other_end)))
+    return [each for each in ends if each in changes and not changes.is_a(each, "IfcProject")]
+
+
+def check_deletable(changes: ChangeSet, elements: Iterable[int], all_deleted: Collection[int]) -> None:
+    """Raise WrongEdit if one of the elements cannot go."""
+    model = changes.model
+    for number in elements:
+        if changes.is_a(number, "IfcProject", "IfcMaterial"):
+            raise WrongEdit(f"{show(model[number])} cannot be deleted: only objects and types can")
+        held = related_to(changes, number, "IfcRelContainedInSpatialStructure", "RelatingStructure", "RelatedElements")
+        if staying := [each for each in held if each not in all_deleted]:
+            names = listing([show(model[each]) for each in staying[:2]])
+            cause = f"{show(model[number])} still holds {counted(len(staying), 'element')}"
+            raise WrongEdit(f"{cause}{', such as' if len(staying) > 2 else ':'} {names}; delete those too")
+
+
+def delete(changes: ChangeSet, elements: Collection[int]) -> None:
+    """Remove elements that can be deleted, and all that only they used."""
+    changes.model.prefetch(sorted(elements))
+    placements = {each for number in elements for each in references_in(changes.get(number, "ObjectPlacement"))}
+    sweep(changes, elements, ())
+    entity = changes.model.release.entity("IfcObjectPlacement")
+    # Before IFC4, each placement must be that of a product. A door's may rest on that of a deleted opening.
+    if entity and entity.inverses["PlacesObject"].min:
+        left = {int(each) for each in placements if each in changes and not _places_a_product(changes, each)}
+        resting = {each for number in left for each in changes.referrers(number)} - left
+        sweep(changes, (), [old for each in sorted(resting) for old in _place_without(changes, each, left)])
+
+
+def _places_a_product(changes: ChangeSet, placement: int) -> bool:
+    return any(changes.is_a(each, "IfcProduct") for each in changes.referrers(placement))
+
+
+def _place_without(changes: ChangeSet, placement: int, skipped: Collection[int]) -> list[Ref]:
+    """Make a placement relative to the nearest one above that stays. Gives what it referred to before."""
+    model = changes.model
+    frame = world_frame(model[placement]) if changes.is_a(placement, "IfcLocalPlacement") else None
+    if frame is None:
+        return []
+    above = model[placement].get("PlacementRelTo")
+    while above is not None and above.id in skipped:
+        above = above.get("PlacementRelTo")
+    outer = (above and world_frame(above)) or Frame()
+    before = references_in(changes.row(placement))
+    position = changes.add(
+        "IfcAxis2Placement3D",
+        Location=changes.add_row(
+            "IfcCartesianPoint", (_seen_from(outer, tuple(map(sub, frame.origin, outer.origin))),)
+        ),
+        Axis=changes.add_row("IfcDirection", (_seen_from(outer, frame.z),)),
+        RefDirection=changes.add_row("IfcDirection", (_seen_from(outer, frame.x),)),
+    )
+    changes.set(placement, PlacementRelTo=above and Ref(above.id), RelativePlacement=position)
+    return before
+
+
+def _seen_from(frame: Frame, vector: Vector) -> Vector:
+    return tuple([sum(map(mul, vector, axis)) + 0.0 for axis in frame[1:]])

@@ -1,0 +1,100 @@
+"""Removes instances from a change set, with all that only they used. Nothing dangles, and no list is left empty."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from ifcj.model.changes import ChangeSet
+from ifcj.model.values import references_in, without_references
+from ifcj.schemas.release import Aggregate, Attribute, Entity, base_of
+
+# These mean something by themselves, so they stay when the last reference to them goes.
+_INDEPENDENT = (
+    "IfcObjectDefinition",
+    "IfcObject",
+    "IfcTypeObject",
+    "IfcRepresentationContext",
+    "IfcPropertyTemplateDefinition",
+)
+_MOST_DESCRIPTIONS = 1000
+# With these attributes an instance describes another, and does not use it. They keep nothing in the model.
+_DESCRIBING = {
+    "IfcStyledItem": ("Item",),
+    "IfcPresentationLayerAssignment": ("AssignedItems",),
+    "IfcShapeAspect": ("PartOfProductDefinitionShape",),
+    "IfcIndexedColourMap": ("MappedTo",),
+    "IfcIndexedTextureMap": ("MappedTo",),
+    "IfcTextureMap": ("MappedTo",),
+    "IfcTextureCoordinateIndices": ("TexCoordsOf",),
+    "IfcMaterialDefinitionRepresentation": ("RepresentedMaterial",),
+    "IfcMaterialProperties": ("Material",),
+    "IfcProfileProperties": ("ProfileDefinition",),
+    "IfcMaterialClassificationRelationship": ("ClassifiedMaterial",),
+    "IfcMaterialRelationship": ("RelatingMaterial",),
+    "IfcExternalReferenceRelationship": ("RelatedResourceObjects",),
+    "IfcResourceConstraintRelationship": ("RelatedResourceObjects",),
+    "IfcResourceApprovalRelationship": ("RelatedResourceObjects",),
+    "IfcPropertyConstraintRelationship": ("RelatedProperties",),
+    "IfcConstraintAggregationRelationship": ("RelatingConstraint",),
+    "IfcConstraintClassificationRelationship": ("ClassifiedConstraint",),
+    "IfcApprovalPropertyRelationship": ("ApprovedProperties",),
+    "IfcPropertyDependencyRelationship": ("DependingProperty", "DependantProperty"),
+    "IfcRelAssociates": ("RelatedObjects",),
+    "IfcRelDefinesByTemplate": ("RelatedPropertySets",),
+}
+
+
+def sweep(changes: ChangeSet, deleted: Iterable[int], released: Iterable[int]) -> None:
+    """Remove the `deleted`, those of the `released` that nothing uses, and all that only these used.
+
+    It goes in waves, so that a long list which loses many members is written only a few times.
+    """
+    going, candidates = set(deleted), set(released)
+    while going := going | {each for each in candidates if _is_unused(changes, each)}:
+        changes.model.prefetch(sorted(going))
+        candidates = {int(target) for number in going for target in references_in(changes.row(number))}
+        for number in going:
+            changes.remove(number)
+        referrers = {each for number in going if changes.uses(number) for each in changes.referrers(number)}
+        going = {each for each in sorted(referrers) if not _survives_without(changes, each, going)}
+
+
+def _is_unused(changes: ChangeSet, number: int) -> bool:
+    if number not in changes or changes.is_a(number, *_INDEPENDENT):
+        return False
+    uses = changes.uses(number)
+    # An instance has few descriptions, while an owner history or a direction has thousands of users.
+    return not uses or (
+        uses <= _MOST_DESCRIPTIONS and all(_describes(changes, each, number) for each in changes.referrers(number))
+    )
+
+
+def _describes(changes: ChangeSet, referrer: int, number: int) -> bool:
+    entity = changes.entity(referrer)
+    if entity is None or not (describing := _describing(entity)):
+        return False
+    values = zip(entity.positions, changes.row(referrer), strict=False)
+    return number not in references_in(tuple([value for name, value in values if name not in describing]))
+
+
+def _describing(entity: Entity) -> tuple[str, ...]:
+    return next((_DESCRIBING[name] for name in entity.lineage if name in _DESCRIBING), ())
+
+
+def _survives_without(changes: ChangeSet, number: int, gone: set[int]) -> bool:
+    """Take the references to what is gone out of an instance, unless it means nothing without them."""
+    entity, row = changes.entity(number), changes.row(number)
+    values = [without_references(value, gone) for value in row]
+    for place, attribute in enumerate(entity.attributes[: len(row)] if entity else ()):
+        if entity and values[place] != row[place] and _is_too_little(attribute, values[place]):
+            # An end of a relationship is essential even where it is optional, as a space boundary's element is.
+            is_end = attribute.name.startswith("Relat") or attribute.name in _describing(entity)
+            if (is_end or not attribute.optional) and not changes.is_a(number, *_INDEPENDENT):
+                return False
+            values[place] = None
+    changes.set_row(number, tuple(values))
+    return True
+
+
+def _is_too_little(attribute: Attribute, value: Any) -> bool:
+    declared = base_of(attribute.type)
+    return len(references_in(value)) < max(declared.min if isinstance(declared, Aggregate) else 1, 1)
