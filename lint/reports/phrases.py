@@ -57,6 +57,19 @@ def totals(report: Report) -> str:
     return "; ".join(parts)
 
 
+def specification_tables(report: Report) -> list[tuple[str, list[Specification]]]:
+    """For each IDS and model, a heading that counts the specifications that are met, and all of them."""
+    tables: dict[tuple[str, str], list[Specification]] = {}
+    for each in report.specifications:
+        tables.setdefault((each.model, each.file), []).append(each)
+    found = []
+    for (model, file), rows in tables.items():
+        met = sum(each.outcome == "pass" for each in rows)
+        who = model if len(report.files) > 1 else "The model"
+        found.append((f"{who} meets {met:,} of {counted(len(rows), 'specification')} in {file}", rows))
+    return found
+
+
 def share(specification: Specification) -> str:
     """`75% (9 of 12 elements)`: how many of the elements that it applies to pass, or why there is no such figure."""
     applicable, passed = specification.applicable, specification.applicable - specification.failed

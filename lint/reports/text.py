@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import accumulate, chain
 from unicodedata import combining, east_asian_width
 
-from ifcj.lint.report import Report, Specification
-from ifcj.lint.reports.phrases import details, place, share, subject, totals
+from ifcj.lint.report import Report
+from ifcj.lint.reports.phrases import details, place, share, specification_tables, subject, totals
 from ifcj.lint.reports.problems import Problem, problems_of, storey_name
 from ifcj.model.escaping import log_text
 from ifcj.model.findings import SEVERITIES, Excerpt, Finding, Owner
@@ -152,13 +152,7 @@ def _unreadable(report: Report, paint: _Paint) -> Iterator[_Paragraph]:
 
 
 def _specifications(report: Report, paint: _Paint) -> Iterator[_Paragraph]:
-    """A table for each IDS and model."""
-    tables: dict[tuple[str, str], list[Specification]] = {}
-    for each in report.specifications:
-        tables.setdefault((each.file, each.model), []).append(each)
-    for (file, model), rows in tables.items():
-        passed = sum(each.outcome == "pass" for each in rows)
-        heading = f"{model} meets {passed:,} of {counted(len(rows), 'specification')} in {file}"
+    for heading, rows in specification_tables(report):
         width = max(len(share(each)) for each in rows)
         lines = [
             f"  {paint(each.outcome, each.outcome)}  {share(each):<{width}}  {log_text(each.name)}" for each in rows

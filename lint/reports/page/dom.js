@@ -15,5 +15,60 @@ function svg(tag, attributes = {}, ...children) {
   return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
+/** A button that gives way to the nodes that `make` returns, and hands them the keyboard's focus. */
+function reveal(text, make) {
+  const button = html("button", { type: "button", class: "link" }, text);
+  button.onclick = () => {
+    const revealed = html("div", { tabindex: -1 }, make());
+    button.replaceWith(revealed);
+    revealed.focus();
+  };
+  return button;
+}
+
+/** Appends the first `size` of `items` to `parent`, and a button that adds as many again. */
+function paginate(parent, items, size, make) {
+  const button = html("button", { type: "button", class: "more" });
+  let count = 0;
+  function addPage() {
+    const page = items.slice(count, count + size).map(make);
+    count += page.length;
+    button.before(...page);
+    const left = items.length - count;
+    button.textContent = `Show ${Math.min(size, left)} more` + (left > size ? ` of ${digits(left)}` : "");
+    if (!left) button.remove();
+    return page[0];
+  }
+  button.onclick = () => {
+    const first = addPage();
+    const target = first.querySelector(":scope > summary") ?? first;
+    if (target === first) first.tabIndex = -1;
+    target.focus();
+  };
+  parent.append(button);
+  addPage();
+  return parent;
+}
+
+/** A `details` element, which `addContent` fills when it is first opened, or at once if it is `ready`. */
+function lazyDetails(kind, summary, addContent, { open = false, ready = open } = {}) {
+  const details = html("details", { class: kind }, html("summary", {}, summary));
+  details.open = open;
+  if (ready) addContent(details);
+  else details.addEventListener("toggle", () => addContent(details), { once: true });
+  return details;
+}
+
+/** A Map from each key to the items that have it, in the order in which the keys first appear. */
+function groupBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (groups.has(key)) groups.get(key).push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
 const digits = (count) => count.toLocaleString("en");
 const counted = (count, noun) => `${digits(count)} ${noun}${count === 1 ? "" : "s"}`;

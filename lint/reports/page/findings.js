@@ -1,115 +1,165 @@
-// Unpacks the findings that html.py packed, and shows one as a card.
+// Unpacks the findings that html.py packed, and shows equal ones as one card.
 
 const SEVERITIES = ["error", "warning", "note"];
 const MOST_OWNERS = 3;
+const ROWS_A_PAGE = 50;
 
 function unpack(data) {
   const text = (number) => data.texts[number];
   const owners = data.owners.map(([id, ...words]) => {
-    const [type, name, guid] = words.map(text);
-    return { id, type, name, guid };
+    const [type, name, guid, storey] = words.map(text);
+    return { id, type, name, guid, storey };
   });
   const owner = (number) => owners[number];
-  return data.findings.map(([words, id, line, column, excerpt, sets, elements, elementCount, figure]) => {
-    const [rule, severity, message, file, type, name, guid, attribute, expected, found, pointer] = words.map(text);
+  const problems = data.problems.map((words) => {
+    const [specification, headline, advice, menders] = words ?? [];
+    return { specification, headline, advice, menders };
+  });
+  // Thousands of findings can share one list of thousands of elements, so work on a list is done once.
+  const lists = data.elementLists.map((numbers) => ({
+    file: text(numbers?.[0]),
+    elements: numbers?.slice(1).map(owner),
+    searchText: null,
+  }));
+  return data.findings.map(([problem, list, words, id, line, column, excerpt, sets, elementCount, figure]) => {
+    const [rule, severity, message, file, type, name, guid, attribute, expected, found, pointer, advice] =
+      words.map(text);
     return {
-      rule, severity, message, file, type, name, guid, attribute, expected, found, pointer,
+      rule, severity, message, file, type, name, guid, attribute, expected, found, pointer, advice,
       id, line, column, elementCount, figure,
+      problem: problems[problem],
+      affected: lists[list],
       rank: SEVERITIES.indexOf(severity),
       excerpt: excerpt.map(text),
       sets: sets.map(owner),
-      elements: elements.map(owner),
       searchText: null,
     };
   });
 }
 
 const data = JSON.parse(document.getElementById("data").textContent);
-const findings = unpack(data).sort((a, b) => a.rank - b.rank);
+const findings = unpack(data);
+const files = new Set(findings.map((finding) => finding.file));
 const rules = new Map(data.rules.map((rule) => [rule.name, rule]));
 
 /** Text in the form in which it is searched: without case or accents. */
-const folded = (text) => text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
+const searchable = (text) => text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
 
-function searchText(finding) {
-  if (finding.searchText === null) {
-    const { rule, message, file, attribute, expected, found } = finding;
-    const words = [rule, message, file, attribute, expected, found];
-    for (const { id, type, name, guid } of [finding, ...finding.sets, ...finding.elements]) {
-      words.push(id && `#${id}`, type, name, guid);
-    }
-    finding.searchText = folded(words.join(" ") + " ");
+const namesOf = ({ id, type, name, guid, storey }) => [id && `#${id}`, type, name, guid, storey].join(" ");
+
+/** The test of whether a finding, its problem or one of its elements has this word. */
+function containing(word) {
+  const known = new Map();
+  function inList(list) {
+    list.searchText ??= searchable(list.elements.map(namesOf).join(" "));
+    if (!known.has(list)) known.set(list, list.searchText.includes(word));
+    return known.get(list);
   }
-  return finding.searchText;
+  return (finding) => {
+    if (finding.searchText === null) {
+      const { rule, message, file, attribute, expected, found, problem } = finding;
+      const words = [rule, message, file, attribute, expected, found, problem.headline, problem.specification];
+      finding.searchText = searchable([...words, ...[finding, ...finding.sets].map(namesOf)].join(" "));
+    }
+    return finding.searchText.includes(word) || inList(finding.affected);
+  };
 }
 
 /** A rule's text, in which backticks mark code. */
 const prose = (text) => text.split("`").map((piece, place) => (place % 2 ? html("code", {}, piece) : piece));
 
-function explanation(rule) {
-  return [
-    ...rule.why.map((paragraph) => html("p", {}, prose(paragraph))),
-    rule.clause && html("p", { class: "clause" }, `In the standard: ${rule.clause}`),
-  ].filter(Boolean);
+function aboutRule(name) {
+  const rule = rules.get(name);
+  const explanation = () =>
+    html(
+      "div",
+      { class: "about" },
+      [rule.summary, ...rule.why].map((paragraph) => html("p", {}, prose(paragraph))),
+      rule.clause && html("p", { class: "clause" }, `In the standard: ${rule.clause}`),
+    );
+  return html("div", { class: "rule" }, html("code", {}, name), " ", rule && reveal("About this rule", explanation));
 }
 
-function identity({ id, type, name, guid }) {
+function remedy(advice, menders) {
+  const who = menders && html("span", { class: "mender" }, `Who: ${menders}`);
+  return (advice || who) && html("span", { class: "remedy" }, advice && prose(advice), " ", who);
+}
+
+function identity({ id, type, name, guid }, storey) {
   return [
     name && html("bdi", { class: "name" }, name),
     html("span", { class: "type" }, [type, id && `#${id}`].filter(Boolean).join(" ")),
     guid && html("code", { class: "guid", title: "GlobalId" }, guid),
+    storey && html("span", { class: "type" }, "in ", html("bdi", {}, storey)),
   ].flatMap((part) => (part ? [part, " "] : []));
 }
 
-/** A button that gives way to the nodes that `make` returns, and hands them the keyboard's focus. */
-function reveal(text, make) {
-  const button = html("button", { type: "button", class: "link" }, text);
-  button.onclick = () => {
-    const revealed = html("div", { tabindex: -1 }, make());
-    button.replaceWith(revealed);
-    revealed.focus();
-  };
-  return button;
-}
+const rows = (items, make) => paginate(html("div"), items, ROWS_A_PAGE, (item) => html("div", {}, make(item)));
 
-function owningElements({ elements, elementCount }) {
-  const rows = (owners) => owners.map((owner) => html("div", {}, identity(owner)));
+function owningElements({ affected: { elements }, elementCount }) {
+  const row = (owner) => identity(owner, owner.storey);
   const rest = elements.slice(MOST_OWNERS);
   const unnamed = elementCount - elements.length;
   const others = unnamed > 0 && html("div", { class: "type" }, `and ${counted(unnamed, "more element")}`);
   const more = `and ${counted(rest.length + Math.max(unnamed, 0), "more element")}`;
-  return [...rows(elements.slice(0, MOST_OWNERS)), rest.length ? reveal(more, () => [...rows(rest), others]) : others];
+  return [rows(elements.slice(0, MOST_OWNERS), row), rest.length ? reveal(more, () => [rows(rest, row), others]) : others];
 }
 
-function facts(finding) {
-  const { id, type, attribute, sets, elements, expected, found, file, line, column, pointer } = finding;
+function placeOf({ file, line, column, pointer }) {
   const place = [file, line && `line ${line}`, line && column > 1 && `column ${column}`].filter(Boolean).join(", ");
+  return (place || pointer) && [place, " ", pointer && html("code", {}, pointer)];
+}
+
+/** One line for a finding that equals the one on its card. */
+function briefly(finding) {
+  const [element, ...others] = finding.affected.elements;
+  const named = element ? identity(element, element.storey) : identity(finding);
+  const line = [files.size > 1 && finding.file, finding.line && `line ${finding.line}`].filter(Boolean).join(", ");
+  return [...named, others.length > 0 && `and ${digits(others.length)} more `, html("span", { class: "type" }, line)];
+}
+
+function facts([finding, ...equal]) {
+  const { id, type, attribute, sets, expected, found, advice, problem } = finding;
+  const { elements } = finding.affected;
   const path = sets.map((set) => html("bdi", {}, set.name || `${set.type} #${set.id}`)).reverse();
   const isElement = elements.length === 1 && elements[0].id === id;
-  const rows = [
+  const entries = [
     ["Element", elements.length > 0 && owningElements(finding)],
     ["Set", sets.length > 0 && path.flatMap((set, depth) => (depth ? [" › ", set] : [set]))],
     ["Instance", !isElement && (id || type) && identity(finding)],
     ["Attribute", attribute],
     ["Expected", expected],
     ["Found", found],
-    ["Place", (place || pointer) && [place, " ", pointer && html("code", {}, pointer)]],
+    ["To mend", advice !== problem.advice && advice && prose(advice)],
+    ["Place", placeOf(finding)],
+    ["Also", equal.length > 0 && reveal(counted(equal.length, "equal finding"), () => rows(equal, briefly))],
   ];
-  return html("dl", {}, rows.flatMap(([term, value]) => (value ? [html("dt", {}, term), html("dd", {}, value)] : [])));
+  const entry = ([term, value]) => (value ? [html("dt", {}, term), html("dd", {}, value)] : []);
+  return html("dl", {}, entries.flatMap(entry));
 }
 
-/** The card of a finding. Under its rule's heading, it need not name and explain the rule again. */
-function card(finding, { namesRule }) {
-  const rule = rules.get(finding.rule);
+/** The lists of findings that say the same, each of which makes one card. */
+function withEquals(members) {
+  const alike = ({ message, attribute, expected, found, figure }) =>
+    JSON.stringify([message, attribute, expected, found, figure]);
+  const problems = [...groupBy(members, (finding) => finding.problem).values()];
+  return problems.flatMap((ofOneProblem) => [...groupBy(ofOneProblem, alike).values()]);
+}
+
+/** The card of equal findings. Under its problem's heading, it leaves out what that says. */
+function card(equal, { underProblem }) {
+  const [finding] = equal;
+  const { message, problem, severity } = finding;
   const [before, offending, after] = finding.excerpt;
-  const about = () => html("div", { class: "about" }, html("p", {}, prose(rule.summary)), explanation(rule));
-  const ruleName = [html("code", {}, finding.rule), " ", rule && reveal("About this rule", about)];
+  const repeats = underProblem && message.toLowerCase() === problem.headline.toLowerCase();
+  const badge = !underProblem && html("span", { class: "severity" }, severity);
+  const times = equal.length > 1 && html("span", { class: "times" }, `${digits(equal.length)} times`);
   return html(
     "article",
-    { class: `finding ${finding.severity}`, tabindex: -1 },
-    html("h3", {}, html("span", { class: "severity" }, finding.severity), " ", html("span", {}, finding.message)),
-    html("div", { class: "body" }, facts(finding), drawFigure(finding.figure)),
+    { class: `finding ${severity}`, tabindex: -1 },
+    !repeats && html("h3", {}, badge, " ", html("span", { class: "message" }, message), " ", times),
+    html("div", { class: "body" }, facts(equal), drawFigure(finding.figure)),
     finding.excerpt.length > 0 && html("pre", {}, before, offending && html("mark", {}, offending), after),
-    namesRule && html("div", { class: "rule" }, ruleName),
+    !underProblem && [remedy(problem.advice, problem.menders), aboutRule(finding.rule)],
   );
 }

@@ -1,104 +1,140 @@
 // Searches, filters and groups the findings. Only a page of each list is made, however many there are.
 
 const GROUPS_A_PAGE = 50;
-const FINDINGS_A_PAGE = 20;
+const CARDS_A_PAGE = 20;
+const STOREYS_NAMED = 3;
+// So few cards leave every heading on the first screen.
+const CARDS_LAID_OPEN = 2;
 
 const form = document.getElementById("controls");
 const controls = form.elements;
 const list = document.getElementById("list");
 const clearButton = document.getElementById("clear");
 const foldButton = document.getElementById("fold");
-const files = new Set(findings.map((finding) => finding.file));
+const filtersButton = document.getElementById("filters");
 
 const heading = (title, detail) => [html("h2", {}, title), detail && html("span", { class: "detail" }, detail)];
+const perSeverity = (members) => SEVERITIES.map((_, rank) => members.filter((each) => each.rank === rank).length);
+const gravestFirst = ({ counts: a }, { counts: b }) => b[0] - a[0] || b[1] - a[1] || b[2] - a[2];
 
-/** For each way to group: the groups that a finding is in, each as a key and a subject, and a subject's heading. */
+/** The storeys of these findings' elements, the fullest first. Each has its `elements`, once. */
+function storeysOf(members) {
+  const lists = groupBy(new Set(members.map((finding) => finding.affected)), (list) => list.file);
+  const storeys = [...lists].flatMap(([file, ofOneFile]) => {
+    const elements = new Set();
+    for (const list of ofOneFile) for (const element of list.elements) elements.add(element);
+    return [...groupBy(elements, (each) => each.storey)].map(([name, elements]) => ({ file, name, elements }));
+  });
+  return storeys.sort((a, b) => !a.name - !b.name || b.elements.length - a.elements.length);
+}
+
+/** `On 12 elements: 8 in Ground floor, 4 in Roof`. A single element is named, and several files are counted. */
+function extentOf(storeys, members) {
+  const count = storeys.reduce((sum, storey) => sum + storey.elements.length, 0);
+  const own = new Set(members.map((finding) => finding.file));
+  const where = files.size > 1 && (own.size > 1 ? counted(own.size, "file") : members[0].file);
+  let elements = count > 0 && `On ${counted(count, "element")}`;
+  if (count === 1) {
+    const [{ id, type, name, storey }] = storeys[0].elements;
+    elements = `On ${type} ${name ? `'${name}'` : `#${id}`}${storey ? ` in ${storey}` : ""}`;
+  } else if (own.size === 1 && storeys[0]?.name) {
+    const named = storeys.slice(0, STOREYS_NAMED).filter((storey) => storey.name);
+    const rest = named.reduce((left, storey) => left - storey.elements.length, count);
+    const shares = named.map((storey) => `${digits(storey.elements.length)} in ${storey.name}`);
+    elements += `: ${[...shares, rest && `${digits(rest)} elsewhere`].filter(Boolean).join(", ")}`;
+  }
+  return [elements, where].filter(Boolean).join(" · ");
+}
+
+function storeyList({ file, name, elements }) {
+  const about = [counted(elements.length, "element"), files.size > 1 && file].filter(Boolean).join(" · ");
+  const summary = [html("bdi", {}, name ?? "In no storey"), " ", html("span", { class: "type" }, about)];
+  return lazyDetails("storey", summary, (details) => details.append(rows(elements, (each) => identity(each))));
+}
+
+/** Each way to group gives the groups in order. Only those that are shown are asked for their `parts`. */
 const GROUPINGS = {
-  rule: {
-    groupsOf: ({ rule }) => [[rule, rule]],
-    heading: (name) => heading(name, rules.has(name) && ["Rule: ", ...prose(rules.get(name).summary)]),
+  problem: (shown) =>
+    [...groupBy(shown, (finding) => finding.problem)].map(([problem, members]) => ({
+      counts: perSeverity(members),
+      parts() {
+        const storeys = storeysOf(members);
+        const about = [problem.specification, extentOf(storeys, members)].filter(Boolean).join(" · ");
+        const several = storeys.length > 1 || storeys[0]?.elements.length > 1;
+        const intro = () => [
+          several && paginate(html("div"), storeys, CARDS_A_PAGE, storeyList),
+          aboutRule(members[0].rule),
+        ];
+        const title = [...heading(problem.headline, about), remedy(problem.advice, problem.menders)];
+        return { title, members, intro };
+      },
+    })),
+  element(shown) {
+    const groups = new Map();
+    for (const [{ file, elements }, members] of groupBy(shown, (finding) => finding.affected)) {
+      const counts = perSeverity(members);
+      for (const element of elements.length ? elements : [null]) {
+        const key = element && `${element.id} ${file}`;
+        if (!groups.has(key)) groups.set(key, elementGroup(element, file));
+        groups.get(key).lists.push(members);
+        counts.forEach((count, rank) => (groups.get(key).counts[rank] += count));
+      }
+    }
+    return [...groups.values()].sort(gravestFirst);
   },
-  element: {
-    groupsOf(finding) {
-      const elements = finding.elements.length ? finding.elements : finding.guid ? [finding] : [];
-      return elements.length ? elements.map((each) => [`${each.id} ${finding.file}`, each]) : [["", null]];
-    },
-    heading(element, { file }) {
-      if (!element) return heading("Not on an element", "Shared data, or the file as a whole");
-      return heading(element.name || element.type, [...identity({ ...element, name: null }), files.size > 1 && file]);
-    },
-  },
-  file: { groupsOf: ({ file }) => [[file, file]], heading: (file) => heading(file || "Unnamed file") },
+  file: (shown) =>
+    [...groupBy(shown, (finding) => finding.file)]
+      .map(([file, members]) => ({
+        counts: perSeverity(members),
+        parts: () => ({ title: heading(file || "Unnamed file"), members }),
+      }))
+      .sort(gravestFirst),
 };
+
+function elementGroup(element, file) {
+  const lists = [];
+  function parts() {
+    const about = element && [...identity({ ...element, name: null }, element.storey), files.size > 1 && file];
+    const title = element
+      ? heading(element.name || element.type, about)
+      : heading("Not on an element", "Shared data, or the file as a whole");
+    return { title, members: lists.flat().sort((a, b) => a.rank - b.rank) };
+  }
+  return { counts: [0, 0, 0], lists, parts };
+}
 
 function matching() {
   const severities = new Set(new FormData(form).getAll("severity"));
   const [rule, file] = [controls.rule.value, controls.file.value];
   // Words may come in any order, "a phrase" is kept whole, and #12 does not find #120.
-  const words = (folded(controls.search.value).match(/"[^"]+"|[^\s"]+/g) ?? []).map((word) =>
+  const words = (searchable(controls.search.value).match(/"[^"]+"|[^\s"]+/g) ?? []).map((word) =>
     /^#\d+$/.test(word) ? `${word} ` : word.replaceAll('"', ""),
   );
+  const tests = words.map(containing);
   return findings.filter(
     (finding) =>
       severities.has(finding.severity) &&
       (!rule || finding.rule === rule) &&
       (!file || finding.file === file) &&
-      words.every((word) => searchText(finding).includes(word)),
+      tests.every((test) => test(finding)),
   );
 }
 
-/** The groups, the gravest first and then the largest. */
-function grouped(shown, { groupsOf }) {
-  const groups = new Map();
-  for (const finding of shown) {
-    for (const [key, subject] of groupsOf(finding)) {
-      if (!groups.has(key)) groups.set(key, { subject, members: [], counts: [0, 0, 0] });
-      groups.get(key).members.push(finding);
-      groups.get(key).counts[finding.rank] += 1;
-    }
-  }
-  return [...groups.values()].sort(({ counts: a }, { counts: b }) => b[0] - a[0] || b[1] - a[1] || b[2] - a[2]);
+function addCards(parent, members, underProblem) {
+  paginate(parent, withEquals(members), CARDS_A_PAGE, (equal) => card(equal, { underProblem }));
 }
 
-/** Appends the first `size` of `items` to `parent`, and a button that adds as many again. */
-function paginate(parent, items, size, make) {
-  const button = html("button", { type: "button", class: "more" });
-  let count = 0;
-  function addPage() {
-    const page = items.slice(count, count + size).map(make);
-    count += page.length;
-    button.before(...page);
-    const left = items.length - count;
-    button.textContent = `Show ${Math.min(size, left)} more` + (left > size ? ` of ${digits(left)}` : "");
-    if (!left) button.remove();
-    return page[0];
-  }
-  button.onclick = () => {
-    const first = addPage();
-    (first.querySelector("summary") ?? first).focus();
-  };
-  parent.append(button);
-  addPage();
-}
-
-function section({ subject, members, counts }, by, open) {
+function section({ counts, parts }, state) {
+  const { title, members, intro } = parts();
   const badge = (severity, count) => html("span", { class: `badge ${severity}` }, counted(count, severity));
   const badges = SEVERITIES.map((severity, rank) => counts[rank] > 0 && badge(severity, counts[rank]));
-  const title = html("div", { class: "title" }, GROUPINGS[by].heading(subject, members[0]));
-  const summary = html("summary", {}, title, html("div", { class: "badges" }, badges));
-  const details = html("details", { class: "group" }, summary);
-  function addMembers() {
-    if (!details.open || details.children.length > 1) return;
-    const why = by === "rule" && rules.has(subject) ? explanation(rules.get(subject)) : [];
-    if (why.length) details.append(html("div", { class: "about" }, why));
-    paginate(details, members, FINDINGS_A_PAGE, (finding) => card(finding, { namesRule: by !== "rule" }));
+  const summary = [html("div", { class: "title" }, title), html("div", { class: "badges" }, badges)];
+  function addContent(details) {
+    if (intro) details.append(html("div", { class: "intro" }, intro()));
+    addCards(details, members, Boolean(intro));
   }
-  details.open = open;
-  details.ontoggle = () => {
-    addMembers();
-    nameFoldButton();
-  };
-  addMembers();
+  const details = lazyDetails(`group ${SEVERITIES[counts.findIndex(Boolean)]}`, summary, addContent, state);
+  details.ontoggle = nameFoldButton;
   return details;
 }
 
@@ -106,20 +142,22 @@ function show() {
   const shown = matching();
   const by = controls.group.value;
   const filtered = shown.length < findings.length;
+  const problems = counted(new Set(shown.map((finding) => finding.problem)).size, "problem");
   document.getElementById("status").textContent =
-    (filtered ? `${digits(shown.length)} of ` : "") + counted(findings.length, "finding");
+    `${problems}, ${filtered ? `${digits(shown.length)} of ` : ""}${counted(findings.length, "finding")}`;
   clearButton.hidden = !filtered;
   list.replaceChildren();
   if (!shown.length) {
     list.append(html("p", { class: "empty" }, "No finding matches the search and the filters."));
   } else if (by === "none") {
-    paginate(list, shown, FINDINGS_A_PAGE, (finding) => card(finding, { namesRule: true }));
+    addCards(list, shown, false);
   } else {
-    // Many findings start as an overview of closed groups, and a few are laid open.
-    const groups = grouped(shown, GROUPINGS[by]);
-    const cards = groups.reduce((sum, group) => sum + group.members.length, 0);
-    const open = groups.length === 1 || cards <= FINDINGS_A_PAGE;
-    paginate(list, groups, GROUPS_A_PAGE, (group) => section(group, by, open));
+    // The page starts as an overview of closed groups. The few results of a search are laid open.
+    const groups = GROUPINGS[by](shown);
+    const cards = groups.reduce((sum, { counts }) => sum + counts[0] + counts[1] + counts[2], 0);
+    const open = groups.length === 1 || cards <= (filtered ? CARDS_A_PAGE : CARDS_LAID_OPEN);
+    // A small report is made whole, so that the browser's own search finds all of it.
+    paginate(list, groups, GROUPS_A_PAGE, (group) => section(group, { open, ready: open || cards <= CARDS_A_PAGE }));
   }
   nameFoldButton();
 }
@@ -144,7 +182,7 @@ function clearFilters() {
 
 /** Moves the focus to the next or the previous heading or finding that is in view. */
 function step(direction) {
-  const stops = [...list.querySelectorAll("summary, :is(#list, [open]) > :is(.finding, .more)")];
+  const stops = [...list.querySelectorAll(".group > summary, :is(#list, .group[open]) > :is(.finding, .more)")];
   const here = stops.findLastIndex((stop) => stop.contains(document.activeElement));
   stops[clamp(here + direction, 0, stops.length - 1)]?.focus();
 }
@@ -172,6 +210,7 @@ function start() {
   };
   clearButton.onclick = clearFilters;
   foldButton.onclick = foldAll;
+  filtersButton.onclick = () => filtersButton.setAttribute("aria-expanded", form.classList.toggle("expanded"));
   document.onkeydown = onKey;
   document.getElementById("findings").hidden = false;
   show();

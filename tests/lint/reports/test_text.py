@@ -93,7 +93,7 @@ def test_each_specification_has_its_share_of_passing_elements_or_says_that_nothi
         specification("Garbled", "fail", 0, 0, checked=False),
     )
     assert [" ".join(line.split()) for line in text_of(specifications=specifications).splitlines()[:8]] == [
-        "m.ifc meets 1 of 7 specifications in client.ids",
+        "The model meets 1 of 7 specifications in client.ids",
         "fail 75% (9 of 12 elements) Doors",
         "fail 99% (999 of 1,000 elements) Nearly all",
         "fail 1% (1 of 1,000 elements) Nearly none",
