@@ -1,3 +1,6 @@
+import ifcj
+
+from support.floors import floors
 from support.project import findings_of
 
 WALLS = """
@@ -40,3 +43,9 @@ def test_a_material_is_owned_by_the_elements_made_of_it():
     (finding,) = findings_of(f"""{WALLS}#10=IFCMATERIAL($,$,$);
     #11=IFCRELASSOCIATESMATERIAL('0aaaaaaaaaaaaaaaaaaa11',$,$,$,(#2),#10);""")
     assert names(finding.elements) == ["South"]
+
+
+def test_a_finding_lists_its_first_elements_and_keeps_all_with_their_storeys():
+    (finding,) = ifcj.check(floors(50, range(30))).findings
+    assert (finding.elements, finding.element_count) == (finding.affected[:20], 30)
+    assert [each.storey for each in finding.affected] == ["Ground", "Upper"] * 15

@@ -6,10 +6,10 @@ from dataclasses import replace
 import pytest
 
 from ifcj.lint.families import built_in_rule
-from ifcj.lint.report import Report
+from ifcj.lint.report import Overview, Report, Specification
 from ifcj.lint.reports.html import render
 from ifcj.model.errors import ReadError
-from ifcj.model.findings import Excerpt, Finding, Owner
+from ifcj.model.findings import Citation, Excerpt, Finding, Owner
 
 from support import outside
 from support.browser import MARKUP, PHONE, scrolls_sideways, texts
@@ -31,12 +31,15 @@ REVERSED = Finding(
     sets=(LIMITS,),
     elements=(DOOR, WALL),
     element_count=2,
+    headline="Bounds are reversed",
+    advice="Swap them.",
+    mender="modeller",
 )
 FINDINGS = (
-    Finding("table/order", "note", "rows are not in order", "walls.ifc", 11, elements=(WALL,), element_count=1),
-    Finding("syntax/header", "warning", "the header lacks a name", "doors.ifc"),
+    Finding("table/order", "note", "rows are not in order", "walls.ifc", 11, elements=(WALL,), headline="Unsorted"),
+    Finding("syntax/header", "warning", "the header lacks a name", "doors.ifc", headline="Faulty header"),
     REVERSED,
-    Finding("model/duplicate-guid", "error", "GlobalId is taken", "doors.ifc", 30, "IfcDoor", "Entrée", DOOR.ifc_guid),
+    Finding("model/duplicate-guid", "error", "GlobalId is taken", "doors.ifc", 30, affected=(DOOR,), headline="Twins"),
 )
 FILES = ("doors.ifc", "walls.ifc")
 
@@ -53,7 +56,7 @@ def show(page, tmp_path):
 
 
 def messages(shown):
-    return texts(shown, ".finding h3 > :last-child")
+    return texts(shown, ".finding .message")
 
 
 def with_figure(kind, **data):
@@ -78,8 +81,8 @@ def numbers(shown, selector, attribute):
 
 def test_the_summary_counts_findings_and_names_unreadable_files(show):
     shown = show(unreadable=(ReadError("not an IFC file", "notes.txt", 1),), baselined=7)
-    assert texts(shown, ".verdict strong") == ["Failed"]
-    assert texts(shown, ".verdict p") == [
+    assert texts(shown, ".result strong") == ["Failed"]
+    assert texts(shown, ".result p") == [
         "The check found 2 errors in 1 of 2 files. 1 file could not be checked. The baseline hides 7 known findings."
     ]
     assert texts(shown, ".counts dd") == ["2", "1", "1"]
@@ -90,13 +93,13 @@ def test_the_summary_counts_findings_and_names_unreadable_files(show):
 def test_a_clean_model_passes_and_has_nothing_to_search(show):
     shown = show([], ("models/house.ifc",))
     assert shown.title() == "house.ifc · IFC check"
-    assert texts(shown, ".verdict > *") == ["Passed", "No findings in 1 file."]
+    assert texts(shown, ".result > *") == ["Passed", "No findings in 1 file."]
     assert not shown.get_by_role("searchbox").is_visible()
 
 
 @pytest.mark.parametrize(("fail_on", "word"), [("error", "Passed"), ("warning", "Failed")])
 def test_the_outcome_follows_fail_on(show, fail_on, word):
-    assert texts(show(FINDINGS[:2], fail_on=fail_on), ".verdict strong") == [word]
+    assert texts(show(FINDINGS[:2], fail_on=fail_on), ".result strong") == [word]
 
 
 def test_a_finding_shows_its_owners_its_place_and_the_offending_attribute(show):
@@ -116,15 +119,72 @@ def test_elements_past_the_first_few_are_counted_and_can_be_shown(show):
     assert shown.get_by_text("and 1,195 more elements").is_visible()
 
 
-def test_a_rule_is_explained_under_its_heading_and_on_request_elsewhere(show):
+def test_a_rule_is_explained_on_request(show):
     rule = built_in_rule("bounds/order")
-    why = " ".join(rule.doc.split("\n\n")[1].replace("`", "").split())
     shown = show([REVERSED, replace(REVERSED, rule="office/naming")])
-    assert rule.summary in texts(shown, "#list summary")[0]
-    assert why in texts(shown, ".about")[0]
-    shown.get_by_label("None").check()
-    shown.get_by_role("button", name="About this rule").click()
-    assert why in texts(shown, ".about")[0]
+    for grouping in ("Problem", "None"):
+        shown.get_by_role("radio", name=grouping).check()
+        shown.get_by_role("button", name="About this rule").click()
+        assert texts(shown, ".about p")[:2] == [each.replace("`", "") for each in rule.paragraphs[:2]]
+
+
+def on_doors(count, **changes):
+    doors = (Owner(100 + n, "IfcDoor", f"D{n}", storey="Roof" if n % 3 else "Cellar") for n in range(count))
+    return [replace(REVERSED, line=door.express_id, affected=(door,), element_count=1, **changes) for door in doors]
+
+
+@pytest.mark.parametrize(("size", "fitting"), [({"width": 1280, "height": 720}, 3), (PHONE, 1)])
+def test_the_first_screen_has_the_model_and_the_worst_problems_with_their_remedies(show, size, fitting):
+    model = Overview("doors.ifc", "IFC4", "Drawer 7", "2026-03-01T09:30:00+01:00")
+    findings = [
+        *on_doors(2, headline="Minor", severity="note"),
+        *on_doors(3, headline="Few"),
+        *on_doors(300, fix="safe"),
+    ]
+    shown = show(findings, ("doors.ifc",), models=(model,))
+    shown.set_viewport_size(size)
+    assert texts(shown, ".model") == ["IFC4 · exported by Drawer 7 · 2026-03-01 09:30"]
+    assert texts(shown, "#list h2") == ["Bounds are reversed", "Few", "Minor"]
+    assert texts(shown, ".title > *")[1:3] == [
+        "On 300 elements: 200 in Roof, 100 in Cellar",
+        "Swap them. Who: the modeller or ifcj fix",
+    ]
+    box = shown.locator(".group").nth(fitting - 1).bounding_box()
+    assert box["y"] + box["height"] <= size["height"]
+
+
+def test_equal_findings_share_a_card_and_each_element_is_under_its_storey(show):
+    shown = show([*on_doors(90), replace(REVERSED, message="another")])
+    assert texts(shown, ".finding h3") == ["upper bound is below lower bound 90 times", "another"]
+    shown.get_by_role("button", name="89 equal findings").click()
+    assert texts(shown, "dd:last-child div div div")[0] == "D1 IfcDoor #101 in Roof line 101"
+    assert texts(shown, ".storey summary") == ["Roof 60 elements", "Cellar 30 elements", "In no storey 2 elements"]
+    shown.locator(".storey summary").nth(1).click()
+    shown.locator(".storey .name").first.wait_for()
+    assert texts(shown, ".storey .name") == [f"D{n}" for n in range(0, 90, 3)]
+
+
+def test_no_card_repeats_its_headline(show):
+    shown = show([replace(REVERSED, headline=None)])
+    assert shown.inner_text("#list").count(REVERSED.message) == 1
+
+
+def test_a_problem_that_several_files_have_is_shown_once(show):
+    shown = show([REVERSED, replace(REVERSED, file="walls.ifc")])
+    assert texts(shown, ".title .detail") == ["On 4 elements · 2 files"]
+
+
+def test_each_specification_shows_its_share_and_those_that_fail_come_first(show):
+    specifications = (
+        Specification("a.ids", "Ramps", None, "pass", 0, 0, cardinality="optional"),
+        Specification("a.ids", MARKUP, "F-1", "fail", 12, 3, description=MARKUP),
+    )
+    cited = replace(REVERSED, specification=Citation("a.ids", 2, "Fire doors"))
+    shown = show([cited], ("doors.ifc",), specifications=specifications)
+    assert "1 of 2 specifications is met." in texts(shown, ".result p")[0]
+    assert texts(shown, ".specifications b") == [MARKUP, "Ramps"]
+    assert texts(shown, ".share") == ["75% (9 of 12 elements)", "applies to nothing"]
+    assert texts(shown, ".title .detail") == ["Fire doors · On 2 elements"]
 
 
 @pytest.mark.parametrize(
@@ -133,6 +193,7 @@ def test_a_rule_is_explained_under_its_heading_and_on_request_elsewhere(show):
         ("HEADER", ["the header lacks a name"]),
         ("entree bound", ["upper bound is below lower bound"]),
         ("2O2Fr$t4X7", ["upper bound is below lower bound", "GlobalId is taken"]),
+        ("twins", ["GlobalId is taken"]),
         ("pset_limits", ["upper bound is below lower bound"]),
         ('"not in order"', ["rows are not in order"]),
         ('"order in not"', []),
@@ -144,7 +205,7 @@ def test_search_finds_words_in_messages_and_owners(show, query, expected):
     shown = show()
     shown.get_by_role("searchbox").fill(query)
     assert messages(shown) == expected
-    assert texts(shown, "#status") == [f"{len(expected)} of 4 findings"]
+    assert texts(shown, "#status")[0].endswith(f", {len(expected)} of 4 findings")
 
 
 def test_filters_combine_and_can_be_cleared(show):
@@ -161,7 +222,7 @@ def test_filters_combine_and_can_be_cleared(show):
 
 def test_groups_come_gravest_first_and_an_element_belongs_to_its_file(show):
     shown = show()
-    assert texts(shown, "#list h2") == ["bounds/order", "model/duplicate-guid", "syntax/header", "table/order"]
+    assert texts(shown, "#list h2") == ["Bounds are reversed", "Twins", "Faulty header", "Unsorted"]
     shown.get_by_role("radio", name="Element").check()
     assert texts(shown, "#list h2") == ["Entrée", "North wall", "Not on an element", "North wall"]
     assert texts(shown, ".badges") == ["2 errors", "1 error", "1 warning", "1 note"]
@@ -171,10 +232,10 @@ def test_groups_come_gravest_first_and_an_element_belongs_to_its_file(show):
 
 def test_all_groups_close_and_open_at_once(show):
     shown = show()
-    shown.get_by_role("button", name="Close all").click()
-    assert shown.locator(".finding:visible").count() == 0
     shown.get_by_role("button", name="Open all").click()
     assert shown.locator(".finding:visible").count() == 4
+    shown.get_by_role("button", name="Close all").click()
+    assert shown.locator(".finding:visible").count() == 0
 
 
 def test_the_keyboard_reaches_search_filters_groups_and_further_pages(show):
@@ -186,9 +247,9 @@ def test_the_keyboard_reaches_search_filters_groups_and_further_pages(show):
     for _ in range(21):
         keys.press("j")
     keys.press("Enter")
-    assert texts(shown, ":focus h3") == ["error fault 20."]
+    assert texts(shown, ":focus h3") == ["fault 20."]
     keys.press("k")
-    assert texts(shown, ":focus h3") == ["error fault 19."]
+    assert texts(shown, ":focus h3") == ["fault 19."]
     keys.press("/")
     keys.type("jk/")
     assert shown.get_by_role("searchbox").input_value() == "jk/"
@@ -292,9 +353,10 @@ def test_a_figure_that_cannot_be_drawn_leaves_its_finding(show):
 
 def saying(text):
     """Findings that have `text` in every place where a model's words can stand."""
-    owner = Owner(1, text, text, text)
+    owner = Owner(1, text, text, text, text)
     fields = ("rule", "message", "file", "type", "name", "ifc_guid", "attribute", "expected", "found", "pointer")
     finding = replace(REVERSED, **dict.fromkeys(fields, text), sets=(owner,), elements=(owner,), excerpt=Excerpt(text))
+    finding = replace(finding, headline=f"{text}!", advice=text)
     figures = [
         {"kind": "interval", "lower": 1, "upper": 2, "setPoint": 3, "unit": text},
         {"kind": "curve", "x": [1], "y": [1], "xUnit": text, "yUnit": text, "interpolation": text},
@@ -309,7 +371,7 @@ def saying(text):
 
 def test_a_models_text_stays_text_and_nothing_is_loaded(show):
     shown = show(**saying(MARKUP))
-    for grouping in ("Element", "None", "Rule"):
+    for grouping in ("Element", "None", "Problem"):
         shown.get_by_role("radio", name=grouping).check()
         assert messages(shown) == [MARKUP] * 3
         assert (shown.locator("img").count(), shown.locator("script").count()) == (0, 2)
@@ -338,20 +400,24 @@ def test_the_pages_policy_refuses_to_load_anything(browser, tmp_path):
 
 
 def test_without_a_script_the_summary_and_the_gravest_findings_show(browser, tmp_path):
-    findings = (*[FINDINGS[0]] * 500, replace(REVERSED, message=MARKUP))
+    findings = (
+        *(replace(FINDINGS[0], headline=f"Slip {each}") for each in range(500)),
+        replace(REVERSED, headline=MARKUP),
+    )
     (tmp_path / "report.html").write_bytes(b"".join(render(Report(findings, FILES))))
     with browser.new_page(java_script_enabled=False) as own:
         own.goto((tmp_path / "report.html").as_uri())
         assert texts(own, ".counts dd") == ["1", "0", "500"]
         assert own.locator(".finding h3").first.inner_text() == MARKUP
-        assert "200 of 501 findings" in own.inner_text("main")
+        assert "200 of 501 problems" in own.inner_text("main")
 
 
-@pytest.mark.parametrize("grouping", ["Rule", "Element", "None"])
+@pytest.mark.parametrize("grouping", ["Problem", "Element", "None"])
 def test_a_phone_needs_no_sideways_scrolling(show, grouping):
     shown = show(**saying("Unbroken" * 40))
     shown.set_viewport_size(PHONE)
     shown.get_by_text("2 files checked").click()
+    shown.get_by_role("button", name="Filters").click()
     shown.get_by_role("radio", name=grouping).check()
     assert not scrolls_sideways(shown)
 
@@ -366,11 +432,19 @@ def test_the_page_follows_the_readers_colour_scheme(show):
 
 def test_fifty_thousand_findings_make_few_nodes_and_each_can_be_found(show):
     shown = show(
-        Finding("bounds/order", "error", f"fault <{each}>", "doors.ifc", each, elements=(Owner(each, "IfcDoor"),))
+        Finding(
+            "bounds/order",
+            "error",
+            f"fault <{each}>",
+            "doors.ifc",
+            each,
+            elements=(Owner(each, "IfcDoor"),),
+            headline="Slip",
+        )
         for each in range(50_000)
     )
-    assert texts(shown, "#status") == ["50,000 findings"]
-    for grouping in ("Element", "None", "Rule"):
+    assert texts(shown, "#status") == ["1 problem, 50,000 findings"]
+    for grouping in ("Element", "None", "Problem"):
         shown.get_by_role("radio", name=grouping).check()
         assert shown.locator("*").count() < 2000
     shown.get_by_role("button", name="Show 20 more of 49,980").click()
