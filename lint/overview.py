@@ -1,15 +1,17 @@
 """What reports say about a model besides its findings: who wrote it and when, and where its products stand."""
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from math import hypot
 
 from ifcj.lint.report import Overview, Plan
 from ifcj.model.elements.relationships import related
 from ifcj.model.findings import Finding
 from ifcj.model.header import ENTRIES
+from ifcj.model.instance import Instance
 from ifcj.model.model import Model
-from ifcj.model.placements import prefetch_placements, world_frame
+from ifcj.model.placements import Vector, in_space, prefetch_placements, world_frame
 from ifcj.model.units.declared import projects_of, unit_for
 from ifcj.model.values import Ref
 
@@ -43,7 +45,7 @@ def _exporter(model: Model, system: str | None) -> str | None:
         return system
     version = _text(application.get("Version"))
     name = f"{name} {version}" if version and version not in name else name
-    return f"{name} ({system})" if system else name
+    return f"{name}, {system}" if system else name
 
 
 def _plan(model: Model, findings: Sequence[Finding]) -> Plan:
@@ -63,7 +65,30 @@ def _plan(model: Model, findings: Sequence[Finding]) -> Plan:
         if frame and hypot(*(origin := [each * scale for each in frame.origin])) < _FARTHEST:
             numbers.append(number)
             coordinates.extend(origin)
-    return Plan(array(model.index.numbers.typecode, numbers), coordinates, _occurrences(model, findings))
+    walls = array("d")
+    for piece in _wall_axes(model):
+        if hypot(*(ends := [each * scale for each in piece])) < _FARTHEST:
+            walls.extend(ends)
+    return Plan(array(model.index.numbers.typecode, numbers), coordinates, walls, _occurrences(model, findings))
+
+
+def _wall_axes(model: Model) -> Iterator[Vector]:
+    """They make a plan look like the building, and need no geometry kernel. Only polylines are followed."""
+    for wall in model.by_type("IfcWall"):
+        placement, shape = wall.get("ObjectPlacement"), wall.get("Representation")
+        if not (shape and placement and (frame := world_frame(placement))):
+            continue
+        axes = [each for each in shape.get("Representations", ()) if each.get("RepresentationIdentifier") == "Axis"]
+        for curve in axes[0].get("Items", ()) if axes else ():
+            points = [frame.point(in_space(each))[:2] for each in _corners(curve)]
+            yield from (start + end for start, end in pairwise(points))
+
+
+def _corners(curve: Instance) -> Sequence[Sequence[float]]:
+    if curve.type == "IfcPolyline":
+        return [each.get("Coordinates", ()) for each in curve.get("Points", ())]
+    points = curve.get("Points") if curve.type == "IfcIndexedPolyCurve" else None
+    return points.get("CoordList", ()) if points else ()
 
 
 def _occurrences(model: Model, findings: Iterable[Finding]) -> dict[int, list[tuple[int, str | None]]]:

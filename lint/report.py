@@ -43,6 +43,8 @@ class Plan:
     numbers: Sequence[int] = ()
     # Three for each #number, in metres, in the project's coordinates.
     coordinates: Sequence[float] = ()
+    # Four for each straight piece of a wall's axis: x and y of its two ends.
+    walls: Sequence[float] = ()
     # For each type that has a finding, the #number and the GlobalId of its occurrences.
     occurrences: Mapping[int, Sequence[tuple[int, str | None]]] = field(default_factory=dict)
 

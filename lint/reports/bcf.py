@@ -15,7 +15,7 @@ from ifcj.lint.reports.problems import Problem, problems_of, storey_name
 from ifcj.lint.reports.snapshot import Snapshots
 from ifcj.model.escaping import xml_text
 from ifcj.model.guid import GUID
-from ifcj.model.placements import Vector
+from ifcj.model.placements import Frame, Vector
 from ifcj.model.wording import counted
 
 # With another one, every topic that users have imported would get a twin.
@@ -61,7 +61,7 @@ def _members(report: Report) -> Iterator[tuple[str, bytes]]:
     for file, problems in by_file.items():
         model = models[file]
         origins = model.plan.origins()
-        snapshots = Snapshots(origins.values())
+        snapshots = Snapshots(origins.values(), model.plan.walls)
         for index, problem in problems:
             topic = uuid5(_NAMESPACE, ascii((keys[file], *problem.cause)))
             products = _products(problem, model)
@@ -69,7 +69,10 @@ def _members(report: Report) -> Iterator[tuple[str, bytes]]:
             # What has a place is selected first, as a viewer can show only that.
             in_order = sorted(products, key=lambda number: number not in origins)
             guids = list(dict.fromkeys(guid for each in in_order if (guid := products[each]) and GUID.fullmatch(guid)))
-            view = [*_components(guids[:_MOST_SELECTED], problem), *_camera(marked or list(origins.values()))]
+            view = [
+                *_components(guids[:_MOST_SELECTED], problem),
+                *_camera(marked or list(origins.values()) or [Frame().origin]),
+            ]
             # A viewpoint must never change, so another view gets another id.
             viewpoint = uuid5(topic, "".join(view))
             description = _description(problem, guids[_MOST_SELECTED:])
@@ -157,8 +160,6 @@ def _components(guids: Sequence[str], problem: Problem) -> Iterator[str]:
 
 def _camera(points: Sequence[Vector]) -> Iterator[str]:
     """It looks at the middle of the points, from as far as it takes to see them all."""
-    if not points:
-        return
     middle = [(min(values) + max(values)) / 2 for values in zip(*points, strict=True)]
     distance = (max(dist(middle, each) for each in points) + _ROOM_AROUND) / sin(_HALF_HEIGHT)
     eye = tuple(at - distance * towards for at, towards in zip(middle, _DIRECTION, strict=True))

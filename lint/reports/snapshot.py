@@ -1,4 +1,4 @@
-"""A plan of a model as a PNG picture: a dot for each placement, some of them marked, on a grid with its scale."""
+"""A plan of a model as a PNG picture: the walls' axes and a dot for each placement, some of them marked."""
 
 import struct
 import zlib
@@ -9,8 +9,8 @@ from typing import NamedTuple
 from ifcj.model.placements import Vector
 
 _WIDTH, _HEIGHT, _MARGIN = 800, 600, 56
-_PAPER, _GRID, _DOT, _MARK, _INK = range(5)
-_PALETTE = bytes.fromhex("ffffff e8ebef 9aa3b0 d3202f 1b2230")
+_PAPER, _GRID, _WALL, _DOT, _MARK, _INK = range(6)
+_PALETTE = bytes.fromhex("ffffff e8ebef 596374 9aa3b0 d3202f 1b2230")
 # In metres. A single placement is shown with this much around it.
 _SMALLEST_VIEW = 8.0
 # The characters of the scale, as five rows of three bits.
@@ -39,15 +39,16 @@ class _View(NamedTuple):
 class Snapshots:
     """Draws one model's plan with different marks. The plans that have the same view share their background."""
 
-    def __init__(self, origins: Iterable[Vector]) -> None:
+    def __init__(self, origins: Iterable[Vector], walls: Sequence[float] = ()) -> None:
         self._points = list({origin[:2] for origin in origins})
-        self._corners = list(zip(*map(_bulk, zip(*self._points, strict=True)), strict=True))
+        self._wall_ends = list(zip(walls[::2], walls[1::2], strict=True))
+        self._corners = list(zip(*map(_bulk, zip(*self._points, *self._wall_ends, strict=True)), strict=True))
         self._last: tuple[_View, bytearray] | None = None
 
     def png(self, marked: Sequence[Vector]) -> bytes:
         view = _view([*self._corners, *marked] or [(0.0, 0.0)])
         if self._last is None or self._last[0] != view:
-            self._last = view, _background(view, self._points)
+            self._last = view, _background(view, self._points, self._wall_ends)
         pixels = bytearray(self._last[1])
         for x, y in sorted(set(map(view.pixel, marked))):
             _disc(pixels, x, y, 8, _PAPER)
@@ -72,7 +73,7 @@ def _view(points: Sequence[Vector]) -> _View:
     return _View((left + right) / 2, (bottom + top) / 2, min(across, up))
 
 
-def _background(view: _View, points: Iterable[Vector]) -> bytearray:
+def _background(view: _View, points: Iterable[Vector], wall_ends: Sequence[Vector]) -> bytearray:
     pixels = bytearray(_WIDTH * _HEIGHT)
     least = 48 / view.scale
     metres = next(each for step in (1, 2, 5, 10) if (each := step * 10 ** max(floor(log10(least)), 0)) >= least)
@@ -83,6 +84,9 @@ def _background(view: _View, points: Iterable[Vector]) -> bytearray:
     for offset in (round(line * spacing) for line in range(-lines, lines + 1)):
         _box(pixels, x + offset, 0, 1, _HEIGHT, _GRID)
         _box(pixels, 0, y + offset, _WIDTH, 1, _GRID)
+    ends = list(map(view.pixel, wall_ends))
+    for start, end in set(zip(ends[::2], ends[1::2], strict=True)):
+        _line(pixels, start, end)
     for x, y in set(map(view.pixel, points)):
         _disc(pixels, x, y, 3, _DOT)
     _scale_bar(pixels, metres, round(spacing))
@@ -101,6 +105,14 @@ def _scale_bar(pixels: bytearray, metres: int, length: int) -> None:
             for column in (each for each in range(width) if bits >> (width - 1 - each) & 1):
                 _box(pixels, left + column * size, top + row * size, size, size, _INK)
         left += (width + 1) * size
+
+
+def _line(pixels: bytearray, start: tuple[int, int], end: tuple[int, int]) -> None:
+    across, down = end[0] - start[0], end[1] - start[1]
+    # Only a stray wall is longer than the picture.
+    steps = min(max(abs(across), abs(down), 1), _WIDTH)
+    for step in range(steps + 1):
+        _box(pixels, start[0] + across * step // steps - 1, start[1] + down * step // steps - 1, 2, 2, _WALL)
 
 
 def _disc(pixels: bytearray, x: int, y: int, radius: int, colour: int) -> None:

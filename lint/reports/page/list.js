@@ -37,6 +37,8 @@ function extentOf(storeys, members) {
   if (count === 1) {
     const [{ id, type, name, storey }] = storeys[0].elements;
     elements = `On ${type} ${name ? `'${name}'` : `#${id}`}${storey ? ` in ${storey}` : ""}`;
+  } else if (storeys.length === 1 && storeys[0].name) {
+    elements += ` in ${storeys[0].name}`;
   } else if (own.size === 1 && storeys[0]?.name) {
     const named = storeys.slice(0, STOREYS_NAMED).filter((storey) => storey.name);
     const rest = named.reduce((left, storey) => left - storey.elements.length, count);
@@ -48,7 +50,7 @@ function extentOf(storeys, members) {
 
 function storeyList({ file, name, elements }) {
   const about = [counted(elements.length, "element"), files.size > 1 && file].filter(Boolean).join(" · ");
-  const summary = [html("bdi", {}, name ?? "In no storey"), " ", html("span", { class: "type" }, about)];
+  const summary = [html("bdi", {}, name ?? "In no storey"), " · ", html("span", { class: "type" }, about)];
   return lazyDetails("storey", summary, (details) => details.append(rows(elements, (each) => identity(each))));
 }
 

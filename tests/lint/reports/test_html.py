@@ -158,7 +158,11 @@ def test_equal_findings_share_a_card_and_each_element_is_under_its_storey(show):
     assert texts(shown, ".finding h3") == ["upper bound is below lower bound 90 times", "another"]
     shown.get_by_role("button", name="89 equal findings").click()
     assert texts(shown, "dd:last-child div div div")[0] == "D1 IfcDoor #101 in Roof line 101"
-    assert texts(shown, ".storey summary") == ["Roof 60 elements", "Cellar 30 elements", "In no storey 2 elements"]
+    assert texts(shown, ".storey summary") == [
+        "Roof · 60 elements",
+        "Cellar · 30 elements",
+        "In no storey · 2 elements",
+    ]
     shown.locator(".storey summary").nth(1).click()
     shown.locator(".storey .name").first.wait_for()
     assert texts(shown, ".storey .name") == [f"D{n}" for n in range(0, 90, 3)]
@@ -309,7 +313,7 @@ def test_extreme_numbers_are_drawn_inside_the_figure(show):
         curve([1], [1]),
         curve(list(range(200_000)), list(range(200_000))),
     ]
-    shown = show(figures)
+    shown = show(replace(each, message=str(number)) for number, each in enumerate(figures))
     assert shown.locator("svg").count() == len(figures)
     assert "NaN" not in shown.inner_html("#list")
     assert all(0 <= x <= 340 for x in numbers(shown, "circle", "cx") + numbers(shown, ".end", "x1"))

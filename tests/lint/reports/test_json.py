@@ -1,12 +1,14 @@
 import json
+from dataclasses import replace
 
 import pytest
 
+from ifcj.lint.report import Specification
 from ifcj.model.errors import ReadError, UsageError
-from ifcj.model.findings import Finding
+from ifcj.model.findings import Citation, Finding
 
 from support.outside import ROOT
-from support.reports import finding, rendered, report_of
+from support.reports import DOOR, finding, rendered, report_of
 
 
 def json_of(*findings, **fields):
@@ -50,3 +52,21 @@ def test_a_number_beyond_64_bits_and_a_file_name_that_is_not_unicode_are_written
 def test_an_unknown_format_gets_a_suggestion():
     with pytest.raises(UsageError, match="did you mean 'sarif'"):
         rendered(report_of(), "sariff")
+
+
+def test_a_finding_has_its_remedy_and_the_storey_of_its_elements_or_of_itself():
+    door = replace(DOOR, storey="Roof")
+    remedy = {"headline": "Reversed", "advice": "Swap them.", "mender": "modeller", "fix": "unsafe"}
+    owned, own = json_of(finding(elements=(door,), **remedy), finding(elements=(), affected=(door,)))["findings"]
+    assert remedy.items() <= owned.items()
+    assert (owned["elements"][0]["storey"], "storey" in owned, own["storey"]) == ("Roof", False, "Roof")
+
+
+def test_specifications_have_their_outcomes_and_counts_and_a_finding_cites_its_own():
+    specification = Specification("a.ids", "Doors", None, "fail", 12, 3, model="m.ifc", number=2)
+    document = json_of(finding(specification=Citation("a.ids", 2, "Doors", 40)), specifications=(specification,))
+    stated = {"file": "a.ids", "name": "Doors", "identifier": None, "outcome": "fail", "applicable": 12, "failed": 3}
+    assert document["specifications"] == [
+        stated | {"model": "m.ifc", "number": 2, "cardinality": "required", "checked": True}
+    ]
+    assert document["findings"][0]["specification"] == {"file": "a.ids", "number": 2, "name": "Doors", "line": 40}

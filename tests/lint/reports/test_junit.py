@@ -2,7 +2,9 @@ from xml.etree import ElementTree
 
 import pytest
 
+from ifcj.lint.report import Specification
 from ifcj.model.errors import ReadError
+from ifcj.model.findings import Citation, Finding
 
 from support.outside import need_module
 from support.reports import finding, rendered, report_of
@@ -44,3 +46,20 @@ def test_a_file_whose_findings_were_left_out_is_not_shown_as_passed():
     report = report_of(finding(), finding(file="b.ifc"), files=["samples/doors.ifc", "b.ifc"]).gravest(1)
     cases = ElementTree.fromstring(rendered(report, "junit").encode()).iter("testcase")
     assert [[child.tag for child in case] for case in cases] == [["failure"], ["skipped"]]
+
+
+def test_a_specification_passes_only_if_it_was_met_and_otherwise_its_findings_fail():
+    results = {"Failed": ("fail", 2, 1), "Met": ("pass", 2, 0), "Idle": ("pass", 0, 0), "Excused": ("fail", 2, 1)}
+    specifications = tuple(
+        Specification("a.ids", name, None, *result, model="m.ifc", number=number, cardinality="optional")
+        for number, (name, result) in enumerate(results.items(), start=1)
+    )
+    failure = Finding("ids/property", "error", "no rating", "m.ifc", 5, specification=Citation("a.ids", 1, "Failed"))
+    root = ElementTree.fromstring(xml_of(failure, files=["m.ifc"], specifications=specifications))
+    assert (root.get("tests"), root.get("failures")) == ("4", "1")
+    assert [(case.get("name"), case[0].tag) for case in root.iter("testcase")] == [
+        ("ids/property Failed: #5", "failure"),
+        ("ids Met", "system-out"),
+        ("ids Idle", "skipped"),
+        ("ids Excused", "skipped"),
+    ]
