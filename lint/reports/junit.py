@@ -51,7 +51,7 @@ def _suite(file: str, findings: Sequence[Finding], quiet: Sequence[Specification
         return f'  <testcase classname="{file}" name="{name}" file="{file}"{at}>{outcome}</testcase>\n'
 
     for finding in findings:
-        words = (finding.rule, finding.specification and f"{finding.specification.name}:", subject(finding))
+        words = (finding.rule, f"{finding.specification.name}:" if finding.specification else "", subject(finding))
         name = " ".join(filter(None, words)).removesuffix(":")
         yield case(name, finding.line, _outcome(finding, finding.severity in failing))
     for specification in quiet:

@@ -47,25 +47,29 @@ class CheckOptions(LintOptions, ReadOptions, total=False):
     pass
 
 
-def check(source: Source, **options: Unpack[CheckOptions]) -> Report:
+def check(source: Source, *, placements: bool = True, **options: Unpack[CheckOptions]) -> Report:
     """Check a model's structure and meaning. The options are those of `read` and of `ifcj lint`.
 
     Findings are returned, not raised. Unreadable input raises ReadError, and a wrong option UsageError.
+    `placements=False` saves the time to work out where the elements stand, which only a BCF report shows.
     """
     refuse_unknown(options, CheckOptions, "check")
     settings, baseline = settings_of(options), baseline_of(options)
-    return _without_known(_check_one(settings, source, **reading_options(options)), baseline)
+    return _without_known(_check_one(settings, placements, source, **reading_options(options)), baseline)
 
 
 def check_many(
-    sources: Iterable[Source], *, executor: Executor | None = None, **options: Unpack[CheckOptions]
+    sources: Iterable[Source],
+    *,
+    executor: Executor | None = None,
+    placements: bool = True,
+    **options: Unpack[CheckOptions],
 ) -> Report:
     """Check several models into one report. An unreadable one is listed in `unreadable`, and the rest are checked."""
     refuse_unknown(options, CheckOptions, "check_many")
     settings, baseline = settings_of(options), baseline_of(options)
-    results = list(
-        run_batch(partial(_check_one, settings), expand_folders(sources), executor, **reading_options(options))
-    )
+    check_one = partial(_check_one, settings, placements)
+    results = list(run_batch(check_one, expand_folders(sources), executor, **reading_options(options)))
     for result in results:
         if isinstance(result, UsageError) and len(results) == 1:
             raise result
@@ -77,6 +81,7 @@ def check_many(
         settings.fail_on,
         archives=frozenset[str]().union(*(each.archives for each in reports)),
         specifications=tuple(specification for each in reports for specification in each.specifications),
+        models=tuple(model for each in reports for model in each.models),
     )
     return _without_known(report, baseline)
 
@@ -96,10 +101,13 @@ def constraints(
     return replace(report, notes=notes_of(model, report.notes))
 
 
-def lint_opened(opened: Opened, settings: Settings, baseline: Baseline | ModelBaseline | None) -> Report:
+def lint_opened(
+    opened: Opened, settings: Settings, baseline: Baseline | ModelBaseline | None, placements: bool = False
+) -> Report:
     from ifcj.converter.ifcjson.write.mapper import flat_object
     from ifcj.converter.signatures import SignatureSieve
     from ifcj.lint.engine import lint_model
+    from ifcj.lint.overview import overview_of
 
     model, form, run = opened
     written = None
@@ -109,7 +117,8 @@ def lint_opened(opened: Opened, settings: Settings, baseline: Baseline | ModelBa
         written = written_document(model)
     findings, specifications = lint_model(model, settings, flat_object, SignatureSieve(model), written, run)
     packed = frozenset([model.file] if was_packed(model) else [])
-    report = Report(tuple(findings), (model.file,), fail_on=settings.fail_on, archives=packed)
+    models = (overview_of(model, findings, placements),)
+    report = Report(tuple(findings), (model.file,), fail_on=settings.fail_on, archives=packed, models=models)
     return _without_known(replace(report, specifications=tuple(specifications)), baseline)
 
 
@@ -174,9 +183,9 @@ def reading_options(options: CheckOptions) -> ReadOptions:
     return {key: value for key, value in options.items() if key in ReadOptions.__optional_keys__}  # type: ignore[return-value]
 
 
-def _check_one(settings: Settings, source: Source, **options: Unpack[ReadOptions]) -> Report:
+def _check_one(settings: Settings, placements: bool, source: Source, **options: Unpack[ReadOptions]) -> Report:
     with collector_paused():
-        return lint_opened(open_model(source, options), settings, None)
+        return lint_opened(open_model(source, options), settings, None, placements)
 
 
 def _joined_findings(reports: Sequence[Report]) -> tuple[Finding, ...]:

@@ -104,7 +104,7 @@ def run(
         if write_baseline == "-" or (isinstance(target, Location) and target.key() == known.key()):
             raise UsageError("--write-baseline needs a file of its own")
         linting["baseline"] = None
-    report = check_many(sources, executor=executor, **linting, **reading)
+    report = check_many(sources, executor=executor, placements=chosen == Format.BCF, **linting, **reading)
     if known:
         report = _record(report, known)
     shown = report if max_findings is None else report.gravest(max_findings)
