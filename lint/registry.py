@@ -41,8 +41,10 @@ def selected_rules(settings: Settings) -> list[Rule]:
     selected = {} if alone else dict.fromkeys(on, _ALL)
     for rule, narrowness in matches:
         selected[rule] = max(narrowness, selected.get(rule, _ALL))
-    # Whoever gives an IDS wants it checked, whichever other rules are selected.
-    if settings.ids_files and not any(rule.family == "ids" for rule in selected):
+    # An IDS is checked whichever other rules are selected, and without one its rules have nothing to do.
+    if not settings.ids_files:
+        selected = {rule: narrowness for rule, narrowness in selected.items() if rule.family != "ids"}
+    elif not any(rule.family == "ids" for rule in selected):
         selected |= dict.fromkeys(FAMILIES["ids"].rules.values(), _ALL)
     ignored = set(map(_key, settings.ignore))
     return [

@@ -110,8 +110,9 @@ def _unfit_attribute(facet: AttributeFacet, entities: Sequence[Entity]) -> str |
     attributes = [each for entity in entities for each in entity.attributes if not each.derived]
     named = [each for each in attributes if facet.name.admits_name(each.name)]
     if named:
-        value = facet.value
-        reasons = [value and _unfit_value(value, each.type, f"the attribute {each.name}") for each in named]
+        if facet.value is None:
+            return None
+        reasons = [_unfit_value(facet.value, each.type, f"the attribute {each.name}") for each in named]
         return reasons[0] if all(reasons) else None
     label = facet.name.label
     if any(facet.name.admits_name(name) for entity in entities for name in entity.inverses):

@@ -71,7 +71,7 @@ class _Survey:
         attributes = [each for each in checks if isinstance(each, AttributeCheck)]
         if len(attributes) == len(checks):
             return [name for name in self._present if attributes[0].names_in(name)]
-        return self.lookup.objects.union(*map(self.lookup.model.release.family, _RESOURCES))
+        return self.lookup.objects | self.lookup.model.release.families(_RESOURCES)
 
 
 class _SpecificationCheck:
@@ -143,8 +143,7 @@ class _SpecificationCheck:
             demand = f"{self._name} {'prohibits' if is_prohibited else 'requires'} {wanted}"
             message = f"{failure.subject} is {failure.found}, but {demand}"
             headline = f"{self._name}: {check.subject} {failure.fault}"
-            for number in numbers:
-                near_miss = check.near_miss(number, failure)
+            for number, near_miss in zip(numbers, check.near_misses(numbers, failure), strict=True):
                 yield Finding(
                     check.rule.name,
                     check.rule.severity,
@@ -209,7 +208,7 @@ class _SpecificationCheck:
             if population.numbers and (count or checks[0].facet.predefined_type):
                 failures = population.failures(checks[count], "required")
                 failure, numbers = max(failures, key=lambda pair: len(pair[1]))
-                near_miss = checks[count].near_miss(numbers[0], failure)
+                [near_miss] = checks[count].near_misses(numbers[:1], failure)
                 return f"; on {counted(len(numbers), 'element')}, {failure.subject} is {failure.found}" + (
                     f" ({near_miss})" if near_miss else ""
                 )

@@ -26,8 +26,9 @@ from ifcj.lint.ids.specifications import (
 )
 from ifcj.lint.report import Cardinality
 from ifcj.lint.rule import Rule
-from ifcj.model.elements.lookup import Content, Lookup, Member, Value
+from ifcj.model.elements.lookup import Content, Lookup, Value
 from ifcj.model.elements.properties import Classification
+from ifcj.model.elements.property_lookup import Member
 from ifcj.model.units.declared import unit_for
 from ifcj.model.units.measures import Measure
 from ifcj.model.wording import listing, show
@@ -88,9 +89,9 @@ class FacetCheck(ABC, Generic[F, Seen]):
         """All that the facet's `value` may be compared with."""
         return ()
 
-    def near_miss(self, number: int, failure: Failure) -> str | None:
-        """What the element has that was probably meant."""
-        return failure.near_miss
+    def near_misses(self, numbers: Sequence[int], failure: Failure) -> Iterable[str | None]:
+        """For each element that fails in this way, what it has that was probably meant."""
+        return [failure.near_miss] * len(numbers)
 
 
 class _Class(NamedTuple):
@@ -119,8 +120,7 @@ class EntityCheck(FacetCheck[EntityFacet, _Class]):
 
     def subtypes(self) -> frozenset[str]:
         """The entities that it passes over, though they are subtypes of its classes."""
-        families = map(self.lookup.model.release.family, self.classes)
-        return frozenset[str]().union(*families) - self.classes
+        return self.lookup.model.release.families(self.classes) - self.classes
 
     def for_subtypes(self) -> "EntityCheck":
         """The same check for those subtypes."""
@@ -232,7 +232,11 @@ class PropertyCheck(FacetCheck[PropertyFacet, _Sets]):
 
     def observe(self, numbers: Sequence[int]) -> Iterator[_Sets]:
         lookup, si = self.lookup, self.facet.value is not None
-        found = list(map(self._members, lookup.sets(numbers)))
+        admits = self.facet.name.admits_name
+        found = [
+            [(name, [each for each in members if admits(each.name)]) for name, members in sets.items()]
+            for sets in lookup.properties.sets(numbers, self.facet.property_set.admits_name)
+        ]
         lookup.prepare(member.number for sets in found for _, members in sets for member in members)
         for sets in found:
             yield tuple([(name, tuple([(each.name, lookup.content(each, si)) for each in own])) for name, own in sets])
@@ -267,28 +271,24 @@ class PropertyCheck(FacetCheck[PropertyFacet, _Sets]):
     def values_in(self, seen: _Sets) -> Iterable[Any]:
         return (value.written.value for _, properties in seen for _, content in properties for value in content.values)
 
-    def near_miss(self, number: int, failure: Failure) -> str | None:
-        if failure.fault != _MISSING:
-            return failure.near_miss
-        [sets] = self.lookup.sets([number])
-        wanted_set, wanted = self.facet.property_set, self.facet.name
+    def near_misses(self, numbers: Sequence[int], failure: Failure) -> Iterable[str | None]:
         # A pattern for the name may match half of all properties.
+        if failure.fault != _MISSING or not self.facet.name.texts:
+            return super().near_misses(numbers, failure)
+        return map(self._namesake, self.lookup.properties.sets(numbers, ANY.admits_name))
+
+    def _namesake(self, sets: dict[str, list[Member]]) -> str | None:
+        wanted_set, wanted = self.facet.property_set, self.facet.name
         namesakes = (
-            (set_name, member.name)
-            for set_name, members in (sets.items() if wanted.texts else ())
-            for member in members
-            if wanted.resembles(member.name)
-            and not (wanted_set.admits_name(set_name) and wanted.admits_name(member.name))
+            (set_name, each.name)
+            for set_name, members in sets.items()
+            for each in members
+            if wanted.resembles(each.name) and not (wanted_set.admits_name(set_name) and wanted.admits_name(each.name))
         )
         if nearest := max(namesakes, key=lambda names: wanted_set.resembles(names[0]), default=None):
             reason = f"which {_CASE}" if wanted_set.resembles(nearest[0]) else "in another set"
             return f"it has {'.'.join(nearest)}, {reason}"
         return None
-
-    def _members(self, sets: dict[str, list[Member]]) -> list[tuple[str, list[Member]]]:
-        admits = self.facet.name.admits_name
-        names = filter(self.facet.property_set.admits_name, sets)
-        return [(name, [each for each in sets[name] if admits(each.name)]) for name in names]
 
     def _judged(self, subject: str, content: Content, cardinality: Cardinality) -> Failure | None:
         data_type, value = self.facet.data_type, self.facet.value
@@ -348,7 +348,7 @@ class MaterialCheck(FacetCheck[MaterialFacet, tuple[str, ...] | None]):
     question = MaterialFacet()
 
     def observe(self, numbers: Sequence[int]) -> Iterable[tuple[str, ...] | None]:
-        return map(self.lookup.materials, numbers)
+        return self.lookup.materials(numbers)
 
     def failure(self, seen: tuple[str, ...] | None, cardinality: Cardinality) -> Failure | None:
         if seen is None:
@@ -408,9 +408,10 @@ class PartOfCheck(FacetCheck[PartOfFacet, _Wholes]):
         through = "" if self.facet.relations == RELATIONS else f" through {listing(self.facet.relations)}"
         return self._whole.wanted() + through
 
-    def near_miss(self, number: int, failure: Failure) -> str | None:
-        if failure.fault == _PROHIBITED:
-            return None
+    def near_misses(self, numbers: Sequence[int], failure: Failure) -> Iterable[str | None]:
+        return super().near_misses(numbers, failure) if failure.fault == _PROHIBITED else map(self._near, numbers)
+
+    def _near(self, number: int) -> str | None:
         if number in self._in_subtypes:
             return f"it is part of {self._shown(self._in_subtypes[number])}: {_EXACT_CLASS}"
         if number in self._related_otherwise:

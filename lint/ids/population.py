@@ -8,6 +8,7 @@ from itertools import chain
 from typing import Any
 
 from ifcj.lint.ids.facets import FacetCheck, Failure, PropertyCheck
+from ifcj.lint.ids.restrictions import ANY
 from ifcj.lint.ids.specifications import Facet
 from ifcj.lint.report import Cardinality
 from ifcj.model.elements.lookup import Lookup
@@ -72,7 +73,7 @@ class Population:
     @cached_property
     def _owners_by_property(self) -> dict[str, list[int]]:
         found: dict[str, list[int]] = {}
-        for number, sets in zip(self.numbers, self._lookup.sets(self.numbers), strict=True):
+        for number, sets in zip(self.numbers, self._lookup.properties.sets(self.numbers, ANY.admits_name), strict=True):
             for member in chain.from_iterable(sets.values()):
                 found.setdefault(member.name, []).append(number)
         return found

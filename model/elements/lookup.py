@@ -13,26 +13,19 @@ from ifcj.model.elements.doubts import Doubts
 from ifcj.model.elements.materials import material_definitions, material_labels
 from ifcj.model.elements.predefined_types import USERDEFINED, Predefined, predefined_of, predefined_type
 from ifcj.model.elements.properties import Classification
+from ifcj.model.elements.property_lookup import Member, PropertyLookup
 from ifcj.model.elements.property_sets import (
-    Attachments,
-    NamedSet,
-    attachments,
-    distinct_names,
-    members_attribute,
-    predefined_set,
-    predefined_values,
-    set_name,
     types_of_objects,
 )
 from ifcj.model.elements.relationships import PARENT_LINKS, related
-from ifcj.model.elements.values import own_unit, text_of, value_attribute, written_values
+from ifcj.model.elements.values import own_unit, value_attribute, written_values
 from ifcj.model.findings import Finding
 from ifcj.model.index import items_at
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.model.units.measures import Measure
 from ifcj.model.units.projects import project_of
-from ifcj.model.values import UNKNOWN, Derived, Enum, Ref, Typed, references_in
+from ifcj.model.values import UNKNOWN, Derived, Enum, Typed, references_in
 from ifcj.schemas.release import Aggregate, Select, base_of
 
 _WHOLES = {
@@ -43,16 +36,6 @@ _SEVERAL_VALUES = {
     "IfcPropertyBoundedValue": ("LowerBoundValue", "UpperBoundValue", "SetPointValue"),
     "IfcPropertyTableValue": ("DefiningValues", "DefinedValues"),
 }
-# The sets of materials, layers and profiles refer to their owners.
-_RESOURCE_SETS = (("IfcMaterialProperties", "Material"), ("IfcProfileProperties", "ProfileDefinition"))
-
-
-class Member(NamedTuple):
-    """A property with its #number, or an `attribute` of the predefined set with that #number."""
-
-    name: str
-    number: int
-    attribute: bool = False
 
 
 class Value(NamedTuple):
@@ -69,63 +52,16 @@ class Content(NamedTuple):
     values: tuple[Value, ...] = ()
 
 
-class _SetMembers:
-    """The `Members` of a model by their names alone. No property is parsed."""
-
-    def __init__(self, model: Model) -> None:
-        self._model = model
-        self._sets: dict[int, NamedSet[Member]] = {}
-        self._members: dict[int, Member] = {}
-        self._entities = model.release.family("IfcProperty") | model.release.family("IfcPhysicalQuantity")
-
-    def prepare(self, numbers: Iterable[int]) -> None:
-        listed: dict[int, tuple[str, list[Ref]]] = {}
-        for each in self._model.among(set(numbers).difference(self._sets)):
-            if attribute := members_attribute(each):
-                listed[each.id] = set_name(each), references_in(each.raw(attribute))
-            else:
-                members = {name: Member(name, each.id, attribute=True) for name in predefined_values(each)}
-                self._sets[each.id] = predefined_set(each, members)
-        self._read_names(chain.from_iterable(members for _, members in listed.values()))
-        for number, (name, references) in listed.items():
-            sound = [each for each in references if each in self._members]
-            self._sets[number] = NamedSet(name, self.properties(sound), sound)
-
-    def named_set(self, number: int) -> NamedSet[Member]:
-        return self._sets[number]
-
-    def properties(self, numbers: Sequence[int]) -> dict[str, Member]:
-        if not all(map(self._members.__contains__, numbers)):
-            self._read_names(numbers)
-        members = [self._members[number] for number in dict.fromkeys(numbers)]
-        return dict(zip(distinct_names([each.name for each in members]), members, strict=True))
-
-    def name_of(self, number: int) -> str:
-        if number not in self._members:
-            self._read_names([number])
-        return self._members[number].name
-
-    def _read_names(self, numbers: Iterable[int]) -> None:
-        index = self._model.index
-        found = index.positions(list(set(numbers).difference(self._members)))
-        positions = sorted(each for each in found if each >= 0 and index.names[index.codes[each]] in self._entities)
-        for position, name in zip(positions, self._model.store.first_strings(positions), strict=True):
-            number = index.numbers[position]
-            self._members[number] = Member(name or text_of(self._model[number], "Name") or "", number)
-
-
 class Lookup:
     """Instances go by their #numbers. Whatever is asked again, or is shared by several, is read once."""
 
     def __init__(self, model: Model) -> None:
         self.model = model
         # The entities of objects and types. Before IFC2X3 they have no supertype in common.
-        self.objects = frozenset[str]().union(*map(model.release.family, _OBJECTS))
+        self.objects = model.release.families(_OBJECTS)
         self._types = model.memo(types_of_objects)
         self._unit_doubts = Doubts(model, converting=True)
         self._instances: dict[int, Instance] = {}
-        self._set_members = _SetMembers(model)
-        self._sets: dict[int, dict[str, list[Member]]] = {}
         self._contents: dict[tuple[Member, bool], Content] = {}
         self._labels: dict[int, list[str]] = {}
         self._wholes: dict[str, dict[int, list[int]]] = {}
@@ -156,7 +92,7 @@ class Lookup:
         inherited, own = predefined_of(its_type) if its_type else Predefined(), predefined_of(element)
         word = predefined_type(element, inherited, own)
         items = [each.item for each in (inherited, own) if each.meaning][:1] or [inherited.item, own.item]
-        return tuple(dict.fromkeys(filter(None, (word, USERDEFINED in items and USERDEFINED))))
+        return tuple(dict.fromkeys(filter(None, (word, USERDEFINED if USERDEFINED in items else None))))
 
     def attribute(self, number: int, name: str, si: bool) -> Content:
         """One explicit attribute. A list or a select is opaque. Without `si`, the values are not converted."""
@@ -165,15 +101,9 @@ class Lookup:
         is_compound = isinstance(base_of(instance.declared_type(name)), Aggregate | Select)
         return Content("opaque") if is_compound and content.values else content
 
-    def sets(self, owners: Sequence[int]) -> list[dict[str, list[Member]]]:
-        """For each owner: a set's name → the members in force of all its sets with that name, its type's included."""
-        new = [owner for owner in owners if owner not in self._sets]
-        self._set_members.prepare(chain.from_iterable(map(self._attached.sets, new)))
-        for owner in new:
-            sets = self._sets[owner] = {}
-            for name, members in self._attached.in_force(owner, self._set_members):
-                sets.setdefault(name, []).extend(members.values())
-        return [self._sets[owner] for owner in owners]
+    @cached_property
+    def properties(self) -> PropertyLookup:
+        return PropertyLookup(self.model)
 
     def content(self, member: Member, si: bool) -> Content:
         """All values of a property: both columns of a table, and the ends and the set point of a bounded value."""
@@ -183,15 +113,13 @@ class Lookup:
             self._contents[member, si] = self._content(holder, names, si) if names else Content("opaque")
         return self._contents[member, si]
 
-    def materials(self, number: int) -> tuple[str, ...] | None:
-        """The `material_labels` of an element, or else of its type. None if neither has a material."""
+    def materials(self, owners: Sequence[int]) -> list[tuple[str, ...] | None]:
+        """The `material_labels` of each owner, or else of its type. None if neither has a material."""
         known = self.model.memo(material_definitions)
-        definitions = known.get(number) or known.get(self._types.get(number, -1))
-        if not definitions:
-            return None
-        for each in set(definitions).difference(self._labels):
-            self._labels[each] = material_labels(self.model[each])
-        return tuple(dict.fromkeys(chain.from_iterable(self._labels[each] for each in definitions)))
+        definitions = [known.get(owner) or known.get(self._types.get(owner, -1), []) for owner in owners]
+        self._labels |= material_labels(self.model, set(chain.from_iterable(definitions)).difference(self._labels))
+        labels = (chain.from_iterable(map(self._labels.__getitem__, own)) if own else None for own in definitions)
+        return [None if each is None else tuple(dict.fromkeys(each)) for each in labels]
 
     def classifications(self, owners: Sequence[int]) -> list[tuple[Classification, ...]]:
         """Those of each owner and its type, each with the broader ones above it."""
@@ -225,12 +153,6 @@ class Lookup:
     @cached_property
     def _classifications(self) -> ClassificationReader:
         return ClassificationReader(self.model, Doubts(self.model, converting=False), broader=True)
-
-    @cached_property
-    def _attached(self) -> Attachments:
-        attached = self.model.memo(attachments)
-        resources = {owner: sets for link in _RESOURCE_SETS for owner, sets in self.model.referrers(*link).items()}
-        return Attachments(resources | attached.own, attached.types, attached.overriding)
 
     def _content(self, holder: Instance, attributes: Sequence[str], si: bool) -> Content:
         raws = [raw for raw in map(holder.raw, attributes) if raw is not None and type(raw) is not Derived]

@@ -39,12 +39,17 @@ def material_definitions(model: Model) -> dict[int, list[int]]:
     return related(model, "IfcRelAssociatesMaterial", "RelatedObjects", "RelatingMaterial")
 
 
-def material_labels(definition: Instance) -> list[str]:
-    """The names and categories in a definition: of its materials first, then of their layers, sets and the like."""
-    model = definition.model
-    parts = (model[number] for step in _PARTS.get(definition.type, ()) for number in targets(definition, *step))
-    own = (text_of(definition, name) for name in ("Name", "LayerSetName", "Category"))
-    return [*chain.from_iterable(map(material_labels, parts)), *filter(None, own)]
+def material_labels(model: Model, definitions: Iterable[int]) -> dict[int, list[str]]:
+    """The names and categories in each definition: of its materials first, then of their layers, sets and the like."""
+    parts = {
+        each: [number for step in _PARTS.get(each.type, ()) for number in targets(each, *step)]
+        for each in model.among(definitions)
+    }
+    labels = material_labels(model, chain.from_iterable(parts.values())) if parts else {}
+    for each, numbers in parts.items():
+        own = (text_of(each, name) for name in ("Name", "LayerSetName", "Category"))
+        labels[each.id] = [*chain.from_iterable(labels[number] for number in numbers), *filter(None, own)]
+    return labels
 
 
 class MaterialReader:
