@@ -137,7 +137,7 @@ def _edits_of(edits: Edits, model: Model, limits: Limits) -> _Listed:
             return _from_document(given, None, None)
         return _Listed(None, given if type(given) is list else [given])
     source = cast("Source", edits)
-    file, content = name_of(source), text_of(source, limits)[:]
+    file, content = name_of(source), text_of(source, limits, is_model=False)[:]
     if _JSON(content):
         text = decode(content, file).encode()
         try:

@@ -38,8 +38,11 @@ def name_of(source: Source) -> str:
     return name if isinstance(name, str) else "<input>"
 
 
-def text_of(source: Source, limits: Limits) -> Text:
-    """The bytes of a source. A large regular file on this machine is left on disk."""
+def text_of(source: Source, limits: Limits, is_model: bool = True) -> Text:
+    """The bytes of a source. A large regular file on this machine is left on disk.
+
+    A stream that should be a model is refused as soon as its start shows that it is none.
+    """
     name, location = name_of(source), location_of(source)
     try:
         if location:
@@ -48,13 +51,13 @@ def text_of(source: Source, limits: Limits) -> Text:
                     status = os.fstat(file.fileno())
                     if stat.S_ISREG(status.st_mode) and status.st_size > _SMALL:
                         return FileText(os.path.realpath(location.path), name, status.st_size, status.st_mtime_ns)
-                return _drained(file, name, limits)
+                return _drained(file, name, limits, is_model)
         if isinstance(source, bytes | bytearray | memoryview):
             return bytes(source)
         if isinstance(source, dict | list):
             return _dumped(source, name)
         if hasattr(source, "read"):
-            return _drained(source, name, limits)  # type: ignore[arg-type]
+            return _drained(source, name, limits, is_model)  # type: ignore[arg-type]
     except FileNotFoundError:
         raise ReadError("there is no such file", name[:300]) from None
     except (OSError, ValueError) as error:
@@ -64,8 +67,8 @@ def text_of(source: Source, limits: Limits) -> Text:
     raise UsageError(f"a source is a path, bytes, a stream or a parsed document, not {type(source).__name__}")
 
 
-def _drained(stream: IO[Any], name: str, limits: Limits) -> bytes:
-    content, judged = io.BytesIO(), False
+def _drained(stream: IO[Any], name: str, limits: Limits, is_model: bool) -> bytes:
+    content, judged = io.BytesIO(), not is_model
     while piece := stream.read(_SMALL):
         content.write(piece.encode("utf-8", "surrogateescape") if isinstance(piece, str) else piece)
         if not judged and (judged := content.tell() >= _SMALL):

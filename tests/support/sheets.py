@@ -100,7 +100,9 @@ def random_changes(model, count, seed=0):
         value = {bool: not item.value, str: f"Tür; {number}", int: 7, float: 0.625}[type(item.value)]
         if chance.random() < 0.3:
             # Another element of the same set gets the value, whether or not it had one.
-            number = chance.choice([each for each, other, _ in plain if other.partition(".")[0] == name.partition(".")[0]])
+            number = chance.choice(
+                [each for each, other, _ in plain if other.partition(".")[0] == name.partition(".")[0]]
+            )
         elif number not in typed and chance.random() < 0.3:
             value = None
         changes[number, name] = value

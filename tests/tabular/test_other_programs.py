@@ -15,7 +15,7 @@ import pytest
 import ifcj
 
 from support import libreoffice
-from support.outside import SAMPLES, command, need_module, need_program
+from support.outside import SAMPLES, command, need_module
 from support.project import spf
 from support.walls import EVERY_KIND, singles
 
