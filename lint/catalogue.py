@@ -17,6 +17,7 @@ _FORMAT = 1
 _WIDTH = 100
 # Longer names push their line out and leave the others alone.
 _NAME_COLUMN = 32
+_FIX_MARKS = {"": "", "safe": "[fix]", "unsafe": "[fix --unsafe]"}
 _INTRODUCTION = """\
 <!-- Made from the rules by `python -m ifcj.lint.catalogue docs/rules.md`. Edit the rule, not this page. -->
 
@@ -30,8 +31,10 @@ Tests run every example. One that is not a whole file goes into a project where 
 kilogram, `#903` the square metre, `#915` an owner history, `#920` a 3D context, `#921` a placement and `#922` the
 origin.
 
-| rule | severity | what must hold |
-| --- | --- | --- |"""
+The column "fix" says whether [`ifcj fix`](fix.md) can mend some of a rule's findings, or only `ifcj fix --unsafe`.
+
+| rule | severity | fix | what must hold |
+| --- | --- | --- | --- |"""
 
 
 def in_order(rules: Sequence[Rule]) -> list[Rule]:
@@ -51,7 +54,7 @@ def overview(rules: Sequence[Rule]) -> Iterator[str]:
     """A line for each rule."""
     width = min(_NAME_COLUMN, max(len(rule.name) for rule in rules))
     for rule in rules:
-        line = f"{rule.name:<{width}}  {rule.severity:<7}  {rule.summary} {rule.reason or ''}"
+        line = f"{rule.name:<{width}}  {rule.severity:<7}  {rule.summary} {rule.reason or _FIX_MARKS[_fix_kind(rule)]}"
         yield f"{line.rstrip()}\n"
 
 
@@ -68,9 +71,23 @@ def explanation(rule: Rule) -> Iterator[str]:
         yield from (f"  {label} in {listing(releases)}\n" for label, releases in labels.items())
     if rule.codes:
         yield f"\nCodes in buildingSMART's validation service: {listing(rule.codes)}\n"
+    if rule.fixes:
+        yield "\nFixes, of which `ifcj fix` takes the first that applies:\n"
+        yield from (
+            f"{textwrap.fill(each, _WIDTH, initial_indent='  ', subsequent_indent='    ')}\n" for each in _actions(rule)
+        )
     if rule.example:
         for title, source in (("Bad", rule.example.bad), ("Good", rule.example.good)):
             yield f"\n{title} ({rule.example.schema}):\n{textwrap.indent(example_text(source), '  ')}\n"
+
+
+def _actions(rule: Rule) -> list[str]:
+    return [fix.action if fix.safety == "safe" else f"(--unsafe) {fix.action}" for fix in rule.fixes]
+
+
+def _fix_kind(rule: Rule) -> str:
+    """`safe` if it has a safe fix, `unsafe` if it has only others, and else nothing."""
+    return min((fix.safety for fix in rule.fixes), default="")
 
 
 def example_text(source: str) -> str:
@@ -95,6 +112,7 @@ def _rule_object(rule: Rule) -> dict[str, Any]:
         "clause": rule.clause or None,
         "labels": _labels(rule),
         "codes": rule.codes,
+        "fixes": [{"safety": fix.safety, "action": fix.action} for fix in rule.fixes],
         "reason": rule.reason,
         "example": example
         and {"schema": example.schema, "bad": example_text(example.bad), "good": example_text(example.good)},
@@ -114,7 +132,8 @@ def _is_default(rule: Rule) -> bool:
 def reference() -> str:
     rules = in_order(default_rules())
     rows = [
-        f"| [`{rule.name}`](#{rule.name.replace('/', '')}) | {rule.severity} | {_prose(rule.summary, in_table=True)} |"
+        f"| [`{rule.name}`](#{rule.name.replace('/', '')}) | {rule.severity} | {_fix_kind(rule)} | "
+        f"{_prose(rule.summary, in_table=True)} |"
         for rule in rules
     ]
     return "\n\n".join(["\n".join([_INTRODUCTION, *rows]), *(part for rule in rules for part in _section(rule))]) + "\n"
@@ -130,6 +149,7 @@ def _section(rule: Rule) -> Iterator[str]:
         facts.append(f"- Labels in the standard: {', '.join(f'`{label}`' for label in labels)}")
     if rule.codes:
         facts.append(f"- Codes in buildingSMART's validation service: {', '.join(f'`{code}`' for code in rule.codes)}")
+    facts += [f"- Fix: {_prose(each)}" for each in _actions(rule)]
     yield "\n".join(facts)
     if rule.example:
         for title, source in (("Bad", rule.example.bad), ("Good", rule.example.good)):

@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import chain
 
 from ifcj.lint.families import family_of
+from ifcj.lint.fix import first_applying
 from ifcj.lint.overlap import after_other_families, after_reader, after_schema, is_reported
 from ifcj.lint.owners import with_owners
 from ifcj.lint.registry import selected_rules, severity_override
@@ -43,6 +44,7 @@ def lint_model(
         of_ids, specifications = check_ids(model, settings.ids_files)
         found += [each for each in of_ids if each.rule in checker.rules]
     overrides = {name: severity_override(name, settings) for name in {finding.rule for finding in found}}
+    model.prefetch([each.express_id for each in found if each.express_id and checker.rules[each.rule].fixes])
     found = [_completed(each, checker.rules[each.rule], model, overrides[each.rule]) for each in found]
     found = model.locator.locate(with_owners(model, found, links))
     found.sort(
@@ -68,7 +70,8 @@ def _rule_findings(
 
 
 def _completed(finding: Finding, rule: Rule, model: Model, severity: Severity | None) -> Finding:
-    """The finding with the user's severity, and with its rule's words where it has none of its own."""
+    """The finding with the user's severity, its kind of fix, and its rule's words where it has none of its own."""
+    planned = first_applying(rule.fixes, model, finding)
     return replace(
         finding,
         file=finding.file if finding.rule in _ON_AN_IDS else model.file,
@@ -76,6 +79,7 @@ def _completed(finding: Finding, rule: Rule, model: Model, severity: Severity | 
         headline=finding.headline or rule.headline,
         advice=finding.advice or rule.advice,
         mender=finding.mender or rule.mender,
+        fix=planned[0].safety if planned else None,
     )
 
 

@@ -7,6 +7,7 @@ from importlib import import_module
 from inspect import cleandoc
 from typing import Any, TypedDict, TypeVar, Unpack
 
+from ifcj.lint.fix import Fix
 from ifcj.lint.settings import Settings
 from ifcj.model.errors import UnreadableError
 from ifcj.model.findings import Mender, Severity
@@ -59,6 +60,7 @@ class Remedy(TypedDict, total=False):
     headline: str
     advice: str
     mender: Mender
+    fixes: tuple[Fix, ...]
 
 
 class Options(Remedy, total=False):
@@ -79,7 +81,8 @@ class Rule:
     stands for. `reason` says why it is not checked.
 
     Reports for people show the `headline`, which states the fault for all of its findings, the `advice` on how to
-    mend it, and the `mender`, who usually can.
+    mend it, and the `mender`, who usually can. Of the `fixes`, `ifcj fix` takes the first that applies to a
+    finding, so the safe ones stand first.
     """
 
     name: str
@@ -93,6 +96,7 @@ class Rule:
     headline: str | None = None
     advice: str | None = None
     mender: Mender | None = None
+    fixes: tuple[Fix, ...] = ()
     reason: str | None = None
     visits: Visits = ()
     check: Check | None = None

@@ -6,7 +6,7 @@ from itertools import chain
 from operator import is_
 from typing import Any, Protocol
 
-from ifcj.model.values import UNKNOWN, Binary, Enum, Ref, Typed
+from ifcj.model.values import UNKNOWN, Binary, Enum, Ref, Row, Typed
 from ifcj.schemas.release import Aggregate, Attribute, Entity, Enumeration, Release, Select, Simple, Type, base_of
 
 
@@ -78,6 +78,22 @@ def as_meant(declared: Type, value: Any) -> Any:
         return int(value) if base.name == "INTEGER" and value.is_integer() and abs(value) <= _LARGEST_EXACT else value
     items = tuple([as_meant(base.item, item) for item in value]) if isinstance(base, Aggregate) else value
     return value if all(map(is_, items, value)) else items
+
+
+def fits(declared: Type, value: Any, model: Instances) -> bool:
+    try:
+        reader_of(declared, model.release)(value, model)
+    except Misfit:
+        return False
+    return True
+
+
+def fits_row(entity: Entity, row: Row, model: Instances) -> bool:
+    """Whether the row has a sound value, or none where it needs none, for just the entity's attributes."""
+    return len(row) == len(entity.attributes) and all(
+        each.derived or (value is None and each.optional) or fits(each.type, value, model)
+        for each, value in zip(entity.attributes, row, strict=True)
+    )
 
 
 def usable_items(declared: Type, value: Any, model: Instances) -> tuple[Any, ...] | None:

@@ -23,6 +23,7 @@ class ChangeSet:
 
     def __init__(self, model: Model) -> None:
         self.model = model
+        self.header = model.header
         # The entity and the row of each instance that is new or changed.
         self.written: dict[int, tuple[str, Row]] = {}
         # The instances of the model that are gone.
@@ -35,7 +36,7 @@ class ChangeSet:
         self._highest = model.index.highest
 
     def __bool__(self) -> bool:
-        return bool(self.written or self.removed)
+        return bool(self.written or self.removed or self.header != self.model.header)
 
     def __contains__(self, number: int) -> bool:
         return self.type_of(number) is not None

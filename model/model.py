@@ -92,6 +92,11 @@ class Model:
         """The schema name that the file gives, such as IFC4X3_RC3."""
         return self.header.schema
 
+    @property
+    def is_draft(self) -> bool:
+        """Whether it names an edition such as IFC4X3_RC3, whose entities may differ from those of its release."""
+        return not self.schema.startswith(self.release.name)
+
     def __len__(self) -> int:
         return len(self.index)
 

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from ifcj.api.convert_many import convert_many
     from ifcj.api.diff import diff, write_diff
     from ifcj.api.edit import Edited, edit
+    from ifcj.api.fix import Repair, fix
     from ifcj.api.properties import properties, properties_many
     from ifcj.api.read import read
     from ifcj.api.reports import describe_rules, write_baseline, write_report
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from ifcj.changes.diff.results import Change, Difference, ElementDifference
     from ifcj.changes.edits import Edit, EditError
     from ifcj.lint.constraints.results import Constraint, ConstraintNode, ConstraintReport, ConstraintResult
+    from ifcj.lint.fixing import Fixed
     from ifcj.lint.report import Report, Specification
     from ifcj.lint.rule import Example, Fault, model_rule, rule
     from ifcj.model.elements.properties import Classification, Element, Material, Property
@@ -48,6 +50,7 @@ __all__ = [
     "Example",
     "Fault",
     "Finding",
+    "Fixed",
     "GateError",
     "IfcjError",
     "Instance",
@@ -58,6 +61,7 @@ __all__ = [
     "Model",
     "Property",
     "ReadError",
+    "Repair",
     "Report",
     "Specification",
     "Typed",
@@ -72,6 +76,7 @@ __all__ = [
     "describe_rules",
     "diff",
     "edit",
+    "fix",
     "json_schema",
     "model_rule",
     "properties",
@@ -96,6 +101,8 @@ _HOMES = {
     "changes.edits": "Edit EditError",
     "api.diff": "diff write_diff",
     "changes.diff.results": "Change Difference ElementDifference",
+    "api.fix": "Repair fix",
+    "lint.fixing": "Fixed",
     "api.reports": "describe_rules write_baseline write_report",
     "api.schemas": "json_schema typescript",
     "api.properties": "properties properties_many",

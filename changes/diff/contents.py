@@ -33,6 +33,8 @@ class _Reading(NamedTuple):
 
 
 _UNDECLARED = _Reading(Simple("REAL"), STEPS_A_UNIT, False)
+# A value in the place of a `*` is never used.
+_COMPUTED = _UNDECLARED._replace(steps=0)
 
 
 def rounded(number: float, steps: float) -> Hashable:
@@ -136,7 +138,9 @@ class Contents:
         readings = self._readings.get(name)
         if readings is None:
             entity = self._model.release.entity(name)
-            readings = [self.reading(each.type) for each in entity.attributes] if entity else []
+            readings = (
+                [_COMPUTED if each.derived else self.reading(each.type) for each in entity.attributes] if entity else []
+            )
             self._readings[name] = readings
         if len(row) > len(readings):
             readings = readings + [_UNDECLARED] * (len(row) - len(readings))
@@ -149,6 +153,8 @@ class Contents:
     def _reduced(self, value: Any, reading: _Reading) -> Hashable:
         """This recurses only into lists, whose depth the reader limits."""
         kind = type(value)
+        if reading is _COMPUTED:
+            return None
         if kind is Ref:
             return self._digests.get(value, _IN_A_CIRCLE)
         if kind is float or kind is int:

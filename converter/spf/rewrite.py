@@ -97,7 +97,7 @@ def applied(changes: ChangeSet) -> Model:
             splice.write(number, *changes.written[number], splice.line_end)
     notes = [each for each in model.notes if each.express_id not in changes.removed]
     locator = _UntouchedLocator(model.locator, touched)
-    return Model(model.file, model.release, model.header, *splice.result(), locator, notes, model.omitted)
+    return Model(model.file, model.release, changes.header, *splice.result(), locator, notes, model.omitted)
 
 
 def whole_file(model: Model) -> bytes | None:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from ifcj.lint.fix import Mend, instance_fix
 from ifcj.lint.rule import Example, Fault, rule
 from ifcj.model.instance import Instance
 from ifcj.model.units.measures import Measure, compare, measures_at
@@ -71,6 +72,15 @@ def same_type(bounded: Instance) -> Iterator[Fault]:
             return
 
 
+@instance_fix("unsafe")
+def make_single_value(bounded: Instance, attribute: str) -> Mend | None:
+    """Before IFC4, make it a single value that is empty, which the standard allows."""
+    if bounded.model.release.since("IFC4"):
+        return None
+    name, description, unit = map(bounded.raw, ("Name", "Description", "Unit"))
+    return lambda changes: changes.put(bounded.id, "IfcPropertySingleValue", (name, description, None, unit))
+
+
 @rule(
     "bounds/missing",
     visits="IfcPropertyBoundedValue",
@@ -85,6 +95,7 @@ def same_type(bounded: Instance) -> Iterator[Fault]:
     headline="A property that is a range has no bounds",
     advice="Enter a lower or an upper bound, or remove the property.",
     mender="modeller",
+    fixes=(make_single_value,),
 )
 def missing(bounded: Instance) -> Iterator[Fault]:
     """At least one bound is given.
@@ -102,6 +113,13 @@ def missing(bounded: Instance) -> Iterator[Fault]:
         )
 
 
+@instance_fix("unsafe")
+def swap(bounded: Instance, attribute: str) -> Mend:
+    """Swap the two bounds."""
+    upper, lower = bounded.raw("UpperBoundValue"), bounded.raw("LowerBoundValue")
+    return lambda changes: changes.set(bounded.id, UpperBoundValue=lower, LowerBoundValue=upper)
+
+
 @rule(
     "bounds/order",
     visits="IfcPropertyBoundedValue",
@@ -113,6 +131,7 @@ def missing(bounded: Instance) -> Iterator[Fault]:
     headline="The upper bound of a range is below its lower bound",
     advice="Swap the two bounds, or correct the one that is wrong.",
     mender="modeller",
+    fixes=(swap,),
 )
 def order(bounded: Instance) -> Iterator[Fault]:
     """The upper bound is not below the lower bound.

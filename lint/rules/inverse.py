@@ -5,12 +5,19 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from ifcj.lint.fix import (
+    Mend,
+    Mending,
+    discarding,
+    has_each_attribute,
+    instance_fix,
+)
 from ifcj.lint.rule import Example, Fault, model_rule
 from ifcj.lint.settings import Settings
 from ifcj.model.errors import UnreadableError
-from ifcj.model.instance import Instance
+from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
-from ifcj.model.values import Ref, references_in
+from ifcj.model.values import Ref, references_in, swapped
 from ifcj.model.wording import counted, listing, show
 from ifcj.schemas.omissions import may_lack, omitted_entities
 from ifcj.schemas.release import Inverse
@@ -79,6 +86,147 @@ _UNUSED = {
 }
 
 
+# What several users can each have a copy of, by the name of the inverse attribute.
+_COPIED = (
+    "DefinesType",
+    "PropertyDefinitionOf",
+    "PartOfComplex",
+    "PlacesObject",
+    "ShapeOfProduct",
+    "OfProductRepresentation",
+    "RepresentationMap",
+    "ToMaterialLayerSet",
+)
+# These say something of what they list, which holds for a copy too.
+_LISTINGS = {
+    "IfcPresentationLayerAssignment": "AssignedItems",
+    "IfcRelAssociates": "RelatedObjects",
+    "IfcRelDefinesByTemplate": "RelatedPropertySets",
+    "IfcExternalReferenceRelationship": "RelatedResourceObjects",
+    "IfcResourceConstraintRelationship": "RelatedResourceObjects",
+}
+# GlobalId, OwnerHistory, Name and Description do not change what a relationship says.
+_ROOT_ATTRIBUTES = 4
+
+
+def _surplus(instance: Instance, name: str) -> tuple[Inverse, list[Instance]] | None:
+    """The inverse attribute and its members by #number, if it has several and must have one."""
+    assert instance.entity is not None
+    inverse, users = instance.entity.inverses[name], by_number(instance.inverse(name))
+    return (inverse, users) if inverse.max == 1 < len(users) and all(map(has_each_attribute, users)) else None
+
+
+@instance_fix("safe")
+def remove_leftover(instance: Instance, name: str) -> Mend | None:
+    """Remove the placement or shape that no element has."""
+    if name not in ("PlacesObject", "ShapeOfProduct") or instance.inverse(name) or _carries_an_element(instance):
+        return None
+    return discarding(instance)
+
+
+def _carries_an_element(placement: Instance) -> bool:
+    """Whether an element's placement is, or may be, relative to this one at any depth."""
+    model = placement.model
+    relative, unclear = model.referrers("IfcLocalPlacement", "PlacementRelTo"), model.memo(_UnclearReferences)
+    reached, waiting = {placement.id}, list(relative.get(placement.id, ()))
+    while waiting:
+        if (below := model[waiting.pop()]).id not in reached:
+            assert below.entity is not None
+            if below.inverse("PlacesObject") or unclear.may_have_referrer(
+                below.id, below.entity.inverses["PlacesObject"]
+            ):
+                return True
+            reached.add(below.id)
+            waiting += relative.get(below.id, ())
+    return False
+
+
+@instance_fix("safe")
+def copy_for_each(instance: Instance, name: str) -> Mend | None:
+    """Give each user a copy of its own."""
+    found = _surplus(instance, name) if name in _COPIED else None
+    if not found or any(map(instance.inverse, ("HasShapeAspects", "HasProperties"))):
+        return None
+    inverse, users = found
+
+    def mend(changes: Mending) -> None:
+        copies = []
+        for user in users[1:]:
+            if changes.keeps(user.id):
+                copy = changes.copy(instance.id)
+                changes.set(
+                    user.id, **{inverse.attribute: swapped(changes.get(user.id, inverse.attribute), instance.id, copy)}
+                )
+                copies.append(copy)
+        for referrer in changes.referrers(instance.id):
+            for entity, attribute in _LISTINGS.items():
+                if (
+                    changes.is_a(referrer, entity)
+                    and type(listed := changes.get(referrer, attribute)) is tuple
+                    and instance.id in listed
+                ):
+                    changes.set(referrer, **{attribute: (*listed, *copies)})
+
+    return mend
+
+
+@instance_fix("safe")
+def merge_relationships(instance: Instance, name: str) -> Mend | None:
+    """Merge the relationships that tie objects to the same type, group or whole."""
+    found = _surplus(instance, name)
+    if not found or not found[0].attribute.startswith("Relating") or "RelatedObjects" not in found[1][0]:
+        return None
+    first, *others = users = found[1]
+    if len({_statement(each, "RelatedObjects") for each in users}) > 1:
+        return None
+
+    def mend(changes: Mending) -> None:
+        if changes.keeps(*(each.id for each in users)):
+            members = (member for each in users for member in references_in(changes.get(each.id, "RelatedObjects")))
+            changes.set(first.id, RelatedObjects=tuple(dict.fromkeys(members)))
+            changes.discard(*(each.id for each in others))
+
+    return mend
+
+
+@instance_fix("safe")
+def drop_repeats(instance: Instance, name: str) -> Mend | None:
+    """Keep one of the styled items or relationships that say the same."""
+    found = _surplus(instance, name)
+    if not found or len({_statement(each, found[0].attribute) for each in found[1]}) > 1:
+        return None
+    return _keeping_first(instance, *found)
+
+
+@instance_fix("unsafe")
+def keep_first(instance: Instance, name: str) -> Mend | None:
+    """Keep the style, storey, whole or type that comes first in the file."""
+    found = (
+        _surplus(instance, name)
+        if name in ("StyledByItem", "ContainedInStructure", "Decomposes", "Nests", "IsTypedBy")
+        else None
+    )
+    return _keeping_first(instance, *found) if found else None
+
+
+def _statement(user: Instance, attribute: str) -> str:
+    """What a relationship or a styled item says, but for one attribute."""
+    assert user.entity is not None
+    first, skipped = _ROOT_ATTRIBUTES if user.is_a("IfcRoot") else 0, user.entity.positions[attribute]
+    return repr((user.type, [each for place, each in enumerate(user.row) if first <= place != skipped]))
+
+
+def _keeping_first(instance: Instance, inverse: Inverse, users: Sequence[Instance]) -> Mend | None:
+    if not users[0].is_a("IfcRelationship", "IfcStyledItem"):
+        return None
+
+    def mend(changes: Mending) -> None:
+        for user in [each.id for each in users if changes.keeps(each.id)][1:]:
+            changes.withdraw(instance.id, user, inverse.attribute)
+
+    return mend
+
+
 @model_rule(
     "model/inverse-count",
     clause="The INVERSE attributes of each entity",
@@ -86,6 +234,13 @@ _UNUSED = {
     headline="Something is used more often or less often than the standard allows",
     advice="Give each user a copy of its own, or remove what nothing uses.",
     mender="exporter",
+    fixes=(
+        remove_leftover,
+        copy_for_each,
+        merge_relationships,
+        drop_repeats,
+        keep_first,
+    ),
 )
 def inverse_count(model: Model, settings: Settings) -> Iterator[Fault]:
     """As many instances refer to an instance as its inverse attributes allow.
@@ -97,7 +252,7 @@ def inverse_count(model: Model, settings: Settings) -> Iterator[Fault]:
     an IfcBoundedCurve in IFC4X2.
     """
     bounded = _bounded_inverses(model)
-    unclear = _UnclearReferences(model)
+    unclear = model.memo(_UnclearReferences)
     for entity in dict.fromkeys(inverse.entity for inverse in bounded):
         inverses = [inverse for inverse in bounded if inverse.entity == entity]
         counts = _count(model, entity, {inverse.attribute for inverse in inverses})
@@ -181,12 +336,11 @@ class _UnclearReferences:
 
 def _fits(instance: Instance, attribute: str) -> bool:
     """Whether the attribute is sound and in its place. If not, any of the references may have been meant for it."""
-    assert instance.entity is not None
     try:
         instance[attribute]
     except UnreadableError:
         return False
-    return len(instance.row) == len(instance.entity.attributes)
+    return has_each_attribute(instance)
 
 
 def _count_fault(instance: Instance, inverse: Inverse) -> Fault:

@@ -1,20 +1,40 @@
 """The `model/` rules on identity: GlobalIds, and the one project."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
+from ifcj.lint.fix import Mend, setting, value_fix
 from ifcj.lint.registry import rules_named, selected_rules
 from ifcj.lint.rule import Example, Fault, model_rule
 from ifcj.lint.settings import Settings
 from ifcj.model.guid import GUID, UUID, compress
-from ifcj.model.instance import by_number
+from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
 from ifcj.model.wording import counted, show
-from ifcj.schemas.release import Release
+from ifcj.schemas.release import Attribute, Release
 
 _WALL = "#{}=IFCWALL('{}',$,$,$,$,$,$,$,$);"
 _FIRST_WALL = _WALL.format(9, "2O2Fr$t4X7Zf8NOew3FLOH") + "\n"
 _SINGLE_PROJECT = "IfcSingleProjectInstance.WR1"
 _GUID_LENGTH = 22
+
+
+def giving_guid(instance: Instance) -> Mend:
+    """The new GlobalId is derived from the instance and from the model's name and time, so each run gives the same."""
+    seed = instance.model.header.entries, instance.id, instance.type, instance.raw("GlobalId"), instance.raw("Name")
+    return lambda changes: changes.set(instance.id, GlobalId=changes.new_guid(*seed))
+
+
+@value_fix("unsafe")
+def new_guid(instance: Instance, attribute: Attribute, value: Any) -> Mend:
+    """Give it a new GlobalId."""
+    return giving_guid(instance)
+
+
+@value_fix("unsafe")
+def compress_uuid(instance: Instance, attribute: Attribute, value: Any) -> Mend | None:
+    """Write the UUID as a GlobalId of 22 characters."""
+    return setting(instance, attribute.name, compress(value)) if UUID.fullmatch(value) else None
 
 
 @model_rule(
@@ -27,6 +47,7 @@ _GUID_LENGTH = 22
     headline="Several objects have the same GlobalId",
     advice="Give each copy a new GlobalId. Copying elements or merging files is the usual cause.",
     mender="modeller",
+    fixes=(new_guid,),
 )
 def duplicate_guid(model: Model, settings: Settings) -> Iterator[Fault]:
     """No two instances have the same GlobalId.
@@ -59,6 +80,10 @@ def duplicate_guid(model: Model, settings: Settings) -> Iterator[Fault]:
     headline="A GlobalId is not valid",
     advice="Give the object a new GlobalId of 22 characters.",
     mender="exporter",
+    fixes=(
+        compress_uuid,
+        new_guid,
+    ),
 )
 def invalid_guid(model: Model, settings: Settings) -> Iterator[Fault]:
     """A GlobalId is 22 characters of IFC's base 64, and the first is 0, 1, 2 or 3.

@@ -4,14 +4,16 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from sys import intern
 
+from ifcj.lint.fix import Mend, Mending, instance_fix
 from ifcj.lint.rule import Example, Fault, model_rule, remembered, rule
 from ifcj.lint.settings import Settings
+from ifcj.model.elements.property_sets import distinct_names
 from ifcj.model.errors import UnreadableError
-from ifcj.model.instance import Instance
+from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
 from ifcj.model.units.measures import measure_of, measures_at
 from ifcj.model.units.projects import project_of
-from ifcj.model.values import Typed, references_in
+from ifcj.model.values import Ref, Typed, references_in
 from ifcj.model.wording import did_you_mean, listing, show
 
 # Each entity that holds named members: the attribute, the members' entity, and the first release in
@@ -135,6 +137,86 @@ class _Choices:
 _choices = remembered(_Choices)
 
 
+def _namesake_sets(owner: Instance, attribute: str) -> list[list[Instance]]:
+    """The property sets of an object or a type that share a name. Empty if anything on the way is faulty."""
+    if attribute == "HasPropertySets":
+        sets = list(owner[attribute])
+    elif attribute:
+        return []
+    else:
+        sets = [each["RelatingPropertyDefinition"] for each in owner.inverse("IsDefinedBy")]
+    # A relationship with a whole list of sets cannot give up one of them for one of its objects.
+    if not all(type(each) is Instance for each in sets):
+        return []
+    by_name: dict[str, list[Instance]] = {}
+    for each in by_number(set(sets)):
+        if each.is_a("IfcPropertySet") and each["Name"] is not None:
+            by_name.setdefault(each["Name"], []).append(each)
+    return [group for group in by_name.values() if len(group) > 1]
+
+
+def _united(group: list[Instance]) -> list[Instance]:
+    return list(dict.fromkeys(member for each in group for member in each["HasProperties"]))
+
+
+def _merging(owner: Instance, groups: list[list[Instance]]) -> Mend:
+    members = [tuple(Ref(each.id) for each in _united(group)) for group in groups]
+
+    def mend(changes: Mending) -> None:
+        for group, united in zip(groups, members, strict=True):
+            old = [each.id for each in group]
+            if changes.keeps(*old, *united):
+                _replace_sets(changes, owner, old, changes.copy(old[0], HasProperties=united))
+
+    return mend
+
+
+def _replace_sets(changes: Mending, owner: Instance, old: list[int], new: Ref) -> None:
+    """Other owners keep the old sets."""
+    if "HasPropertySets" in owner:
+        kept = (each for each in changes.get(owner.id, "HasPropertySets") if each not in old)
+        changes.replace(owner.id, "HasPropertySets", (*kept, new))
+        return
+    relations = [each.id for each in owner.inverse("IsDefinedBy") if each.raw("RelatingPropertyDefinition") in old]
+    changes.copy(relations[0], RelatedObjects=(Ref(owner.id),), RelatingPropertyDefinition=new)
+    for relation in relations:
+        changes.withdraw(owner.id, relation, "RelatedObjects")
+
+
+@instance_fix("safe")
+def merge_sets(owner: Instance, attribute: str) -> Mend | None:
+    """Merge the sets of one name, if no property's name is in two of them."""
+    groups = _namesake_sets(owner, attribute)
+    names = ([each["Name"] for each in _united(group)] for group in groups)
+    return _merging(owner, groups) if groups and all(len(set(each)) == len(each) for each in names) else None
+
+
+@instance_fix("unsafe")
+def merge_rival_sets(owner: Instance, attribute: str) -> Mend | None:
+    """Merge the sets of one name, with all their properties."""
+    groups = _namesake_sets(owner, attribute)
+    return _merging(owner, groups) if groups else None
+
+
+@instance_fix("unsafe")
+def rename_rivals(holder: Instance, attribute: str) -> Mend | None:
+    """Keep one of the equal members, and number those that differ as `ifcj properties` does: 'Width (2)'."""
+    if attribute in ("", "HasPropertySets"):
+        return None
+    members = list({repr((each.type, each.row)): each for each in holder[attribute]}.values())
+    names = distinct_names([each["Name"] or "" for each in members])
+
+    def mend(changes: Mending) -> None:
+        # Other sets may have the same member, so a copy takes the new name.
+        renamed = [
+            Ref(each.id) if name == each["Name"] else changes.copy(each.id, Name=name)
+            for each, name in zip(members, names, strict=True)
+        ]
+        changes.replace(holder.id, attribute, tuple(renamed))
+
+    return mend
+
+
 @model_rule(
     "property/duplicate-name",
     labels=(
@@ -153,6 +235,11 @@ _choices = remembered(_Choices)
     headline="A set has several properties of the same name",
     advice="Keep the one that is right, and remove or rename the others.",
     mender="modeller",
+    fixes=(
+        merge_sets,
+        merge_rival_sets,
+        rename_rivals,
+    ),
 )
 def duplicate_name(model: Model, settings: Settings) -> Iterator[Fault]:
     """No two properties, quantities or templates of a set share a name, nor two property sets of an object.

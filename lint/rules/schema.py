@@ -1,12 +1,23 @@
-"""`schema/`: the structure of instances. `ifcj.lint.schema` makes the findings, and the rules here explain them."""
+"""`schema/`: the structure of instances. `ifcj.lint.schema` makes the findings, which these rules explain and fix."""
 
 from inspect import cleandoc
-from typing import Unpack
+from typing import Any, Unpack
 
+from ifcj.lint.fix import Mend, Mending, by_writing, instance_fix, setting, value_fix
 from ifcj.lint.rule import Example, Remedy, Rule
+from ifcj.lint.rules.required import STAND_INS, remove_empty
+from ifcj.model.access import fits, fits_row
 from ifcj.model.findings import Severity
+from ifcj.model.instance import Instance
+from ifcj.model.units.declared import type_of_unit
+from ifcj.model.units.measure_types import measure_for
+from ifcj.model.units.measures import unit_attribute
+from ifcj.model.values import DERIVED, Derived, Enum, Ref, Typed, references_in
+from ifcj.schemas.release import Attribute
 
 _OAK = "#10=IFCMATERIAL('Oak',$,$);"
+_LARGEST_REAL = 1e308
+_PLAINEST_TYPES = {str: "IfcLabel", float: "IfcReal", int: "IfcInteger", bool: "IfcBoolean"}
 
 
 def _rule(
@@ -47,6 +58,22 @@ abstract_type = _rule(
     advice="Export it as one of the entity's subtypes.",
     mender="exporter",
 )
+
+
+@instance_fix("safe")
+def fit_count(instance: Instance, attribute: str) -> Mend | None:
+    """Add the missing last attributes as $, or remove a surplus of $ at the end."""
+    assert instance.entity is not None
+    attributes, row = instance.entity.attributes, instance.row
+    if instance.model.is_draft or any(each is not None for each in row[len(attributes) :]):
+        return None
+    row = (*row[: len(attributes)], *(DERIVED if each.derived else None for each in attributes[len(row) :]))
+    # If a value does not fit its place, the gap is more likely before it than at the end.
+    if not fits_row(instance.entity, row, instance.model):
+        return None
+    return lambda changes: changes.set_row(instance.id, row)
+
+
 attribute_count = _rule(
     "schema/attribute-count",
     "ISO 10303-21, mapping of entities",
@@ -60,6 +87,7 @@ attribute_count = _rule(
     headline="An instance has the wrong number of attributes",
     advice="Export again for the release that the file names.",
     mender="exporter",
+    fixes=(fit_count,),
 )
 unknown_key = _rule(
     "schema/unknown-key",
@@ -73,20 +101,16 @@ unknown_key = _rule(
     headline="An object has a key that is no attribute",
     advice="Correct the key's spelling, or put the value into a property set.",
     mender="modeller",
+    fixes=(by_writing("Drop the key and its value.", "unsafe"),),
 )
-required = _rule(
-    "schema/required",
-    "ISO 10303-11, explicit attributes",
-    "#10=IFCMATERIAL($,$,$);",
-    _OAK,
-    """Each attribute that is not optional has a value.
 
-    Tools rely on it being there, and often crash or skip the instance where it is not.
-    """,
-    headline="A required attribute has no value",
-    advice="Enter the value before the export. If the program has no field for it, tell its makers.",
-    mender="exporter",
-)
+
+@value_fix("safe")
+def write_star(instance: Instance, attribute: Attribute, value: Any) -> Mend:
+    """Write * for the attribute that is computed."""
+    return setting(instance, attribute.name, DERIVED)
+
+
 derived = _rule(
     "schema/derived",
     "ISO 10303-21, redeclared attributes",
@@ -99,7 +123,53 @@ derived = _rule(
     headline="An attribute that is computed has a value or $, and not *",
     advice="Write * in its place.",
     mender="exporter",
+    fixes=(write_star,),
 )
+
+
+@value_fix("safe")
+def star_to_nothing(instance: Instance, attribute: Attribute, value: Any) -> Mend | None:
+    """Write $ in the place of *."""
+    return setting(instance, attribute.name, None) if type(value) is Derived and attribute.optional else None
+
+
+@value_fix("safe")
+def respell(instance: Instance, attribute: Attribute, value: Any) -> Mend | None:
+    """Spell the value as it is read: 3 for the integer 3., and .T. for .TRUE."""
+    # The reader of values gives back what was meant, in a select too.
+    if references_in(value) or not fits(attribute.type, value, instance.model):
+        return None
+    meant = instance[attribute.name]
+    return setting(instance, attribute.name, meant) if repr(meant) != repr(value) else None
+
+
+@value_fix("unsafe")
+def add_type(instance: Instance, attribute: Attribute, value: Any) -> Mend | None:
+    """Give a bare value the type that its unit measures, or else the plainest: IfcLabel, IfcReal and so on."""
+    if attribute.type.name != "IfcValue" or type(value) not in _PLAINEST_TYPES:
+        return None
+    unit = instance.get(unit_attribute(attribute.name))
+    measure = unit and type(value) in (int, float) and measure_for(type_of_unit(unit) or "")
+    typed = (
+        Typed(measure, float(value))
+        if measure and abs(value) < _LARGEST_REAL
+        else Typed(_PLAINEST_TYPES[type(value)], value)
+    )
+    return setting(instance, attribute.name, typed) if fits(attribute.type, typed, instance.model) else None
+
+
+@value_fix("unsafe")
+def reshape(instance: Instance, attribute: Attribute, value: Any) -> Mend | None:
+    """Keep the value, in the form that its attribute asks for: without a type, in a list, or out of one."""
+    forms = [(value,)]
+    if type(value) is Typed:
+        forms.append(value.value)
+    if type(value) is tuple and len(value) == 1:
+        forms.append(value[0])
+    fitting = [each for each in forms if fits(attribute.type, each, instance.model)]
+    return setting(instance, attribute.name, fitting[0]) if fitting else None
+
+
 value_type = _rule(
     "schema/type",
     "ISO 10303-21, mapping of data types",
@@ -112,7 +182,34 @@ value_type = _rule(
     headline="An attribute holds the wrong kind of value",
     advice="Write the kind of value that the message asks for.",
     mender="exporter",
+    fixes=(
+        star_to_nothing,
+        respell,
+        add_type,
+        reshape,
+        *STAND_INS,
+    ),
 )
+
+
+@value_fix("unsafe")
+def text_to_item(instance: Instance, attribute: Attribute, value: Any) -> Mend | None:
+    """Write a text that spells one of the choices as that choice."""
+    item = Enum(value.upper()) if type(value) is str else None
+    return setting(instance, attribute.name, item) if fits(attribute.type, item, instance.model) else None
+
+
+@value_fix("unsafe")
+def make_user_defined(instance: Instance, attribute: Attribute, value: Any) -> Mend | None:
+    """Make an unknown PredefinedType USERDEFINED, and keep its word in the ObjectType or ElementType."""
+    name = next((each for each in ("ObjectType", "ElementType") if each in instance), None)
+    if attribute.name != "PredefinedType" or type(value) not in (Enum, str) or not name or instance.raw(name):
+        return None
+    if instance.model.is_draft or not fits(attribute.type, Enum("USERDEFINED"), instance.model):
+        return None
+    return lambda changes: changes.set(instance.id, PredefinedType=Enum("USERDEFINED"), **{name: str(value)})
+
+
 enumeration = _rule(
     "schema/enumeration",
     "ISO 10303-11, enumeration data types",
@@ -125,7 +222,43 @@ enumeration = _rule(
     headline="A value is not one of the standard's choices",
     advice="Choose a listed value, or USERDEFINED with a name of your own.",
     mender="exporter",
+    fixes=(
+        text_to_item,
+        make_user_defined,
+    ),
 )
+
+
+@value_fix("unsafe")
+def refer_to_classification(instance: Instance, attribute: Attribute, value: Any) -> Mend | None:
+    """Put a classification reference between the objects and the classification."""
+    model = instance.model
+    if (
+        attribute.name != "RelatingClassification"
+        or type(value) is not Ref
+        or model.type_of(value) != "IfcClassification"
+    ):
+        return None
+    name = model[value].get("Name")
+
+    def mend(changes: Mending) -> None:
+        between = changes.add("IfcClassificationReference", Name=name, ReferencedSource=value)
+        changes.set(instance.id, RelatingClassification=between)
+
+    return mend
+
+
+@value_fix("unsafe")
+def contain_in_site(instance: Instance, attribute: Attribute, value: Any) -> Mend | None:
+    """Put what the project itself contains into its only site."""
+    model = instance.model
+    if attribute.name != "RelatingStructure" or type(value) is not Ref or model.type_of(value) != "IfcProject":
+        return None
+    if model.count("IfcSite") != 1 or model.count("IfcProject") != 1:
+        return None
+    return setting(instance, attribute.name, Ref(next(model.by_type("IfcSite")).id))
+
+
 reference = _rule(
     "schema/reference",
     "ISO 10303-11, entity data types",
@@ -138,7 +271,16 @@ reference = _rule(
     headline="A reference leads to the wrong kind of object",
     advice="Let it refer to an object of the kind that the message asks for.",
     mender="exporter",
+    fixes=(reshape, refer_to_classification, contain_in_site),
 )
+
+
+@value_fix("safe")
+def leave_out_empty_list(instance: Instance, attribute: Attribute, value: Any) -> Mend | None:
+    """Write $ in the place of the empty list."""
+    return setting(instance, attribute.name, None) if value == () and attribute.optional else None
+
+
 size = _rule(
     "schema/size",
     "ISO 10303-11, aggregation data types",
@@ -152,7 +294,20 @@ size = _rule(
     headline="A list has too few or too many items",
     advice="Give the list as many items as the message asks for.",
     mender="exporter",
+    fixes=(
+        leave_out_empty_list,
+        remove_empty,
+    ),
 )
+
+
+@value_fix("unsafe")
+def label_to_text(instance: Instance, attribute: Attribute, value: Any) -> Mend | None:
+    """Make a property's long label an IfcText, which has no limit."""
+    is_label = attribute.name == "NominalValue" and type(value) is Typed and type(value.value) is str
+    return setting(instance, attribute.name, Typed("IfcText", value.value)) if is_label else None
+
+
 length = _rule(
     "schema/length",
     "ISO 10303-11, string data type",
@@ -165,6 +320,7 @@ length = _rule(
     headline="A text is too long",
     advice="Shorten it, and put the rest into a description.",
     mender="modeller",
+    fixes=(label_to_text,),
 )
 unwritable = _rule(
     "schema/unwritable",
@@ -207,17 +363,5 @@ spelling = _rule(
     headline="A value is not spelt as the JSON Schema asks",
     advice="Convert the document to JSON again, which corrects every spelling.",
     mender="modeller",
-)
-dangling_reference = _rule(
-    "model/dangling-reference",
-    "ISO 10303-21, entity instance names",
-    "#10=IFCLOCALPLACEMENT($,#99);",
-    "#10=IFCLOCALPLACEMENT($,#921);",
-    """Each reference leads to an instance of the model.
-
-    Something was deleted while it was still in use, or the file was cut or merged without care.
-    """,
-    headline="Something refers to an object that is not in the model",
-    advice="Restore the object, or remove the references to it. `ifcj edit` deletes an element with its references.",
-    mender="modeller",
+    fixes=(by_writing("Write the value in the spelling of the JSON Schema."),),
 )

@@ -1,10 +1,18 @@
-"""`syntax/`: what the reader got past. The reader makes these findings, so the rules here only explain them."""
+"""`syntax/`: what the reader got past. The reader makes these findings, which the rules here explain and fix."""
 
+from dataclasses import replace
 from inspect import cleandoc
-from typing import Unpack
+from typing import Any, Unpack
 
+from ifcj.lint.fix import Mend, Mending, by_writing, instance_fix, model_fix, setting, value_fix
 from ifcj.lint.rule import Example, Remedy, Rule
-from ifcj.model.findings import Severity
+from ifcj.model.access import fits_row
+from ifcj.model.findings import Finding, Severity
+from ifcj.model.header import ENTRIES
+from ifcj.model.instance import Instance
+from ifcj.model.model import Model
+from ifcj.model.values import Garbled, NotANumber, Row, Typed
+from ifcj.schemas.release import Aggregate, Attribute, Select, Type, base_of
 
 
 def _rule(
@@ -34,6 +42,8 @@ def _grouping(member: str, listed: str) -> str:
 
 _LISTED = '{"type":"IfcRelAssignsToGroup","ref":"0aaaaaaaaaaaaaaaaaaaa3"}'
 _STEP = "ISO 10303-21"
+# Past this, a real no longer holds each integer.
+_LARGEST_EXACT = 2**53
 
 duplicate_number = _rule(
     "duplicate-number",
@@ -52,6 +62,7 @@ duplicate_number = _rule(
     advice="Export again, or check which of the two each reference means. Files that were joined as text are the usual "
     "cause.",
     mender="exporter",
+    fixes=(by_writing("Give the second instance a new #number. References lead to the first.", "unsafe"),),
 )
 damaged = _rule(
     "damaged",
@@ -67,6 +78,7 @@ damaged = _rule(
     headline="A damaged part of the file was left out",
     advice="Get a whole copy of the file, or export it again.",
     mender="exporter",
+    fixes=(by_writing("Leave the damaged part out.", "unsafe"),),
 )
 trailing_comma = _rule(
     "trailing-comma",
@@ -81,6 +93,7 @@ trailing_comma = _rule(
     headline="A list ends in a comma",
     advice="Check that no last value is missing, and remove the comma.",
     mender="exporter",
+    fixes=(by_writing("Remove the comma."),),
 )
 print_directive = _rule(
     "print-directive",
@@ -95,7 +108,19 @@ print_directive = _rule(
     headline="The file holds directives for printing",
     advice="Remove each \\N\\ and \\F\\ between the values.",
     mender="exporter",
+    fixes=(by_writing("Remove the directive."),),
 )
+
+
+@value_fix("unsafe")
+def leave_out(instance: Instance, attribute: Attribute, value: Any) -> Mend | None:
+    """Write $ where the attribute is optional."""
+    word = value.value if type(value) is Typed else value
+    return (
+        setting(instance, attribute.name, None) if attribute.optional and type(word) in (NotANumber, Garbled) else None
+    )
+
+
 not_a_number = _rule(
     "not-a-number",
     "error",
@@ -109,7 +134,28 @@ not_a_number = _rule(
     headline="A number is infinite or undefined",
     advice="Look for an element with no size or a broken shape, whose computation has failed, and export again.",
     mender="exporter",
+    fixes=(leave_out,),
 )
+
+
+@instance_fix("safe")
+def split_dollars(instance: Instance, attribute: str) -> Mend | None:
+    """Write $$ as $,$ if the instance lacks a value, and else as $."""
+    assert instance.entity is not None
+    if attribute not in instance or not _is_dollars(instance.raw(attribute)):
+        return None
+    split = tuple(item for each in instance.row for item in ([None] * len(each) if _is_dollars(each) else [each]))
+    single = tuple(None if _is_dollars(each) else each for each in instance.row)
+    # Values after the word would move, and then be read as other attributes than before.
+    rows = [single, split] if all(each is None for each in single[instance.entity.positions[attribute] :]) else [single]
+    row = next((each for each in rows if fits_row(instance.entity, each, instance.model)), None)
+    return None if row is None else lambda changes: changes.set_row(instance.id, row)
+
+
+def _is_dollars(value: Any) -> bool:
+    return type(value) is Garbled and set(value) == {"$"}
+
+
 garbled = _rule(
     "garbled",
     "error",
@@ -123,7 +169,29 @@ garbled = _rule(
     headline="The file has a word that is no value, such as $$",
     advice="Write the value that was meant, or $ for none.",
     mender="exporter",
+    fixes=(
+        split_dollars,
+        leave_out,
+    ),
 )
+
+
+@value_fix("safe")
+def add_point(instance: Instance, attribute: Attribute, value: Any) -> Mend | None:
+    """Write the number with a decimal point."""
+    reals = _with_reals(attribute.type, value)
+    return setting(instance, attribute.name, reals) if repr(reals) != repr(value) else None
+
+
+def _with_reals(declared: Type, value: Any) -> Any:
+    base = base_of(declared)
+    if isinstance(base, Aggregate) and type(value) is tuple:
+        return tuple([_with_reals(base.item, each) for each in value])
+    if isinstance(base, Select) and type(value) is Typed and value.type in base.values:
+        return Typed(value.type, _with_reals(base.values[value.type], value.value))
+    return float(value) if base.name == "REAL" and type(value) is int and abs(value) <= _LARGEST_EXACT else value
+
+
 integer_for_real = _rule(
     "integer-for-real",
     "note",
@@ -136,6 +204,7 @@ integer_for_real = _rule(
     headline="Real numbers are written without a decimal point",
     advice="Write each real with a point, as in (0.,0.,3.). Only strict readers mind.",
     mender="exporter",
+    fixes=(add_point,),
 )
 escape = _rule(
     "escape",
@@ -152,6 +221,40 @@ escape = _rule(
     advice="Check the text, and type it again where it looks wrong.",
     mender="exporter",
 )
+
+
+@model_fix("safe")
+def complete_header(model: Model, finding: Finding) -> Mend | None:
+    """Write an empty text for each value that the header lacks, and put a single author or organisation in a list."""
+    given = model.header.entries
+    keywords = [keyword for keyword, _ in given]
+    if finding.severity != "warning" or any(keywords.count(keyword) != 1 for keyword in ENTRIES):
+        return None
+    rows = [_completed(keyword, row) if keyword in ENTRIES else row for keyword, row in given]
+    entries = tuple((keyword, row) for keyword, row in zip(keywords, rows, strict=True) if row is not None)
+    if entries == given or len(entries) < len(given):
+        return None
+
+    def mend(changes: Mending) -> None:
+        changes.header = replace(model.header, entries=entries)
+
+    return mend
+
+
+def _completed(keyword: str, row: Row) -> Row | None:
+    """None if the entry has a fault that takes a guess to mend."""
+    if len(row) != len(ENTRIES[keyword]):
+        return None
+    values = []
+    for is_list, value in zip(ENTRIES[keyword].values(), row, strict=True):
+        items = value if type(value) is tuple else (value,)
+        texts = tuple("" if each is None else each for each in items) or ("",)
+        if set(map(type, texts)) != {str} or (len(texts) > 1 and not is_list):
+            return None
+        values.append(texts if is_list else texts[0])
+    return tuple(values)
+
+
 header = _rule(
     "header",
     "warning",
@@ -166,6 +269,7 @@ header = _rule(
     advice="Fill in the author and the organisation in the export settings. An empty entry is written as '' or (''), "
     "not as $.",
     mender="exporter",
+    fixes=(complete_header,),
 )
 section = _rule(
     "section",
@@ -253,6 +357,7 @@ duplicate_key = _rule(
     headline="An object has the same key twice",
     advice="Keep the value that is right, and remove the other.",
     mender="modeller",
+    fixes=(by_writing("Keep the last value.", "unsafe"),),
 )
 inverse = _rule(
     "inverse",

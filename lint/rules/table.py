@@ -1,9 +1,11 @@
 """The `table/` rules, on the two columns of an IfcPropertyTableValue."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import cmp_to_key
 from itertools import pairwise
 from typing import Any
 
+from ifcj.lint.fix import Mend, Mending, instance_fix
 from ifcj.lint.rule import Example, Fault, rule
 from ifcj.lint.rules.property import mixed_types
 from ifcj.model.instance import Instance
@@ -90,6 +92,28 @@ def same_type(table: Instance) -> Iterator[Fault]:
         yield from mixed_types(table, attribute, noun)
 
 
+def _keeping_rows(table: Instance, rows: Sequence[int]) -> Mend | None:
+    columns = {name: table[name] or () for name in _NOUNS}
+    if len(set(map(len, columns.values()))) > 1:
+        return None
+
+    # Another fix of this table may have come first, and then the rows are no longer these.
+    def mend(changes: Mending) -> None:
+        if table.id not in changes.written:
+            changes.set(table.id, **{name: tuple(column[row] for row in rows) for name, column in columns.items()})
+
+    return mend
+
+
+@instance_fix("unsafe")
+def drop_equal_rows(table: Instance, attribute: str) -> Mend | None:
+    """Keep one of the rows that are equal in both columns."""
+    firsts: dict[tuple[Typed, Typed], int] = {}
+    for place, row in enumerate(zip(table["DefiningValues"], table["DefinedValues"] or (), strict=False)):
+        firsts.setdefault(row, place)
+    return _keeping_rows(table, list(firsts.values())) if len({key for key, _ in firsts}) == len(firsts) else None
+
+
 @rule(
     "table/duplicate-key",
     visits="IfcPropertyTableValue",
@@ -98,6 +122,7 @@ def same_type(table: Instance) -> Iterator[Fault]:
     headline="A table has two rows for the same defining value",
     advice="Keep the row that is right, and remove the other.",
     mender="modeller",
+    fixes=(drop_equal_rows,),
 )
 def duplicate_key(table: Instance) -> Iterator[Fault]:
     """No defining value occurs twice.
@@ -120,6 +145,19 @@ def duplicate_key(table: Instance) -> Iterator[Fault]:
             return
 
 
+@instance_fix("unsafe")
+def sort_rows(table: Instance, attribute: str) -> Mend | None:
+    """Sort the rows by their defining values."""
+    keys = measures_at(table, "DefiningValues")
+    if any(compare(keys[0], each) is None for each in keys):
+        return None
+
+    def by_key(one: int, other: int) -> int:
+        return compare(keys[one], keys[other]) or 0
+
+    return _keeping_rows(table, sorted(range(len(keys)), key=cmp_to_key(by_key)))
+
+
 @rule(
     "table/order",
     visits="IfcPropertyTableValue",
@@ -129,6 +167,7 @@ def duplicate_key(table: Instance) -> Iterator[Fault]:
     headline="The rows of a table are out of order",
     advice="Sort the rows by their defining values.",
     mender="modeller",
+    fixes=(sort_rows,),
 )
 def order(table: Instance) -> Iterator[Fault]:
     """The defining values rise from row to row.

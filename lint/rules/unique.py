@@ -5,16 +5,75 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
+from ifcj.lint.fix import Mend, Mending, setting, value_fix
 from ifcj.lint.rule import Example, Fault, model_rule
 from ifcj.lint.settings import Settings
+from ifcj.model.access import fits
 from ifcj.model.errors import UnreadableError
-from ifcj.model.instance import Instance
+from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
-from ifcj.model.values import Typed
+from ifcj.model.values import Ref, Typed, swapped
 from ifcj.model.wording import listing, show
-from ifcj.schemas.release import Aggregate, Entity, Select, Type, base_of
+from ifcj.schemas.release import Aggregate, Attribute, Entity, Select, Type, base_of
 
 _APPLICATION = "#10=IFCAPPLICATION(#912,'2','Exporter','{}');"
+
+
+@value_fix("safe")
+def drop_repeats_in_set(instance: Instance, attribute: Attribute, value: Any) -> Mend | None:
+    """List each member of the set once."""
+    base = base_of(attribute.type)
+    return _dropping_repeats(instance, attribute, value) if isinstance(base, Aggregate) and base.kind == "SET" else None
+
+
+@value_fix("unsafe")
+def drop_repeats_in_list(instance: Instance, attribute: Attribute, value: Any) -> Mend | None:
+    """List each member once, at its first place. A loop of points loses only one that repeats the point before it."""
+    if type(value) is tuple and instance.is_a("IfcRepresentationItem"):
+        # Leaving out a later visit of a point would give the shape another outline.
+        steps = [each for each, previous in zip(value, (value[-1], *value), strict=False) if each != previous]
+        if len(set(steps)) < len(steps):
+            return None
+    return _dropping_repeats(instance, attribute, value)
+
+
+def _dropping_repeats(instance: Instance, attribute: Attribute, value: Any) -> Mend | None:
+    once = tuple(dict.fromkeys(value)) if type(value) is tuple else value
+    return (
+        setting(instance, attribute.name, once)
+        if once != value and fits(attribute.type, once, instance.model)
+        else None
+    )
+
+
+@value_fix("safe")
+def merge_copies(instance: Instance, attribute: Attribute, value: Any) -> Mend | None:
+    """Use the first of the equal instances in the place of its copies."""
+    first = instance.model.memo(_originals).get(instance.id)
+    if first is None:
+        return None
+
+    def mend(changes: Mending) -> None:
+        if changes.keeps(first):
+            for referrer in changes.referrers(instance.id):
+                changes.set_row(referrer, swapped(changes.row(referrer), instance.id, Ref(first)))
+            changes.discard(instance.id)
+
+    return mend
+
+
+def _originals(model: Model) -> dict[int, int]:
+    """For each instance with a key that is a copy of an earlier one, the first. An object is never just a copy."""
+    firsts: dict[str, int] = {}
+    instances = (each for each in by_number(model.by_type(*_keyed(model))) if not each.is_a("IfcRoot"))
+    pairs = ((each.id, firsts.setdefault(repr((each.type, each.row)), each.id)) for each in instances)
+    return {number: first for number, first in pairs if number != first}
+
+
+@value_fix("unsafe")
+def number_name(instance: Instance, attribute: Attribute, value: Any) -> Mend | None:
+    """Add the instance's #number to its name, as in 'Status (85)'."""
+    return setting(instance, attribute.name, f"{value} ({instance.id})".lstrip()) if type(value) is str else None
 
 
 @model_rule(
@@ -24,6 +83,12 @@ _APPLICATION = "#10=IFCAPPLICATION(#912,'2','Exporter','{}');"
     headline="Something that must be unique is repeated",
     advice="Keep one of the two, or give each a name of its own.",
     mender="exporter",
+    fixes=(
+        drop_repeats_in_set,
+        merge_copies,
+        drop_repeats_in_list,
+        number_name,
+    ),
 )
 def unique(model: Model, settings: Settings) -> Iterator[Fault]:
     """What the release declares unique does not repeat.
@@ -32,9 +97,8 @@ def unique(model: Model, settings: Settings) -> Iterator[Fault]:
     higher #number, and each member of a SET or a LIST OF UNIQUE, such as the points of a loop. A repeated
     key is ambiguous, and a repeated member is counted or drawn twice.
     """
-    for name, facts in model.release.entity_names.items():
-        if "unique" in facts and name != "IfcRoot":
-            yield from _repeated_keys(model, name, facts["unique"])
+    for name, keys in _keyed(model).items():
+        yield from _repeated_keys(model, name, keys)
     entities = filter(None, map(model.release.entity, model.index.names))
     holders = [entity.name for entity in entities if unique_attributes(entity, references=False)]
     for instance in model.at(model.index.of_types(holders)):
@@ -44,6 +108,12 @@ def unique(model: Model, settings: Settings) -> Iterator[Fault]:
 def repeated_members(instance: Instance) -> Iterator[Fault]:
     """The faults of model/unique in an instance that refers to one #number twice."""
     return _repeats(instance, references=True)
+
+
+def _keyed(model: Model) -> dict[str, dict[str, list[str]]]:
+    """The keys of each entity that has some. GlobalIds have a rule of their own."""
+    declared = model.release.entity_names.items()
+    return {name: facts["unique"] for name, facts in declared if "unique" in facts and name != "IfcRoot"}
 
 
 def _repeated_keys(model: Model, entity: str, keys: dict[str, list[str]]) -> Iterator[Fault]:

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from ifcj.lint.fix import Mend, instance_fix, setting
 from ifcj.lint.rule import Example, Fault, model_rule, rule
 from ifcj.lint.settings import Settings
-from ifcj.model.instance import Instance
+from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
 from ifcj.model.units.algebra import Dimensions, Unit, spell_dimensions
 from ifcj.model.units.declared import (
@@ -20,7 +21,7 @@ from ifcj.model.units.measure_types import MONETARY, RATIOS, measure_for, si_uni
 from ifcj.model.units.measures import unit_attribute
 from ifcj.model.units.projects import Projects, project_of
 from ifcj.model.units.symbols import SI_UNITS
-from ifcj.model.values import Typed
+from ifcj.model.values import Ref, Typed
 from ifcj.model.wording import counted, listing, show
 
 _VALUE_ATTRIBUTES = {
@@ -103,6 +104,20 @@ def _values(holder: Instance, attribute: str) -> tuple[Typed, ...]:
     return found if type(found) is tuple else (found,)
 
 
+@instance_fix("safe")
+def drop_equal_units(assignment: Instance, attribute: str) -> Mend | None:
+    """Keep the first of the units that are equal."""
+    units, firsts = assignment["Units"], dict[str | None, Instance]()
+    for unit in by_number(units):
+        firsts.setdefault(type_of_unit(unit), unit)
+    surplus = {
+        each for each in units if type_of_unit(each) not in (None, "USERDEFINED") and each not in firsts.values()
+    }
+    if not all(is_sound(each) and unit_of(each) == unit_of(firsts[type_of_unit(each)]) for each in surplus):
+        return None
+    return setting(assignment, attribute, tuple(Ref(each.id) for each in units if each not in surplus))
+
+
 @rule(
     "unit/assigned-twice",
     visits="IfcUnitAssignment",
@@ -112,6 +127,7 @@ def _values(holder: Instance, attribute: str) -> tuple[Typed, ...]:
     headline="The project has several units for one kind of value",
     advice="Keep the unit that the values are in, and remove the others from the project's units.",
     mender="exporter",
+    fixes=(drop_equal_units,),
 )
 def assigned_twice(assignment: Instance) -> Iterator[Fault]:
     """An assignment has at most one unit of each type, and one currency.

@@ -6,10 +6,13 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
 from inspect import cleandoc
+from typing import Any
 
+from ifcj.lint.fix import Mend, setting, value_fix
 from ifcj.lint.rule import Example, Fault, Rule, rule
 from ifcj.lint.rules.model import is_checked_by_where
 from ifcj.lint.settings import Settings
+from ifcj.model.access import fits
 from ifcj.model.domains import (
     LABELS,
     Domain,
@@ -28,7 +31,7 @@ from ifcj.model.units.measures import measure_of, unit_attribute
 from ifcj.model.units.projects import project_of
 from ifcj.model.values import Typed
 from ifcj.model.wording import show
-from ifcj.schemas.release import Aggregate, Attribute, Release, base_of
+from ifcj.schemas.release import Aggregate, Attribute, Defined, Release, base_of
 
 _SHORT_MONTHS = (4, 6, 9, 11)
 
@@ -54,8 +57,24 @@ def _fault(attribute: Attribute, outside: list[tuple[Typed, Domain]], found: str
         at=attribute.name,
         expected=domain.expected,
         found=found,
-        headline=f"A value of type {value.type} is not {domain.expected}",
     )
+
+
+@value_fix("unsafe")
+def widen_type(instance: Instance, attribute: Attribute, value: Any) -> Mend | None:
+    """Keep a property's number, and give it the wider type that allows it, such as IfcLengthMeasure."""
+    declared = instance.model.release.declaration(value.type) if attribute.name == "NominalValue" else None
+    if not isinstance(declared, Defined) or len(declared.lineage) < 2:
+        return None
+    wider = Typed(declared.lineage[-1], value.value)
+    is_number = type(value.value) in (int, float) and fits(attribute.type, wider, instance.model)
+    return setting(instance, attribute.name, wider) if is_number else None
+
+
+@value_fix("unsafe")
+def leave_out_zero(instance: Instance, attribute: Attribute, value: Any) -> Mend | None:
+    """Write $ for an optional size of 0."""
+    return setting(instance, attribute.name, None) if attribute.optional and value == 0 else None
 
 
 @rule(
@@ -70,6 +89,10 @@ def _fault(attribute: Attribute, outside: list[tuple[Typed, Domain]], found: str
     headline="A value is outside the range of its type",
     advice="Enter a value in the range. Leave a value empty if it is not known, and do not enter 0 for that.",
     mender="modeller",
+    fixes=(
+        widen_type,
+        leave_out_zero,
+    ),
 )
 def value_range(instance: Instance) -> Iterator[Fault]:
     """Each value lies in the domain of its type, in any attribute, list or property.
@@ -80,7 +103,9 @@ def value_range(instance: Instance) -> Iterator[Fault]:
     """
     for attribute, outside in strays(instance, domain_of):
         unit = instance.get(unit_attribute(attribute.name))
-        yield _fault(attribute, outside, str(measure_of(instance.model, outside[0][0], unit, project_of(instance))))
+        value = outside[0][0]
+        fault = _fault(attribute, outside, str(measure_of(instance.model, value, unit, project_of(instance))))
+        yield replace(fault, headline=f"A value is out of range for an {value.type}")
 
 
 def _time_faults(instance: Instance) -> Iterator[Fault]:

@@ -157,7 +157,7 @@ def _rejected(instance: Instance, rejections: Sequence[Rejection]) -> Iterator[_
 def _unless_edition_differs(fault: _Fault, instance: Instance) -> _Fault:
     """Drafts such as IFC4X3_RC3 have other attributes, items and entities than the release that they are read with."""
     model = instance.model
-    if model.schema.startswith(model.release.name):
+    if not model.is_draft:
         return fault
     unsure = f"; that is by {model.release.name}, and may be right in {show(model.schema)}"
     return fault._replace(

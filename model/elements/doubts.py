@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice, pairwise, repeat
 from typing import Any, NamedTuple
 
-from ifcj.model.access import Misfit, as_meant, reader_of
+from ifcj.model.access import as_meant, fits
 from ifcj.model.domains import Domain, any_domain, is_well_formed, strays, time_flaw
 from ifcj.model.findings import Finding
 from ifcj.model.instance import Instance
@@ -256,21 +256,13 @@ def _fault(declared: Type, value: Any, model: Model) -> _Doubt | None:
         text = f"refers to {model.locator.missing(value)}, which the model does not have"
         return _Doubt("model/dangling-reference", declared.name, text)
     hint = meant_hint(declared, value)
-    if not hint and _fits(declared, value, model):
+    if not hint and fits(declared, value, model):
         return None
     wanted = SIMPLE_WORDS.get(base.name) or ("a list" if isinstance(base, Aggregate) else f"an {base.name}")
     rule = "schema/enumeration" if isinstance(base, Enumeration) and kind in (Enum, str) else "schema/type"
     found = f"{value!r} {model.type_of(value)}" if kind is Ref else repr(value) if kind is float else show(value)
     text = f"must be {wanted}, but is {found}{hint}"
     return _Doubt("schema/reference" if kind is Ref else rule, f"{wanted}{hint and ', spelt rightly'}", text)
-
-
-def _fits(declared: Type, value: Any, model: Model) -> bool:
-    try:
-        reader_of(declared, model.release)(value, model)
-    except Misfit:
-        return False
-    return True
 
 
 def _unit_attributes(part: Instance) -> list[str]:

@@ -55,7 +55,7 @@ def check(source: Source, *, placements: bool = True, **options: Unpack[CheckOpt
     """
     refuse_unknown(options, CheckOptions, "check")
     settings, baseline = settings_of(options), baseline_of(options)
-    return _without_known(_check_one(settings, placements, source, **reading_options(options)), baseline)
+    return without_known(_check_one(settings, placements, source, **reading_options(options)), baseline)
 
 
 def check_many(
@@ -83,7 +83,7 @@ def check_many(
         specifications=tuple(specification for each in reports for specification in each.specifications),
         models=tuple(model for each in reports for model in each.models),
     )
-    return _without_known(report, baseline)
+    return without_known(report, baseline)
 
 
 def constraints(
@@ -119,7 +119,7 @@ def lint_opened(
     packed = frozenset([model.file] if was_packed(model) else [])
     models = (overview_of(model, findings, placements),)
     report = Report(tuple(findings), (model.file,), fail_on=settings.fail_on, archives=packed, models=models)
-    return _without_known(replace(report, specifications=tuple(specifications)), baseline)
+    return without_known(replace(report, specifications=tuple(specifications)), baseline)
 
 
 def settings_of(options: LintOptions) -> Settings:
@@ -198,7 +198,7 @@ def _names(names: Sequence[str | os.PathLike[str]] | os.PathLike[str]) -> tuple[
     return (os.fspath(names),) if isinstance(names, str | os.PathLike) else tuple(os.fspath(each) for each in names)
 
 
-def _without_known(report: Report, baseline: Baseline | ModelBaseline | None) -> Report:
+def without_known(report: Report, baseline: Baseline | ModelBaseline | None) -> Report:
     if baseline is None:
         return report
     new = tuple(baseline.new(report.findings))

@@ -113,6 +113,7 @@ def _rule(label: str, by_release: dict[str, Proposition]) -> Rule:
         headline=headline,
         advice=latest.advice or _ADVICE,
         mender=latest.mender,
+        fixes=latest.fixes,
         reason=" ".join(dict.fromkeys(each.reason for each in reversed(by_release.values()) if each.reason)) or None,
         visits=visits,
         check=check if checks else None,

@@ -10,6 +10,7 @@ from functools import partial
 from inspect import cleandoc
 from typing import Any, Unpack
 
+from ifcj.lint.fix import Fix
 from ifcj.lint.rule import Check, Fault, Remedy
 from ifcj.model.findings import Mender
 from ifcj.model.model import Model
@@ -36,6 +37,7 @@ class Proposition:
     headline: str | None = None
     advice: str | None = None
     mender: Mender = "exporter"
+    fixes: tuple[Fix, ...] = ()
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -49,12 +51,15 @@ class Pattern:
     headline: str = ""
     advice: str = ""
     mender: Mender = "exporter"
+    fixes: tuple[Fix, ...] = ()
 
     def given(self, parameters: Mapping[str, Any]) -> Proposition:
         words = {key: value if isinstance(value, str) else listing(value, "or") for key, value in parameters.items()}
         doc, headline, advice = (text.format_map(words) for text in (self.doc, self.headline, self.advice))
         check = partial(self.check, **parameters)
-        return Proposition((), doc, check=check, pattern=self, headline=headline, advice=advice, mender=self.mender)
+        return Proposition(
+            (), doc, check=check, pattern=self, headline=headline, advice=advice, mender=self.mender, fixes=self.fixes
+        )
 
 
 def where(*labels: str, **remedy: Unpack[Remedy]) -> Callable[[Check], Proposition]:
