@@ -76,6 +76,8 @@ class _Editor:
         if edit["op"] == "set" and "property" in edit and elements:
             self._warn_if_misspelt(elements[0], edit["set"], edit["property"])
         self.model.prefetch(elements)
+        if "set" in edit and len(elements) > 1:
+            self.sets.prepare(elements, edit["set"])
         changed = []
         for number in elements:
             self.values.project = project_of(self.model[number])

@@ -58,6 +58,7 @@ class SetEditor:
         self._owner_counts = Counter(chain.from_iterable(own.values()))
         # The elements that leave each relationship. A long list is then written once, not once for each of them.
         self._leaving: dict[int, set[int]] = {}
+        self._names: dict[int, str] = {}
         self._remarks: dict[int, list[int]] = {}
         # The property that a name such as 'Width (2)' stood for before one of its namesakes was unset.
         self._pinned: dict[tuple[int, str, str], int] = {}
@@ -66,6 +67,14 @@ class SetEditor:
         self._originals: dict[int, int] = {}
         # What an edit has stopped using, and may now be unused.
         self.released: list[int] = []
+
+    def prepare(self, owners: Sequence[int], name: str) -> None:
+        """Parse in batches what editing one set of these elements is about to read."""
+        model, stem = self._changes.model, _SUFFIX.sub("", name)
+        sets = {each for owner in owners for each in self._attached.sets(owner)}
+        model.prefetch(list(sets.difference(self._names)))
+        listed = ((each, self._members_attribute(each)) for each in sets if self.stem_of(each) == stem)
+        model.prefetch(references_in(tuple([self._changes.get(each, name) for each, name in listed if name])))
 
     def in_force(self, owner: int, name: str) -> SetInForce:
         """An element's set by its listed name. It has no members if the element lacks it."""
@@ -85,8 +94,14 @@ class SetEditor:
         return list(map(self.set_name, self._attached.sets(owner)))
 
     def set_name(self, number: int) -> str:
-        name = self._changes.get(number, "Name")
-        return name if name and type(name) is str else self._changes.type_of(number) or ""
+        if number not in self._names:
+            name = self._changes.get(number, "Name")
+            self._names[number] = name if name and type(name) is str else self._changes.type_of(number) or ""
+        return self._names[number]
+
+    def stem_of(self, number: int) -> str:
+        """A set's name without a suffix such as ' (2)'."""
+        return _SUFFIX.sub("", self.set_name(number))
 
     def named_set(self, number: int) -> NamedSet[int]:
         changes, name = self._changes, self.set_name(number)
@@ -372,7 +387,7 @@ class _Namesakes(NamedTuple):
     stem: str
 
     def named_set(self, number: int) -> NamedSet[int] | None:
-        return self.editor.named_set(number) if _SUFFIX.sub("", self.editor.set_name(number)) == self.stem else None
+        return self.editor.named_set(number) if self.editor.stem_of(number) == self.stem else None
 
     def properties(self, numbers: Sequence[int]) -> dict[str, int]:
         return self.editor.writer.by_name(numbers)

@@ -161,12 +161,11 @@ class _References:
 
         numbers = np.asarray(model.index.numbers, np.int64)
         targets, counts = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
-        for batch in model.batches():
-            found, each = model.store.references(batch)
-            targets.append(np.array(found, np.int64))
-            counts.append(np.array(each, np.int64))
+        for found, each in model.store.reference_arrays():
+            targets.append(np.asarray(found, np.int64))
+            counts.append(np.asarray(each, np.int64))
         unsorted = np.concatenate(targets)
-        order = np.argsort(unsorted, kind="stable")
+        order = np.argsort(unsorted)
         self._targets = unsorted[order]
         self._sources = np.repeat(numbers, np.concatenate(counts))[order]
         self.highest = int(self._targets.max(initial=0))

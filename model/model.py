@@ -33,6 +33,9 @@ class Store(Protocol):
     def references(self, positions: Sequence[int]) -> tuple[list[int], list[int]]:
         """The #numbers that these instances refer to, in order, and how many each instance has."""
 
+    def reference_arrays(self) -> Iterator[tuple[Any, Any]]:
+        """`references` of all instances, in pieces that NumPy takes as arrays. It is several times as fast."""
+
     def first_strings(self, positions: Sequence[int]) -> list[str | None]:
         """The first value of each of these instances if it is a string, for a fraction of the cost of `rows`."""
 

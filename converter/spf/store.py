@@ -3,7 +3,7 @@
 import re
 from array import array
 from bisect import bisect_left
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate, chain, compress, repeat
@@ -27,6 +27,7 @@ BATCH_BYTES = 1 << 17
 # A longer statement has a template of its own, so remembering the template would gain nothing.
 LONG = 1024
 _PAGE = 32
+_ARRAY_BYTES = 1 << 20
 _FIRST_STRING = re.compile(rb";[\s#\w=]*+\('(" + CONTENT + rb")',")
 _MOST_OUTLINES, _LONGEST_OUTLINE = 50_000, 200
 
@@ -106,6 +107,12 @@ class SpfStore(SpfText):
                 targets += refs
                 counts += map(bytes.count, text.split(b";")[:-1], repeat(REF))
         return targets, counts
+
+    def reference_arrays(self) -> Iterator[tuple[Any, Any]]:
+        from ifcj.converter.spf.references import references_in_text
+
+        for run in runs_of(range(len(self.starts)), self.starts, _ARRAY_BYTES):
+            yield references_in_text(self.joined(run), items_at(self.lengths, run)) or self.references(run)
 
     def first_strings(self, positions: Sequence[int]) -> list[str | None]:
         found: list[str | None] = []

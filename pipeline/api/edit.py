@@ -11,7 +11,7 @@ from typing import IO, TYPE_CHECKING, Any, NamedTuple, Unpack, cast
 from ifcj.api.check import CheckOptions, baseline_of, lint_opened, settings_of
 from ifcj.api.convert import GateError, To, WriteOptions, convert, form_of
 from ifcj.api.read import Opened, notes_of, open_model, refuse_unknown, verify
-from ifcj.changes.editor import edited
+from ifcj.changes.editor import Outcome, edited
 from ifcj.changes.edits import Edit, EditError, Path, Remark, WrongEdit, as_json, edits_in
 from ifcj.converter.ifcjson.read.syntax import REPEATED, NotJson, nearest, objects_in, parse, spans
 from ifcj.converter.input.text import place
@@ -67,7 +67,7 @@ class Edited:
     deleted: int
     # What the reader got past, and the warnings on the edits.
     notes: tuple[Finding, ...] = ()
-    # The gate's report, if it ran. It leaves out what the original has too.
+    # The gate's report, if it ran. It leaves out the original's findings, and may leave out others that do not fail.
     report: Report | None = None
     content: bytes | None = field(default=None, repr=False)
 
@@ -109,7 +109,7 @@ def edit(source: Source, edits: Edits, target: Target | None = None, **options: 
         if outcome.errors or listed.refused:
             raise EditError([*listed.refused, *listed.located(outcome.errors)])
         opened = opened._replace(model=applied(outcome.changes))
-        report = _gate(opened, original, options)
+        report = _gate(opened, outcome, options)
         to = to or opened.form
         notes, content = (notes_of(original), None) if options.get("dry_run") else _write(opened, target, to, options)
     warnings = [
@@ -179,17 +179,35 @@ def _in_json(causes: Sequence[tuple[Path, str]], file: str | None, text: bytes |
     return errors
 
 
-def _gate(opened: Opened, original: Model, options: EditOptions) -> Report | None:
+def _gate(opened: Opened, outcome: Outcome, options: EditOptions) -> Report | None:
     if not options.get("lint", True):
         verify(opened.model, opened.run)
         return None
-    report = lint_opened(opened, settings_of(options), baseline_of(options | {"baseline": original}))
-    if report.findings and (stored := baseline_of(options)):
-        new = tuple(stored.new(report.findings))
-        report = replace(report, findings=new, baselined=report.baselined + len(report.findings) - len(new))
+    original, report = outcome.changes.model, lint_opened(opened, settings_of(options), None)
+    findings = list(report.findings) if _may_be_caused(report, outcome) else []
+    for baseline in (baseline_of(options | {"baseline": original}), baseline_of(options)):
+        findings = baseline.new(findings) if baseline else findings
+    report = replace(report, findings=tuple(findings), baselined=len(report.findings) - len(findings))
     if not report.passed:
         raise GateError(report, original.file, "not written")
     return report
+
+
+def _may_be_caused(report: Report, outcome: Outcome) -> bool:
+    """Whether the original is worth linting, which takes as long again, to tell which findings are new.
+
+    It is for a finding that fails, and for a warning on what was changed.
+    """
+    written = outcome.changes.written
+    for finding in report.findings:
+        # These families judge an instance by its own text, so an untouched one had the finding before.
+        if finding.express_id not in written and finding.rule.startswith(("schema/", "syntax/")):
+            continue
+        concerned = {finding.express_id, *(each.express_id for each in finding.affected)}
+        is_near = finding.express_id in written or not concerned.isdisjoint(outcome.changed)
+        if finding.severity in report.failing or (finding.severity == "warning" and is_near):
+            return True
+    return False
 
 
 def _write(
