@@ -34,6 +34,7 @@ _BETWEEN_INSTANCES = frozenset(
         "model/circle",
         "model/single-project",
         "model/unique",
+        "pset/lookalike-name",
         "where/IfcRepresentationContextSameWCS.WR1",
         "where/IfcSingleProjectInstance.WR1",
     }

@@ -47,7 +47,7 @@ def compare(path, reports):
     # The peer names a global rule without its label, and without an instance.
     in_global = {f"{name}.{label}": name for name, each in model.release.rules.items() for label in each}
     agreed, alone = set(), {}
-    for finding in ifcj.check(model, select=["ALL"]).findings:
+    for finding in ifcj.check(model, select=["where"]).findings:
         stands_for = labels.get(finding.rule, ())
         ours = {(None, in_global[each]) if each in in_global else (finding.express_id, each) for each in stands_for}
         agreed |= ours & theirs

@@ -21,7 +21,7 @@ EXAMPLES = {
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_each_sample_is_valid_and_keeps_its_constraints(name):
     path = SAMPLES / f"constraints/{name}.ifc"
-    assert ifcj.check(path, select=["ALL"]).findings == ()
+    assert ifcj.check(path, select=["ALL"], ignore=["bsi"]).findings == ()
     results = ifcj.constraints(path).results
     assert {(each.subject.express_id, each.outcome) for each in results} == {
         (each, "pass") for each in EXAMPLES[name][0]
@@ -30,7 +30,7 @@ def test_each_sample_is_valid_and_keeps_its_constraints(name):
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_each_twin_breaks_its_constraints_and_nothing_else(name):
-    findings = ifcj.check(SAMPLES / f"constraints/{name}-failing.ifc", select=["ALL"]).findings
+    findings = ifcj.check(SAMPLES / f"constraints/{name}-failing.ifc", select=["ALL"], ignore=["bsi"]).findings
     assert {(each.rule, each.express_id) for each in findings} == {
         ("constraint/violated", each) for each in EXAMPLES[name][1]
     }

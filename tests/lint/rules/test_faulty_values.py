@@ -15,7 +15,7 @@ from support.outside import SAMPLES
 from support.project import spf
 
 # The reader and the schema check make the findings of these two, and some of those are on no instance.
-ON_MEANING = [name for name in FAMILIES if name not in ("syntax", "schema")]
+ON_MEANING = [name for name in FAMILIES if name not in ("syntax", "schema", "ids")]
 SOURCES = [*sorted(SAMPLES.glob("*/faulty_*.ifc")), *sorted(SAMPLES.glob("constraints/*.ifc")), SAMPLES / "house.ifc"]
 VALUE = re.compile(r"(?<=[(,])(?:IFC\w+\([^()]*\)|#\d+|'[^']*'|[$*]|\.\w+\.|-?[\d.]+|\([^()']*\))(?=[,)])")
 ODD = [

@@ -151,12 +151,12 @@ ONE_PROJECT = "where/IfcSingleProjectInstance.WR1"
     ("options", "expected"),
     [
         ({}, "warning model/single-project"),
-        ({"select": ["ALL"], "ignore": ["where"]}, "warning model/single-project"),
+        ({"select": ["ALL"], "ignore": ["where", "bsi"]}, "warning model/single-project"),
         ({"select": ["model/single-project"], "ignore": [ONE_PROJECT]}, "warning model/single-project"),
-        ({"select": ["ALL"]}, f"error {ONE_PROJECT}"),
+        ({"select": ["ALL"], "ignore": ["bsi"]}, f"error {ONE_PROJECT}"),
         ({"select": ["where"]}, f"error {ONE_PROJECT}"),
         ({"select": [ONE_PROJECT]}, f"error {ONE_PROJECT}"),
-        ({"select": ["ALL"], "ignore": [ONE_PROJECT]}, None),
+        ({"select": ["ALL"], "ignore": ["bsi", ONE_PROJECT]}, None),
         ({"ignore": ["IfcSingleProjectInstance.WR1"]}, None),
     ],
 )

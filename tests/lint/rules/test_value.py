@@ -170,7 +170,7 @@ def test_a_time_is_checked_wherever_it_stands(data, schema, attribute):
 
 
 def test_a_selected_where_rule_keeps_its_finding_on_a_calendar_date():
-    findings = findings_of("#10=IFCCALENDARDATE(31,4,2024);", "IFC2X3", select=["ALL"])
+    findings = findings_of("#10=IFCCALENDARDATE(31,4,2024);", "IFC2X3", select=["where"])
     assert brief(findings) == ["error where/IfcCalendarDate.WR21 #10"]
 
 

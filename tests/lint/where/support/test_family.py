@@ -35,7 +35,9 @@ def test_a_label_that_another_family_covers_has_no_where_rule(name):
 
 @pytest.mark.parametrize("select", ["ALL", "where", "where/IfcWall.CorrectPredefinedType"])
 def test_the_family_runs_when_it_is_selected(select):
-    assert brief(findings_of(NAMELESS, select=[select])) == ["error where/IfcWall.CorrectPredefinedType #1"]
+    assert brief(findings_of(NAMELESS, select=[select], ignore=["bsi"])) == [
+        "error where/IfcWall.CorrectPredefinedType #1"
+    ]
 
 
 def test_the_family_is_off_by_default():
@@ -43,7 +45,7 @@ def test_the_family_is_off_by_default():
 
 
 def test_a_value_of_the_wrong_structure_is_not_judged_again():
-    found = findings_of(NAMELESS.replace("$,$,$,$,$,$", "$,$,7,$,$,$"), select=["ALL"])
+    found = findings_of(NAMELESS.replace("$,$,$,$,$,$", "$,$,7,$,$,$"), select=["where"])
     assert [each.rule.partition("/")[0] for each in found] == ["schema"]
 
 
