@@ -17,6 +17,8 @@ from ifcj.model.values import Ref
 
 # In metres. No map has such coordinates, so what lies farther out is misplaced.
 _FARTHEST = 1e9
+# What exporters write into a required text for which they have no value.
+_PLACEHOLDERS = ("", "none", "unknown", "unspecified", "not defined")
 
 
 def overview_of(model: Model, findings: Sequence[Finding], placements: bool) -> Overview:
@@ -34,7 +36,8 @@ def overview_of(model: Model, findings: Sequence[Finding], placements: bool) -> 
 
 
 def _text(value: object) -> str | None:
-    return str(value).strip() or None if type(value) is str else None
+    text = value.strip() if type(value) is str else ""
+    return None if text.lower() in _PLACEHOLDERS else text
 
 
 def _exporter(model: Model, system: str | None) -> str | None:

@@ -125,8 +125,6 @@ def _markup(
 def _description(problem: Problem, unselected: Sequence[str]) -> Iterator[str]:
     """Together with the viewpoint, it names every element."""
     yield f"{problem.extent} in {file_name(problem.file)}."
-    if problem.cause.specification:
-        yield f"Specification: {problem.cause.specification}"
     if problem.remedy:
         yield problem.remedy
     yield ""

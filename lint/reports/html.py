@@ -194,7 +194,7 @@ def _data(problems: Sequence[Problem]) -> Iterator[bytes]:
         for finding in problem.findings:
             yield before + _json([cause, lists[id(affected(finding))], *_row(finding, texts, owners)])
             before = b","
-    described = [each and [each[0].specification, *each[1:]] for each in causes.numbers]
+    described = [each and each[1:] for each in causes.numbers]
     yield b'],"problems":' + _json(_plain(described))
     yield b',"elementLists":' + _json(list(element_lists.numbers))
     yield b',"owners":' + _json([_owner(owner, texts) for owner in owners.numbers])

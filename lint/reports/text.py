@@ -15,7 +15,7 @@ from ifcj.model.wording import counted, listing, show
 _SCREEN = 24
 # A problem shows up to this many findings and storeys, as long as the whole report fits the screen.
 _MOST_SHOWN = 5
-_ELEMENTS_NAMED = 2
+_ROOM_FOR_NAMES = 72
 _STYLES = {
     "error": "1;31",
     "fail": "1;31",
@@ -123,12 +123,14 @@ def _whereabouts(problem: Problem, most_lines: int) -> list[str]:
 
 
 def _named(elements: Sequence[Owner]) -> str:
-    first = [
+    """As many as fit on the line, but at least one."""
+    names = [
         f"#{each.express_id} {each.type} {show(each.name) if each.name else ''}".rstrip()
-        for each in elements[:_ELEMENTS_NAMED]
+        for each in elements[:_MOST_SHOWN]
     ]
-    more = len(elements) - len(first)
-    return listing([*first, f"{more:,} more"] if more else first)
+    fitting = max(1, sum(width <= _ROOM_FOR_NAMES for width in accumulate(len(each) + 2 for each in names)))
+    more = len(elements) - fitting
+    return listing([*names[:fitting], f"{more:,} more"] if more else names)
 
 
 def _heading(finding: Finding, paint: _Paint) -> str:

@@ -11,7 +11,7 @@ from support.project import spf
     [
         ("'kit','ifcj tests, build 7'", "ifcj tests, build 7"),
         ("'kit','2026_0101'", "ifcj tests 1, 2026_0101"),
-        ("'',' '", "ifcj tests 1"),
+        ("'Unknown',' '", "ifcj tests 1"),
         ("$,(5)", "ifcj tests 1"),
     ],
 )

@@ -12,8 +12,8 @@ function unpack(data) {
   });
   const owner = (number) => owners[number];
   const problems = data.problems.map((words) => {
-    const [specification, headline, advice, menders] = words ?? [];
-    return { specification, headline, advice, menders };
+    const [headline, advice, menders] = words ?? [];
+    return { headline, advice, menders };
   });
   // Thousands of findings can share one list of thousands of elements, so work on a list is done once.
   const lists = data.elementLists.map((numbers) => ({
@@ -58,7 +58,7 @@ function containing(word) {
   return (finding) => {
     if (finding.searchText === null) {
       const { rule, message, file, attribute, expected, found, problem } = finding;
-      const words = [rule, message, file, attribute, expected, found, problem.headline, problem.specification];
+      const words = [rule, message, file, attribute, expected, found, problem.headline];
       finding.searchText = searchable([...words, ...[finding, ...finding.sets].map(namesOf)].join(" "));
     }
     return finding.searchText.includes(word) || inList(finding.affected);

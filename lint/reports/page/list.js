@@ -61,13 +61,12 @@ const GROUPINGS = {
       counts: perSeverity(members),
       parts() {
         const storeys = storeysOf(members);
-        const about = [problem.specification, extentOf(storeys, members)].filter(Boolean).join(" · ");
         const several = storeys.length > 1 || storeys[0]?.elements.length > 1;
         const intro = () => [
           several && paginate(html("div"), storeys, CARDS_A_PAGE, storeyList),
           aboutRule(members[0].rule),
         ];
-        const title = [...heading(problem.headline, about), remedy(problem.advice, problem.menders)];
+        const title = [...heading(problem.headline, extentOf(storeys, members)), remedy(problem.advice, problem.menders)];
         return { title, members, intro };
       },
     })),

@@ -9,7 +9,7 @@ from ifcj.lint.families import built_in_rule
 from ifcj.lint.report import Overview, Report, Specification
 from ifcj.lint.reports.html import render
 from ifcj.model.errors import ReadError
-from ifcj.model.findings import Citation, Excerpt, Finding, Owner
+from ifcj.model.findings import Excerpt, Finding, Owner
 
 from support import outside
 from support.browser import MARKUP, PHONE, scrolls_sideways, texts
@@ -183,12 +183,10 @@ def test_each_specification_shows_its_share_and_those_that_fail_come_first(show)
         Specification("a.ids", "Ramps", None, "pass", 0, 0, cardinality="optional"),
         Specification("a.ids", MARKUP, "F-1", "fail", 12, 3, description=MARKUP),
     )
-    cited = replace(REVERSED, specification=Citation("a.ids", 2, "Fire doors"))
-    shown = show([cited], ("doors.ifc",), specifications=specifications)
+    shown = show([REVERSED], ("doors.ifc",), specifications=specifications)
     assert "1 of 2 specifications is met." in texts(shown, ".result p")[0]
     assert texts(shown, ".specifications b") == [MARKUP, "Ramps"]
     assert texts(shown, ".share") == ["75% (9 of 12 elements)", "applies to nothing"]
-    assert texts(shown, ".title .detail") == ["Fire doors · On 2 elements"]
 
 
 @pytest.mark.parametrize(

@@ -3,11 +3,13 @@ from dataclasses import replace
 
 import pytest
 
+import ifcj
 from ifcj.lint.report import Specification
 from ifcj.lint.reports.text import short
 from ifcj.model.errors import ReadError
 from ifcj.model.findings import Excerpt, Finding, Owner
 
+from support.outside import need_shared
 from support.reports import DOOR, SOURCE, finding, rendered, report_of
 
 REVERSED = {"headline": "Bounds are reversed", "advice": "Swap them.", "mender": "exporter"}
@@ -46,8 +48,10 @@ def test_thousands_of_findings_with_one_cause_are_one_problem_with_its_elements_
     lines = text_of(*(on_door(number, "Roof" if number > 4000 else "Cellar") for number in range(1, 5001))).splitlines()
     assert len(lines) <= 24
     assert lines[0] == "5,000 errors on 5,000 elements: Bounds are reversed"
-    assert "  In storey 'Cellar': #1001 IfcDoor 'D1', #1002 IfcDoor 'D2' and 3,998 more" in lines
-    assert "  In storey 'Roof': #5001 IfcDoor 'D4001', #5002 IfcDoor 'D4002' and 998 more" in lines
+    assert "  In storey 'Cellar': #1001 IfcDoor 'D1', #1002 IfcDoor 'D2', #1003 IfcDoor 'D3' and 3,997 more" in lines
+    assert (
+        "  In storey 'Roof': #5001 IfcDoor 'D4001', #5002 IfcDoor 'D4002', #5003 IfcDoor 'D4003' and 997 more" in lines
+    )
     assert lines[-2].startswith("--all-findings lists")
 
 
@@ -173,3 +177,9 @@ def test_colour_marks_the_attribute_and_changes_no_text():
     coloured = rendered(report_of(finding()), "text", colour=True)
     assert "\x1b[1;31mIFCLENGTHMEASURE(1930.)\x1b[0m" in coloured
     assert re.sub(r"\x1b\[[\d;]+m", "", coloured) == text_of(finding())
+
+
+def test_the_report_on_a_model_with_thousands_of_errors_from_one_slip_fits_a_screen():
+    report = ifcj.check(need_shared("corpus/spf/renga_house_cyrillic_ifc2x3.ifc"))
+    assert report.count("error") > 3000
+    assert len(rendered(report, "text").splitlines()) <= 24
