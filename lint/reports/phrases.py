@@ -71,7 +71,7 @@ def specification_tables(report: Report) -> list[tuple[str, list[Specification]]
 
 
 def share(specification: Specification) -> str:
-    """`75% (9 of 12 elements)`: how many of the elements that it applies to pass, or why there is no such figure."""
+    """`75% pass (9 of 12)`: how many of the elements that it applies to pass, or why there is no such figure."""
     applicable, passed = specification.applicable, specification.applicable - specification.failed
     if not specification.checked:
         return "could not be checked"
@@ -83,7 +83,7 @@ def share(specification: Specification) -> str:
         return f"prohibits {counted(applicable, 'element')}"
     # Rounded towards the middle, so that 0% means none and 100% all.
     percent = max(100 * passed // applicable, min(passed, 1))
-    return f"{percent}% ({passed:,} of {counted(applicable, 'element')})"
+    return f"{percent}% pass ({passed:,} of {applicable:,})"
 
 
 def element(owner: Owner) -> str:

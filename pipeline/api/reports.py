@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from ifcj.files.output import Target, deliver, format_for, refuse_input_as_output
 from ifcj.lint.report import Report
 from ifcj.lint.reports.formats import FORMATS, render
+from ifcj.model.errors import UsageError
 
 if TYPE_CHECKING:
     from ifcj.lint.constraints.results import ConstraintReport
@@ -44,18 +45,23 @@ def write_report(
     text lists each finding instead of each problem. With `decimal_comma`, CSV has semicolons.
     """
     refuse_input_as_output(target, report.files if isinstance(report, Report) else [report.file])
-    format = report_format(target, format, constraints=not isinstance(report, Report))
+    format = report_format(target, format, decimal_comma, constraints=not isinstance(report, Report))
     if not isinstance(report, Report):
         return deliver(import_module(f"ifcj.lint.reports.constraints_{format}").render(report), target)
     pieces = render(report, format, colour=colour, all_findings=all_findings, decimal_comma=decimal_comma)
     return deliver(pieces, target)
 
 
-def report_format(target: Target | None, given: str | None, constraints: bool = False) -> str:
+def report_format(
+    target: Target | None, given: str | None, decimal_comma: bool = False, *, constraints: bool = False
+) -> str:
     """A command asks this first, so that it refuses a wrong suffix before it reads a model."""
     if constraints:
         return format_for(target, given, ("text", "json"), {".json": "json", ".txt": "text"})
-    return format_for(target, given, FORMATS, _SUFFIXES)
+    format = format_for(target, given, FORMATS, _SUFFIXES)
+    if decimal_comma and format != "csv":
+        raise UsageError(f"decimal commas are for CSV only, and this report is {format}")
+    return format
 
 
 def write_baseline(report: Report, target: Target) -> None:

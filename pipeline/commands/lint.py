@@ -92,7 +92,8 @@ def run(
     from ifcj.files.output import deliver, refuse_input_as_output
 
     target = target_of(output)
-    chosen, sources = report_format(target, format), without_repeats(expand_folders(sources_of(inputs)))
+    chosen = report_format(target, format, decimal_comma)
+    sources = without_repeats(expand_folders(sources_of(inputs)))
     if chosen == Format.BCF and is_terminal(output):
         raise UsageError("bcf is not text, so a terminal cannot show it; add -o report.bcf")
     if skip_other_json:

@@ -28,7 +28,7 @@ function storeysOf(members) {
   return storeys.sort((a, b) => !a.name - !b.name || b.elements.length - a.elements.length);
 }
 
-/** `On 12 elements: 8 in Ground floor, 4 in Roof`. A single element is named, and several files are counted. */
+/** `On 12 elements: 8 in 'Ground floor', 4 in 'Roof'`. A single element is named, and several files are counted. */
 function extentOf(storeys, members) {
   const count = storeys.reduce((sum, storey) => sum + storey.elements.length, 0);
   const own = new Set(members.map((finding) => finding.file));
@@ -36,13 +36,13 @@ function extentOf(storeys, members) {
   let elements = count > 0 && `On ${counted(count, "element")}`;
   if (count === 1) {
     const [{ id, type, name, storey }] = storeys[0].elements;
-    elements = `On ${type} ${name ? `'${name}'` : `#${id}`}${storey ? ` in ${storey}` : ""}`;
+    elements = `On ${type} ${name ? `'${name}'` : `#${id}`}${storey ? ` in '${storey}'` : ""}`;
   } else if (storeys.length === 1 && storeys[0].name) {
-    elements += ` in ${storeys[0].name}`;
+    elements += ` in '${storeys[0].name}'`;
   } else if (own.size === 1 && storeys[0]?.name) {
     const named = storeys.slice(0, STOREYS_NAMED).filter((storey) => storey.name);
     const rest = named.reduce((left, storey) => left - storey.elements.length, count);
-    const shares = named.map((storey) => `${digits(storey.elements.length)} in ${storey.name}`);
+    const shares = named.map((storey) => `${digits(storey.elements.length)} in '${storey.name}'`);
     elements += `: ${[...shares, rest && `${digits(rest)} elsewhere`].filter(Boolean).join(", ")}`;
   }
   return [elements, where].filter(Boolean).join(" · ");

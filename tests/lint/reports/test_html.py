@@ -146,7 +146,7 @@ def test_the_first_screen_has_the_model_and_the_worst_problems_with_their_remedi
     assert texts(shown, ".model") == ["IFC4 · exported by Drawer 7 · 2026-03-01 09:30"]
     assert texts(shown, "#list h2") == ["Bounds are reversed", "Few", "Minor"]
     assert texts(shown, ".title > *")[1:3] == [
-        "On 300 elements: 200 in Roof, 100 in Cellar",
+        "On 300 elements: 200 in 'Roof', 100 in 'Cellar'",
         "Swap them. Who: the modeller or ifcj fix",
     ]
     box = shown.locator(".group").nth(fitting - 1).bounding_box()
@@ -186,7 +186,7 @@ def test_each_specification_shows_its_share_and_those_that_fail_come_first(show)
     shown = show([REVERSED], ("doors.ifc",), specifications=specifications)
     assert "1 of 2 specifications is met." in texts(shown, ".result p")[0]
     assert texts(shown, ".specifications b") == [MARKUP, "Ramps"]
-    assert texts(shown, ".share") == ["75% (9 of 12 elements)", "applies to nothing"]
+    assert texts(shown, ".share") == ["75% pass (9 of 12)", "applies to nothing"]
 
 
 @pytest.mark.parametrize(

@@ -98,9 +98,9 @@ def test_each_specification_has_its_share_of_passing_elements_or_says_that_nothi
     )
     assert [" ".join(line.split()) for line in text_of(specifications=specifications).splitlines()[:8]] == [
         "The model meets 1 of 7 specifications in client.ids",
-        "fail 75% (9 of 12 elements) Doors",
-        "fail 99% (999 of 1,000 elements) Nearly all",
-        "fail 1% (1 of 1,000 elements) Nearly none",
+        "fail 75% pass (9 of 12) Doors",
+        "fail 99% pass (999 of 1,000) Nearly all",
+        "fail 1% pass (1 of 1,000) Nearly none",
         "pass applies to nothing Ramps",
         "fail applies to nothing, but must Lifts",
         "fail prohibits 2 elements No proxies",

@@ -261,3 +261,31 @@ def test_a_report_that_its_service_would_reject_gets_a_warning_and_a_cap_that_fi
     warning = cli("lint", "both.ifc", "--format", format).err
     assert warning.startswith(f"warning: {service} rejects")
     assert service not in cli("lint", "both.ifc", "--format", format, *re.search(r"--\S+ \d+", warning)[0].split()).err
+
+
+def test_a_table_with_more_rows_than_excel_opens_gets_a_warning(cli, monkeypatch):
+    assert cli("lint", "both.ifc", "--format", "csv").err == ""
+    monkeypatch.setattr(lint_command, "_MOST_IN_EXCEL", 2)
+    assert "Excel opens only 2 rows, and this has 3" in cli("lint", "both.ifc", "--format", "csv").err
+
+
+@pytest.mark.parametrize(
+    "arguments", [["lint", "-o"], ["lint", "--write-baseline"], ["properties", "-o"], ["constraints", "-o"]]
+)
+def test_a_folder_is_refused_as_the_name_of_one_file(cli, folder, arguments):
+    result = cli(*arguments, "new/", "doors.ifc")
+    assert (result.status, (folder / "new").exists()) == (2, False)
+    assert "names a folder" in result.err
+
+
+def test_a_terminal_gets_no_bcf(cli, monkeypatch):
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    result = cli("lint", "doors.ifc", "--format", "bcf")
+    assert (result.status, result.out) == (2, "")
+    assert "add -o report.bcf" in result.err
+
+
+def test_the_options_of_text_and_csv_reach_their_reports(cli):
+    assert cli("lint", "doors.ifc", "--all-findings").out.startswith("doors.ifc:23:1 error bounds/order")
+    assert "file;severity;" in cli("lint", "doors.ifc", "--format", "csv", "--decimal-comma").out
+    assert "for CSV only" in cli("lint", "doors.ifc", "--decimal-comma").err
