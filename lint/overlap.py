@@ -21,8 +21,10 @@ _OF_THE_SERVICE = ("bsi", "pset")
 # The WHERE rules that see some of the same faults as a rule of that service. A label alone is that of any entity.
 _CODES = {
     "CorrectPredefinedType": ("OJT001",),
+    "IfcCoordinateReferenceSystem.NameOrWKT": ("GRF006",),
     "IfcRelAssignsToGroup.NoSelfReference": ("GRP001",),
     "IfcRelAssignsToGroup.WR1": ("GRP001",),
+    "IfcRigidOperation.SameCoordinateType": ("GRF008",),
     "IfcSingleProjectInstance.WR1": ("PJS101",),
     "IfcSpatialStructureElement.WR41": ("SPS001", "SPS002"),
 }

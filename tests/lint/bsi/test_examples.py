@@ -10,7 +10,13 @@ from ifcj.lint.families import FAMILIES
 
 from support.project import spf
 
-RULES = [rule for family in ("bsi", "pset") for rule in FAMILIES[family].rules.values() if not rule.reason]
+# No model can show that a library is missing.
+RULES = [
+    rule
+    for family in ("bsi", "pset")
+    for rule in FAMILIES[family].rules.values()
+    if not rule.reason and rule.name != "bsi/geo-extra"
+]
 each_rule = pytest.mark.parametrize("rule", RULES, ids=attrgetter("name"))
 
 
