@@ -8,7 +8,6 @@ from math import floor
 from typing import Any, NamedTuple
 
 from ifcj.model.access import as_meant
-from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.model.units.declared import unit_for
 from ifcj.model.values import Derived, Enum, Garbled, Ref, Row, Typed, references_in
@@ -54,9 +53,10 @@ class Contents:
     def __init__(self, model: Model, project: int | None) -> None:
         self._model = model
         self._project = project
-        self._not_compared = frozenset[str]().union(*map(model.release.family, _NOT_COMPARED))
+        self._not_compared = model.release.families(_NOT_COMPARED)
         self._roots = model.release.family("IfcRoot")
         self._readings: dict[str, list[_Reading]] = {}
+        self._typed_readings: dict[str, _Reading] = {}
         self._digests: dict[int, Hashable] = {}
         # The instances that lead into a circle, and so have no digest: each one's own values, and its references.
         self._circular: dict[int, tuple[int, list[Ref]]] = {}
@@ -81,19 +81,14 @@ class Contents:
             level = reached
         self._settle(waiting)
 
-    def of(self, instance: Instance, attribute: str) -> Hashable:
-        """The digest of an attribute. It is None if that has no value."""
-        value = instance.raw(attribute)
+    def of(self, value: Any, declared: Type | None = None) -> Hashable:
+        """The digest of a value. It is None if that says nothing."""
         references = references_in(value)
         self.prepare(references)
-        own = self._reduced(value, self.reading(instance.declared_type(attribute)))
+        own = self._reduced(value, self._reading(declared) if declared else _UNDECLARED)
         return (own, circles) if (circles := self._circles_from(references)) else own
 
-    def of_number(self, number: int) -> Hashable:
-        self.prepare([number])
-        return self._circles_from([number]) or self._digests[number]
-
-    def reading(self, declared: Type) -> _Reading:
+    def _reading(self, declared: Type) -> _Reading:
         base, item = base_of(declared), declared
         while isinstance(inner := base_of(item), Aggregate):
             item = inner.item
@@ -139,7 +134,7 @@ class Contents:
         if readings is None:
             entity = self._model.release.entity(name)
             readings = (
-                [_COMPUTED if each.derived else self.reading(each.type) for each in entity.attributes] if entity else []
+                [_COMPUTED if each.derived else self._reading(each.type) for each in entity.attributes] if entity else []
             )
             self._readings[name] = readings
         if len(row) > len(readings):
@@ -163,13 +158,13 @@ class Contents:
             items = [item for each in value if (item := self._reduced(each, reading)) is not None]
             return (frozenset(items) if reading.unordered else tuple(items)) or None
         if kind is Typed:
-            declared = self._model.release.declaration(value.type)
-            return value.type, self._reduced(value.value, self._typed(value.type, declared))
+            return value.type, self._reduced(value.value, self._typed(value.type))
         if kind is Enum:
             return str(as_meant(reading.declared, value))
         return None if value is None or kind is Derived or kind is Garbled else str(value)
 
-    def _typed(self, name: str, declared: Type | None) -> _Reading:
-        if name not in self._readings:
-            self._readings[name] = [self.reading(declared) if declared else _UNDECLARED]
-        return next(iter(self._readings[name]), _UNDECLARED)
+    def _typed(self, name: str) -> _Reading:
+        if name not in self._typed_readings:
+            declared = self._model.release.declaration(name)
+            self._typed_readings[name] = self._reading(declared) if declared else _UNDECLARED
+        return self._typed_readings[name]

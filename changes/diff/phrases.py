@@ -27,6 +27,14 @@ def summary(difference: Difference) -> str:
     return f"{totals(difference)}; {difference.unchanged:,} unchanged"
 
 
+def changed_alike(difference: Difference) -> list[list[ElementDifference]]:
+    """The changed elements, in groups whose changes read the same. Content that only "differs" need not be the same."""
+    alike: dict[tuple[tuple[str, ...], ...], list[ElementDifference]] = {}
+    for item in difference.changed:
+        alike.setdefault(tuple([(each.what, *sides(each)) for each in item.changes]), []).append(item)
+    return list(alike.values())
+
+
 def title(item: ElementDifference) -> str:
     """`IfcDoor 'Entrance' (2O2Fr$t4X7Zf8NOew3FLOH)`."""
     return _element(item.type, item.name, item.ifc_guid)
@@ -93,11 +101,11 @@ def _composite(value: dict[str, Any], unit: str | None) -> str:
             )
         case {"system": system, "code": code, "name": name}:
             return _joined([system, code, name and f"'{name}'"])
-        case {"location": location, "xAxis": x, "zAxis": z, "relativeTo": anchor}:
-            axes = (
+        case {"location": location, "xAxis": x, "zAxis": z}:
+            turned = [
                 f"{name} along ({_value(axis)})" for name, axis, usual in (("x", x, 0), ("z", z, 2)) if axis[usual] != 1
-            )
-            return ", ".join([_joined([f"({_value(location)}) m", anchor and f"from an {anchor}"]), *axes])
+            ]
+            return ", ".join([f"({_value(location)}) m", *turned])
     return ", ".join(value["holds"])
 
 

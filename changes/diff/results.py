@@ -1,23 +1,10 @@
 """The difference of two models as plain data, which needs no model and survives pickling."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
 from ifcj.model.findings import Finding
-
-Aspect = Literal[
-    "class",
-    "attribute",
-    "property",
-    "whereabouts",
-    "type",
-    "materials",
-    "classifications",
-    "groups",
-    "placement",
-    "shape",
-]
-How = Literal["added", "removed", "changed"]
+from ifcj.schemas.diff_schema import Aspect, How
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ifcj.changes.diff.phrases import sentence, summary, title
+from ifcj.changes.diff.phrases import changed_alike, sentence, summary, title
 from ifcj.changes.diff.results import Difference, ElementDifference
 from ifcj.model.escaping import log_text
 
@@ -10,13 +10,10 @@ _COLOURS = {"+": "32", "-": "31", "~": "33"}
 
 
 def render(difference: Difference, *, colour: bool = False) -> Iterator[bytes]:
-    alike: dict[tuple[str, ...], list[ElementDifference]] = {}
-    for item in difference.changed:
-        alike.setdefault(tuple(map(sentence, item.changes)), []).append(item)
     paragraphs = [_titles("+", difference.added, colour), _titles("-", difference.removed, colour)]
     paragraphs += [
-        [*_titles("~", items, colour), *(f"    {log_text(each)}" for each in sentences)]
-        for sentences, items in alike.items()
+        [*_titles("~", items, colour), *(f"    {log_text(sentence(each))}" for each in items[0].changes)]
+        for items in changed_alike(difference)
     ]
     paragraphs.append([*map(log_text, difference.not_compared), summary(difference)])
     yield ("\n\n".join("\n".join(lines) for lines in paragraphs if lines) + "\n").encode()

@@ -1,20 +1,24 @@
 """`ifcj.diff` and `ifcj.write_diff`."""
 
-from collections.abc import Iterable
+from importlib import import_module
 from dataclasses import replace
 from typing import Unpack
 
-from ifcj.api.read import notes_of, open_model, refuse_unknown, verify
-from ifcj.changes.diff.comparison import compare
+from ifcj.api.read import Opened, notes_of, open_model, refuse_unknown, verify
+from ifcj.changes.diff.comparison import Comparison, compare
 from ifcj.changes.diff.results import Difference
 from ifcj.converter.spf.store import store_of
 from ifcj.files.output import Target, deliver, format_for, refuse_input_as_output
-from ifcj.files.sources import ReadOptions, Source
+from ifcj.files.sources import ReadOptions, Source, name_of
+from ifcj.converter.spf.touched import touched_numbers
+from ifcj.model.model import Model
+from ifcj.model.work import Runner
 from ifcj.model.elements.reader import WHOLE_MODEL_LOOKUPS
 from ifcj.parallel.pool import collector_paused
 
-_FORMATS = ("text",)
-_SUFFIXES = {".txt": "text"}
+_FORMATS = ("text", "json", "html")
+_SUFFIXES = {".txt": "text", ".json": "json", ".html": "html", ".htm": "html"}
+_JSON_SUFFIXES = (".json", ".ifcjson", ".ndjson", ".jsonl")
 
 
 def diff(before: Source, after: Source, **options: Unpack[ReadOptions]) -> Difference:
@@ -24,13 +28,27 @@ def diff(before: Source, after: Source, **options: Unpack[ReadOptions]) -> Diffe
     """
     refuse_unknown(options, ReadOptions, "diff")
     with collector_paused():
-        old, new = open_model(before, options), open_model(after, options)
-        for model, _, run in (old, new):
-            model.count("IfcRoot")
-            verify(model, run, *WHOLE_MODEL_LOOKUPS)
+        old, new = open_pair(before, after, options)
         run = max(old, new, key=lambda each: len(store_of(each.model).text)).run
-        difference, doubts = compare(old.model, new.model, run)
+        difference, doubts = compared(old.model, new.model, run)
     return replace(difference, notes=(*notes_of(old.model, doubts[0]), *notes_of(new.model, doubts[1])))
+
+
+def open_pair(first: Source, second: Source, options: ReadOptions) -> tuple[Opened, Opened]:
+    """Beside an SPF file, a document is read as JSON usually is: the `encoding` is meant for the other one."""
+    is_json = [name_of(each).lower().removesuffix(".gz").endswith(_JSON_SUFFIXES) for each in (first, second)]
+    own: list[ReadOptions] = [
+        options | {"encoding": None} if each and not all(is_json) else options for each in is_json
+    ]
+    return open_model(first, own[0]), open_model(second, own[1])
+
+
+def compared(before: Model, after: Model, run: Runner) -> Comparison:
+    touched = touched_numbers(before, after, run)
+    for model in (before, after):
+        model.count("IfcRoot")  # This groups the instances by type, which each worker would otherwise do for itself.
+        verify(model, run, *WHOLE_MODEL_LOOKUPS)
+    return compare(before, after, run, touched)
 
 
 def write_diff(
@@ -42,15 +60,11 @@ def write_diff(
     text for a terminal.
     """
     refuse_input_as_output(target, [difference.before, difference.after])
-    return deliver(_rendered(difference, diff_format(target, format), colour), target)
+    format = diff_format(target, format)
+    render = import_module(f"ifcj.changes.diff.{format}").render
+    return deliver(render(difference, colour=colour) if format == "text" else render(difference), target)
 
 
 def diff_format(target: Target | None, given: str | None) -> str:
     """A command asks this first, so that it refuses a wrong suffix before it reads a model."""
     return format_for(target, given, _FORMATS, _SUFFIXES)
-
-
-def _rendered(difference: Difference, format: str, colour: bool) -> Iterable[bytes]:
-    from ifcj.changes.diff import text
-
-    return text.render(difference, colour=colour)
