@@ -19,7 +19,7 @@ _NUMBER = {"type": "integer", "minimum": 0}
 
 def properties_schema() -> dict[str, Any]:
     """A self-contained schema of draft 2020-12."""
-    document = _object(
+    document = closed_object(
         ifcjProperties={"const": FORMAT}, elements={"type": "array", "items": {"$ref": "#/$defs/element"}}
     )
     return deepcopy(
@@ -38,42 +38,42 @@ def properties_schema() -> dict[str, Any]:
 
 
 def _element() -> dict[str, Any]:
-    element = _object(
-        expressId=_described(_NUMBER, "The #number in SPF."),
-        globalId=_described(_UUID, "The same as in the model's ifcJSON."),
-        ifcGuid=_described(_TEXT, "The GlobalId as the file has it."),
+    element = closed_object(
+        expressId=described(_NUMBER, "The #number in SPF."),
+        globalId=described(_UUID, "The same as in the model's ifcJSON."),
+        ifcGuid=described(_TEXT, "The GlobalId as the file has it."),
         type={"type": "string"},
         name=_TEXT,
-        parent=_described(_UUID | {"type": ["string", "null"]}, "The globalId of its container, whole or host."),
+        parent=described(_UUID | {"type": ["string", "null"]}, "The globalId of its container, whole or host."),
         propertySets=_SETS,
     )
-    material = _object(
-        name=_described(_TEXT, "Null for a layer or a profile that has no material."),
+    material = closed_object(
+        name=described(_TEXT, "Null for a layer or a profile that has no material."),
         category=_TEXT,
-        thickness=_described(_VALUE, "Of a layer, in `unit`."),
+        thickness=described(_VALUE, "Of a layer, in `unit`."),
         unit=_TEXT,
         propertySets=_SETS,
     )
-    classification = _object(system=_TEXT, code=_TEXT, name=_TEXT)
+    classification = closed_object(system=_TEXT, code=_TEXT, name=_TEXT)
     # A stored document of this format may lack these, so they are not required.
     element["properties"] |= {
-        "site": _described(_TEXT, "The name of the site that it is in."),
-        "building": _described(_TEXT, "The name of the building or other facility that it is in."),
-        "storey": _described(_TEXT, "The name of the storey that it is in."),
-        "space": _described(_TEXT, "The name of the space that it is in."),
-        "typeName": _described(_TEXT, "The name of its type."),
-        "predefinedType": _described(_TEXT, "Its own, else its type's, with the user's word for USERDEFINED."),
-        "attributes": _described(_PROPERTIES, "Its other plain attributes that have a value."),
-        "materials": _described({"type": "array", "items": material}, "Its own, else its type's."),
-        "classifications": _described({"type": "array", "items": classification}, "Its type's are included."),
-        "groups": _described({"type": "array", "items": {"type": "string"}}, "Names of systems, zones and groups."),
-        "file": _described({"type": "string"}, "Present if several files or a folder were read."),
+        "site": described(_TEXT, "The name of the site that it is in."),
+        "building": described(_TEXT, "The name of the building or other facility that it is in."),
+        "storey": described(_TEXT, "The name of the storey that it is in."),
+        "space": described(_TEXT, "The name of the space that it is in."),
+        "typeName": described(_TEXT, "The name of its type."),
+        "predefinedType": described(_TEXT, "Its own, else its type's, with the user's word for USERDEFINED."),
+        "attributes": described(_PROPERTIES, "Its other plain attributes that have a value."),
+        "materials": described({"type": "array", "items": material}, "Its own, else its type's."),
+        "classifications": described({"type": "array", "items": classification}, "Its type's are included."),
+        "groups": described({"type": "array", "items": {"type": "string"}}, "Names of systems, zones and groups."),
+        "file": described({"type": "string"}, "Present if several files or a folder were read."),
     }
     return element
 
 
 def _property() -> dict[str, Any]:
-    target = _object(type={"type": "string"}, expressId=_NUMBER) | {"type": ["object", "null"]}
+    target = closed_object(type={"type": "string"}, expressId=_NUMBER) | {"type": ["object", "null"]}
     fields: dict[tuple[str, ...], dict[str, Any]] = {
         ("single", "quantity"): {"value": _VALUE},
         ("bounded",): {"lower": _VALUE, "upper": _VALUE, "setPoint": _VALUE},
@@ -94,7 +94,7 @@ def _property() -> dict[str, Any]:
         "allOf": [
             {
                 "if": {"required": ["kind"], "properties": {"kind": {"enum": list(kinds)}}},
-                "then": _object(kind={"type": "string"}, measure=_TEXT, unit=_TEXT, **own),
+                "then": closed_object(kind={"type": "string"}, measure=_TEXT, unit=_TEXT, **own),
             }
             for kinds, own in fields.items()
         ],
@@ -108,16 +108,16 @@ def value_schema() -> dict[str, Any]:
             {"type": "number"},
             {"type": "boolean"},
             {"type": "null"},
-            _described(_VALUES, "A complex number, a compound angle or another value with several parts."),
-            _described(_object(integer={"type": "string", "pattern": "^-?[0-9]+$"}), "An integer beyond 2^53."),
-            _described(_object(real={"enum": ["NaN", "Infinity", "-Infinity"]}), "A number that is not finite."),
+            described(_VALUES, "A complex number, a compound angle or another value with several parts."),
+            described(closed_object(integer={"type": "string", "pattern": "^-?[0-9]+$"}), "An integer beyond 2^53."),
+            described(closed_object(real={"enum": ["NaN", "Infinity", "-Infinity"]}), "A number that is not finite."),
         ]
     }
 
 
-def _object(**properties: dict[str, Any]) -> dict[str, Any]:
+def closed_object(**properties: dict[str, Any]) -> dict[str, Any]:
     return {"type": "object", "required": list(properties), "properties": properties, "additionalProperties": False}
 
 
-def _described(schema: dict[str, Any], description: str) -> dict[str, Any]:
+def described(schema: dict[str, Any], description: str) -> dict[str, Any]:
     return {"description": description, **schema}

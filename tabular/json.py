@@ -1,13 +1,13 @@
 """Writes elements as one JSON document, each on a line of its own."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from math import isfinite, isnan
 from typing import Any
 
 import orjson
 
+from ifcj.model.elements.json_values import json_value
 from ifcj.model.elements.properties import Classification, Element, Material, Property
-from ifcj.schemas.properties_schema import FORMAT, LARGEST_EXACT
+from ifcj.schemas.properties_schema import FORMAT
 
 
 def json_items(elements: Sequence[Element], file: str | None) -> bytes:
@@ -34,20 +34,6 @@ def json_document(runs_of_items: Iterable[bytes]) -> Iterator[bytes]:
         yield b",\n" if count else b"\n"
         yield items
     yield b"\n]}\n"
-
-
-def json_value(value: Any) -> Any:
-    """A value in a form that JSON keeps: parsers round large integers, and have no NaN."""
-    kind = type(value)
-    if kind is float and not isfinite(value):
-        return {"real": not_finite_text(value)}
-    if kind is int and abs(value) > LARGEST_EXACT:
-        return {"integer": str(value)}
-    return list(map(json_value, value)) if kind is tuple else value
-
-
-def not_finite_text(value: float) -> str:
-    return "NaN" if isnan(value) else "Infinity" if value > 0 else "-Infinity"
 
 
 def _element(element: Element, file: str | None) -> dict[str, Any]:

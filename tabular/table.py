@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 import orjson
 
-from ifcj.tabular.json import json_value, not_finite_text
+from ifcj.model.elements.json_values import json_value, not_finite_text
 
 # A date, with or without a time, is held as its ISO 8601 text. A column of the type `any` holds values as a model has
 # them: a format whose columns have one type writes their `as_text`.

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
+from ifcj.changes.diff.reach import reached_by
 from ifcj.changes.diff.results import Change, Difference, ElementDifference
 from ifcj.changes.diff.values import ValueComparer, classification_changes
 from ifcj.changes.diff.versions import PLACEMENT, SHAPES, Version, referring_attributes
@@ -13,10 +14,9 @@ from ifcj.model.elements.whereabouts import Place
 from ifcj.model.findings import Finding
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
+from ifcj.model.units.algebra import Unit
 from ifcj.model.units.declared import assigned_units, projects_of, unit_of
 from ifcj.model.units.measures import TOLERANCE
-from ifcj.changes.diff.reach import reached_by
-from ifcj.model.units.algebra import Unit
 from ifcj.model.units.projects import Projects
 from ifcj.model.values import Garbled, references_in
 from ifcj.model.work import Runner, run_here
@@ -207,7 +207,7 @@ class _Comparer:
         if old.name != new.name:
             yield Change.of("attribute", "Name", old.name, new.name)
         if not self._left_out and self._old.after_name(first) != self._new.after_name(second):
-            yield Change("attribute", "attributes", *({"holds": (each.type,)} for each in (old, new)))
+            yield Change("attribute", "attributes", {"holds": (old.type,)}, {"holds": (new.type,)})
 
     def _whereabouts(self, old: Element, new: Element) -> Iterator[Change]:
         """A storey that is renamed has not moved what it holds, and a new parent is named only if no level tells."""

@@ -133,9 +133,8 @@ class Contents:
         readings = self._readings.get(name)
         if readings is None:
             entity = self._model.release.entity(name)
-            readings = (
-                [_COMPUTED if each.derived else self._reading(each.type) for each in entity.attributes] if entity else []
-            )
+            declared = entity.attributes if entity else ()
+            readings = [_COMPUTED if each.derived else self._reading(each.type) for each in declared]
             self._readings[name] = readings
         if len(row) > len(readings):
             readings = readings + [_UNDECLARED] * (len(row) - len(readings))

@@ -43,7 +43,7 @@ def _summary(difference: Difference) -> Iterator[str]:
     same = f"{counted(difference.unchanged, 'element is', 'elements are')} the same in both."
     said = xml_text(" ".join([same, *difference.not_compared]))
     tone, verdict = ("warning", totals(difference)) if difference else ("pass", "No difference")
-    yield f'<div class="verdict {tone}"><strong>{verdict}</strong><p>{said}</p></div>'
+    yield f'<div class="result {tone}"><strong>{verdict}</strong><p>{said}</p></div>'
     if difference:
         yield '<dl class="counts">'
         for how, items in (

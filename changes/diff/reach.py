@@ -45,6 +45,6 @@ def reached_by(touched: Collection[int], before: Model, after: Model, run: Runne
 
 
 def _references(model: Model, positions: list[int]) -> tuple["array[int]", "array[int]"]:
-    """The #numbers that these instances refer to, and where those of each end. A dangling one may be new in the other."""
+    """The #numbers that these instances refer to, also in vain, and where those of each instance end."""
     numbers, counts = model.store.references(positions)
     return array("q", numbers), array("q", accumulate(counts))

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from math import isclose, isnan
 from typing import Any, NamedTuple
 
-from ifcj.changes.diff.results import Aspect, Change
+from ifcj.changes.diff.results import Change
 from ifcj.model.elements.properties import Classification, Material, Property
+from ifcj.schemas.diff_schema import Aspect
 
 Sets = Mapping[str, Mapping[str, Property]]
 

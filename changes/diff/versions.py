@@ -6,8 +6,6 @@ from typing import Any, NamedTuple
 
 from ifcj.changes.diff.contents import STEPS_A_METRE, STEPS_A_UNIT, Contents, rounded
 from ifcj.model.elements.classifications import classification_links
-from ifcj.model.placements import Frame, prefetch_placements, world_frame
-from ifcj.model.units.declared import unit_for
 from ifcj.model.elements.materials import material_definitions
 from ifcj.model.elements.properties import Element
 from ifcj.model.elements.property_sets import attachments
@@ -17,6 +15,8 @@ from ifcj.model.elements.values import text_of
 from ifcj.model.elements.whereabouts import Whereabouts
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
+from ifcj.model.placements import Frame, prefetch_placements, world_frame
+from ifcj.model.units.declared import unit_for
 from ifcj.model.units.projects import Projects
 from ifcj.model.values import references_in
 from ifcj.schemas.omissions import entities_in

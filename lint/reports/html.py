@@ -2,10 +2,8 @@
 
 import math
 import re
-from base64 import b64encode
 from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from hashlib import sha256
 from pathlib import Path
 from string import Template
 from typing import Any
@@ -17,6 +15,7 @@ from ifcj.lint.reports.problems import Problem, affected, problems_of
 from ifcj.lint.rule import Rule
 from ifcj.model.escaping import json_bytes, xml_text
 from ifcj.model.findings import SEVERITIES, Finding, Owner
+from ifcj.model.pages import source_hash, with_base_style
 from ifcj.model.wording import counted, listing, printable
 
 _PAGE = Path(__file__).with_name("page")
@@ -30,14 +29,14 @@ _MOST_TABLES_OPEN = 3
 def render(report: Report) -> Iterator[bytes]:
     """The page, in pieces. Its summary is markup, and a script draws the findings that are in view from JSON."""
     problems = problems_of(report.findings)
-    style = _asset("style.css")
+    style = with_base_style(_asset("style.css"))
     script = "\n".join(map(_asset, _SCRIPTS))
     before, after = _asset("page.html").split("$data")
     fields = {
         "style": style,
-        "style_hash": _hash(style),
+        "style_hash": source_hash(style),
         "script": script,
-        "script_hash": _hash(script),
+        "script_hash": source_hash(script),
         "title": xml_text(_title(report)),
         "model": xml_text(_provenance(report.models[0])) if len(report.models) == len(report.files) == 1 else "",
         "summary": "\n".join(_summary(report)),
@@ -51,10 +50,6 @@ def render(report: Report) -> Iterator[bytes]:
 
 def _asset(name: str) -> str:
     return (_PAGE / name).read_text(encoding="utf-8")
-
-
-def _hash(source: str) -> str:
-    return "sha256-" + b64encode(sha256(source.encode()).digest()).decode()
 
 
 def _title(report: Report) -> str:

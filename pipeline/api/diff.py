@@ -1,19 +1,19 @@
 """`ifcj.diff` and `ifcj.write_diff`."""
 
-from importlib import import_module
 from dataclasses import replace
+from importlib import import_module
 from typing import Unpack
 
 from ifcj.api.read import Opened, notes_of, open_model, refuse_unknown, verify
 from ifcj.changes.diff.comparison import Comparison, compare
 from ifcj.changes.diff.results import Difference
 from ifcj.converter.spf.store import store_of
+from ifcj.converter.spf.touched import touched_numbers
 from ifcj.files.output import Target, deliver, format_for, refuse_input_as_output
 from ifcj.files.sources import ReadOptions, Source, name_of
-from ifcj.converter.spf.touched import touched_numbers
+from ifcj.model.elements.reader import WHOLE_MODEL_LOOKUPS
 from ifcj.model.model import Model
 from ifcj.model.work import Runner
-from ifcj.model.elements.reader import WHOLE_MODEL_LOOKUPS
 from ifcj.parallel.pool import collector_paused
 
 _FORMATS = ("text", "json", "html")

@@ -6,6 +6,7 @@ from typing import Any
 from ifcj.converter.input.schema_name import release_named
 from ifcj.model.errors import UsageError
 from ifcj.model.wording import did_you_mean, listing, show
+from ifcj.schemas.diff_schema import diff_schema
 from ifcj.schemas.edits_schema import edits_schema
 from ifcj.schemas.json_schema import document_schema
 from ifcj.schemas.properties_schema import properties_schema
@@ -13,12 +14,12 @@ from ifcj.schemas.property_sets import standard_names, standard_set
 from ifcj.schemas.release import FIRST_CLASS, load_release
 from ifcj.schemas.set_schema import set_schema
 
-_NO_RELEASE = "--typescript and --partial apply to a release, not to 'properties', 'edits' or a property set"
-_OWN_FORMATS = {"properties": properties_schema, "edits": edits_schema}
+_NO_RELEASE = "--typescript and --partial apply to a release, not to 'properties', 'edits', 'diff' or a property set"
+_OWN_FORMATS = {"properties": properties_schema, "edits": edits_schema, "diff": diff_schema}
 
 
 def json_schema(release: str, *, partial: bool = False, property_set: str | None = None) -> dict[str, Any]:
-    """The JSON Schema (draft 2020-12) of the documents of a release, such as "IFC4", or of "properties" or "edits".
+    """The JSON Schema (draft 2020-12) of a release's documents, such as "IFC4", or of "properties", "edits" or "diff".
 
     With `partial`, it also accepts documents without geometry or owner history. With `property_set`, such as
     "Pset_WallCommon", it is the schema of that standard set in the release. The name of a set in the place of the

@@ -12,8 +12,8 @@ def run(
         str,
         typer.Argument(
             metavar="NAME",
-            help="A release such as IFC4, a standard set such as Pset_WallCommon, 'properties' for that command's "
-            "JSON, or 'edits'.",
+            help="A release such as IFC4, a standard set such as Pset_WallCommon, 'properties' or 'diff' for that "
+            "command's JSON, or 'edits'.",
         ),
     ],
     release: Annotated[
