@@ -1,7 +1,7 @@
 """Finds the specifications that no model of any release can meet, and the parts of one that have no effect."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from itertools import product
 from math import inf
 
@@ -64,7 +64,7 @@ def _obstacle(condition: Condition, applicable: Sequence[Restriction], release: 
     if facet.value and (reason := _empty_range(facet.value)):
         return reason
     if isinstance(facet, AttributeFacet):
-        return _unfit_attribute(facet, _entities(applicable, release))
+        return _unfit_attribute(facet, applicable, release)
     if isinstance(facet, PropertyFacet) and facet.data_type:
         declared = release.declaration(release.spell(facet.data_type))
         if declared is None or isinstance(declared, Entity):
@@ -97,30 +97,36 @@ def _other_class(facet: EntityFacet, applicable: Sequence[Restriction], release:
     return None
 
 
-def _entities(applicable: Sequence[Restriction], release: Release) -> list[Entity]:
-    """The entities that a specification can apply to. An abstract one stands for its subtypes."""
-    if not applicable:
-        return release.entities()
-    names = entities_of(classes_named(applicable[0], release), release)
-    names.update(*(release.family(name) for name in list(names) if release.entity_names[name].get("abstract")))
-    return [entity for name in sorted(names) if (entity := release.entity(name))]
-
-
-def _unfit_attribute(facet: AttributeFacet, entities: Sequence[Entity]) -> str | None:
-    attributes = [each for entity in entities for each in entity.attributes if not each.derived]
-    named = [each for each in attributes if facet.name.admits_name(each.name)]
-    if named:
+def _unfit_attribute(facet: AttributeFacet, applicable: Sequence[Restriction], release: Release) -> str | None:
+    names = frozenset(entities_of(classes_named(applicable[0], release), release)) if applicable else None
+    entities, attributes = _declarations(names, release)
+    admits, label = facet.name.admits_name, facet.name.label
+    if named := list(filter(admits, attributes)):
         if facet.value is None:
             return None
-        reasons = [_unfit_value(facet.value, each.type, f"the attribute {each.name}") for each in named]
+        reasons = [
+            _unfit_value(facet.value, each, f"the attribute {name}") for name in named for each in attributes[name]
+        ]
         return reasons[0] if all(reasons) else None
-    label = facet.name.label
-    if any(facet.name.admits_name(name) for entity in entities for name in entity.inverses):
+    if any(admits(name) for entity in entities for name in entity.inverses):
         return f"{label} is an inverse attribute, which IDS cannot check"
-    if any(facet.name.admits_name(name) for entity in entities for name in (*entity.derived, *entity.positions)):
+    if any(admits(name) for entity in entities for name in (*entity.derived, *entity.positions)):
         return f"{label} is a derived attribute, which IDS cannot check"
-    holders = listing([entity.name for entity in entities], "or", most=4) or "its class"
-    return f"{label} is no attribute of {holders}{did_you_mean(label, {each.name for each in attributes})}"
+    holders = listing([entity.name for entity in entities], "or", most=4) if names else "any such class"
+    return f"{label} is no attribute of {holders}{did_you_mean(label, attributes)}"
+
+
+@lru_cache(maxsize=256)
+def _declarations(names: frozenset[str] | None, release: Release) -> tuple[list[Entity], dict[str, dict[Type, None]]]:
+    """These entities or all, and the types of their explicit attributes. An abstract one stands for its subtypes."""
+    entities = [each for each in map(release.entity, sorted(release.entity_names if names is None else names)) if each]
+    subtypes = release.families(each.name for each in entities if each.abstract)
+    attributes: dict[str, dict[Type, None]] = {}
+    for entity in (*entities, *filter(None, map(release.entity, sorted(subtypes)))):
+        for each in entity.attributes:
+            if not each.derived:
+                attributes.setdefault(each.name, {})[each.type] = None
+    return entities, attributes
 
 
 def _unfit_value(value: Restriction, declared: Type, subject: str) -> str | None:

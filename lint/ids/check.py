@@ -3,11 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
 from ifcj.lint.ids import rules
 from ifcj.lint.ids.audit import idle_parts, impossibility
-from ifcj.lint.ids.facets import AttributeCheck, EntityCheck, FacetCheck, Failure, check_of
+from ifcj.lint.ids.facets import AttributeCheck, Check, EntityCheck, Failure, check_of
 from ifcj.lint.ids.patterns import PatternError
 from ifcj.lint.ids.population import Population
 from ifcj.lint.ids.reader import read_ids
@@ -20,7 +19,6 @@ from ifcj.model.findings import Citation, Finding, once_for_each_cause
 from ifcj.model.model import Model
 from ifcj.model.wording import counted, listing, show
 
-_Check = FacetCheck[Any, Any]
 # Beside the objects, these can have properties or classifications.
 _RESOURCES = ("IfcMaterial", "IfcMaterialDefinition", "IfcProfileDef")
 
@@ -48,13 +46,13 @@ class _Survey:
     def __init__(self, model: Model) -> None:
         self.lookup = Lookup(model)
         self._present = frozenset(model.index.names)
-        self._checks: dict[Facet, _Check] = {}
+        self._checks: dict[Facet, Check] = {}
         self._populations: dict[frozenset[str], Population] = {}
 
-    def check_of(self, condition: Condition) -> _Check:
+    def check_of(self, condition: Condition) -> Check:
         return self._checks.setdefault(condition.facet, check_of(condition.facet, self.lookup))
 
-    def population(self, entities: Iterable[str], checks: Sequence[_Check]) -> Population:
+    def population(self, entities: Iterable[str], checks: Sequence[Check]) -> Population:
         """The instances of exactly these entities that meet all of these checks."""
         present = self._present.intersection(entities)
         if present not in self._populations:
@@ -64,7 +62,7 @@ class _Survey:
             population = population.narrowed(check) if population.numbers else population
         return population
 
-    def entities_for(self, checks: Sequence[_Check]) -> Iterable[str]:
+    def entities_for(self, checks: Sequence[Check]) -> Iterable[str]:
         """The entities whose instances may meet an applicability."""
         if isinstance(checks[0], EntityCheck):
             return checks[0].entities()
@@ -157,7 +155,7 @@ class _SpecificationCheck:
                     specification=cited,
                 )
 
-    def _attribute(self, check: _Check, failure: Failure, number: int) -> str | None:
+    def _attribute(self, check: Check, failure: Failure, number: int) -> str | None:
         is_attribute = isinstance(check, AttributeCheck) and failure.subject in self._survey.lookup.instance(number)
         return failure.subject if is_attribute else None
 
@@ -171,8 +169,8 @@ class _SpecificationCheck:
         )
 
     def _nothing_applies(self, passed_over: str) -> Finding:
-        hint = f"; {passed_over}" if passed_over else self._first_obstacle()
-        text = f"requires {self._elements()}, but the model has none{hint}"
+        hint = passed_over or self._last_obstacle()
+        text = f"requires {self._elements()}, but the model has none{hint and '; '}{hint}"
         finding = self._finding(rules.nothing_applies, "the model has no element that it applies to", text)
         return replace(finding, expected="at least 1 element", found="none", advice=self._written.instructions)
 
@@ -199,19 +197,19 @@ class _SpecificationCheck:
         counts = [f"{count:,} {name}" for name, count in Counter(map(self._model.type_of, numbers)).most_common()]
         return f"IDS matches only the exact class, so it passes over {listing(counts)}" if counts else ""
 
-    def _first_obstacle(self) -> str:
+    def _last_obstacle(self) -> str:
         """Words for the facet at which the last elements of the right class dropped out."""
         checks = self._applicability
-        entities = self._survey.entities_for(checks)
-        for count in range(len(checks) - 1, -1, -1) if isinstance(checks[0], EntityCheck) else ():
-            population = self._survey.population(entities, checks[:count])
-            if population.numbers and (count or checks[0].facet.predefined_type):
-                failures = population.failures(checks[count], "required")
-                failure, numbers = max(failures, key=lambda pair: len(pair[1]))
-                [near_miss] = checks[count].near_misses(numbers[:1], failure)
-                return f"; on {counted(len(numbers), 'element')}, {failure.subject} is {failure.found}" + (
-                    f" ({near_miss})" if near_miss else ""
-                )
+        if not isinstance(checks[0], EntityCheck):
+            return ""
+        population = self._survey.population(checks[0].entities(), [])
+        for check in checks if population.numbers else ():
+            if not (rest := population.narrowed(check)).numbers:
+                failure, numbers = max(population.failures(check, "required"), key=lambda pair: len(pair[1]))
+                [near_miss] = check.near_misses(numbers[:1], failure)
+                found = f"on {counted(len(numbers), 'element')}, {failure.subject} is {failure.found}"
+                return f"{found}; {near_miss}" if near_miss else found
+            population = rest
         return ""
 
 

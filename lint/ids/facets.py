@@ -94,6 +94,9 @@ class FacetCheck(ABC, Generic[F, Seen]):
         return [failure.near_miss] * len(numbers)
 
 
+Check = FacetCheck[Any, Any]
+
+
 class _Class(NamedTuple):
     """An element's entity, then any class that it has by its type, and its predefined types."""
 
@@ -148,7 +151,7 @@ class EntityCheck(FacetCheck[EntityFacet, _Class]):
         if not is_of_class or wanted is None:
             near = _EXACT_CLASS if seen.names[0] in self.subtypes() else None
             return Failure(self.subject, _WRONG, seen.names[-1], near_miss=near)
-        fault = "has a wrong predefined type" if seen.predefined else "has no predefined type"
+        fault = f"is right, but the predefined type {_WRONG if seen.predefined else _MISSING}"
         return Failure(self.subject, fault, self._shown(seen), near_miss=_near_text(wanted, seen.predefined))
 
     def wanted(self, like: Measure | None = None) -> str:
@@ -401,7 +404,7 @@ class PartOfCheck(FacetCheck[PartOfFacet, _Wholes]):
                 Failure(self.subject, _PROHIBITED, self._shown(seen.matching)) if cardinality == "prohibited" else None
             )
         if seen.nearest and cardinality != "prohibited":
-            return Failure(self.subject, _WRONG, listing(list(map(self._shown, seen.nearest))))
+            return Failure(self.subject, _WRONG, listing(list(map(self._with_host, seen.nearest))))
         return Failure(self.subject, _MISSING, "missing") if cardinality == "required" else None
 
     def wanted(self, like: Measure | None = None) -> str:
@@ -436,13 +439,18 @@ class PartOfCheck(FacetCheck[PartOfFacet, _Wholes]):
     def _related_otherwise(self) -> dict[int, int]:
         return self.lookup.parts_of(self._matching, RELATIONS)
 
+    def _with_host(self, number: int) -> str:
+        """An opening tells people nothing without the element that it is in."""
+        hosts = self.lookup.wholes("IfcRelVoidsElement").get(number, ())
+        return " in ".join(map(self._shown, [number, *hosts[:1]]))
+
     def _shown(self, number: int) -> str:
         predefined = self.lookup.predefined_types(number) if self.facet.whole.predefined_type else ()
         return show(self.lookup.instance(number)) + "".join(f" ({word})" for word in predefined[:1])
 
 
 _ROLES = dict(zip(RELATIONS, ("whole", "group", "container", "host", "host", "host"), strict=True))
-_CHECKS: dict[type, type[FacetCheck[Any, Any]]] = {
+_CHECKS: dict[type, type[Check]] = {
     EntityFacet: EntityCheck,
     AttributeFacet: AttributeCheck,
     PropertyFacet: PropertyCheck,
@@ -452,7 +460,7 @@ _CHECKS: dict[type, type[FacetCheck[Any, Any]]] = {
 }
 
 
-def check_of(facet: Facet, lookup: Lookup) -> FacetCheck[Any, Any]:
+def check_of(facet: Facet, lookup: Lookup) -> Check:
     return _CHECKS[type(facet)](facet, lookup)
 
 

@@ -7,13 +7,14 @@ from functools import cached_property
 from itertools import chain
 from typing import Any
 
-from ifcj.lint.ids.facets import FacetCheck, Failure, PropertyCheck
+from ifcj.lint.ids.facets import Check, Failure, PropertyCheck
 from ifcj.lint.ids.restrictions import ANY
 from ifcj.lint.ids.specifications import Facet
 from ifcj.lint.report import Cardinality
 from ifcj.model.elements.lookup import Lookup
 
-_Check = FacetCheck[Any, Any]
+# After so many passes over the same elements, an index of all their properties is cheaper.
+_PASSES = 10
 
 
 class Population:
@@ -26,20 +27,21 @@ class Population:
         self._by_text: dict[Hashable, dict[str | None, list[Any]]] = {}
         self._narrowed: dict[Facet | frozenset[str], Population] = {}
 
-    def narrowed(self, check: _Check) -> Population:
+    def narrowed(self, check: Check) -> Population:
         """Those that meet a facet of an applicability."""
         if check.facet not in self._narrowed:
             # Only an element that has a property of the name can meet it.
-            names = check.facet.name.texts if isinstance(check, PropertyCheck) else None
+            is_indexed = isinstance(check, PropertyCheck) and len(self._alike) >= _PASSES
+            names = check.facet.name.texts if is_indexed else None
             self._narrowed[check.facet] = (self._having(names) if names else self)._meeting(check)
         return self._narrowed[check.facet]
 
-    def failures(self, check: _Check, cardinality: Cardinality) -> list[tuple[Failure, list[int]]]:
+    def failures(self, check: Check, cardinality: Cardinality) -> list[tuple[Failure, list[int]]]:
         """Each way in which a requirement is not met, with the elements that fail in that way."""
         judged = ((check.failure(seen, cardinality), numbers) for seen, numbers in self._observed(check).items())
         return [(failure, numbers) for failure, numbers in judged if failure]
 
-    def _observed(self, check: _Check) -> dict[Any, list[int]]:
+    def _observed(self, check: Check) -> dict[Any, list[int]]:
         if check.question not in self._alike:
             alike: dict[Any, list[int]] = {}
             for number, seen in zip(self.numbers, check.observe(self.numbers), strict=True):
@@ -47,12 +49,12 @@ class Population:
             self._alike[check.question] = alike
         return self._alike[check.question]
 
-    def _meeting(self, check: _Check) -> Population:
+    def _meeting(self, check: Check) -> Population:
         alike = self._observed(check)
         met = [alike[seen] for seen in self._likely(check) if not check.failure(seen, "required")]
         return self if len(met) == len(alike) else Population(sorted(chain.from_iterable(met)), self._lookup)
 
-    def _likely(self, check: _Check) -> Iterable[Any]:
+    def _likely(self, check: Check) -> Iterable[Any]:
         """A facet that lists its values can be met only by one of those texts, or by something that is no text."""
         value = getattr(check.facet, "value", None)
         if value is None or value.texts is None:

@@ -63,7 +63,8 @@ def read_ids(content: bytes, file: str) -> Ids:
     nodes = [node for each in root.children for node in _unwrapped(each) if node.tag != "info"]
     if not any(node.tag == "specification" for node in nodes):
         raise UsageError("the IDS has no <specification>, so there is nothing to check", file, root.line)
-    specifications = (_SpecificationReader().read(node, number) for number, node in enumerate(nodes, start=1))
+    reader = _SpecificationReader()
+    specifications = (reader.read(node, number) for number, node in enumerate(nodes, start=1))
     return Ids(file, tuple(specifications), (*warnings, *_heading_flaws(root)))
 
 
@@ -86,8 +87,11 @@ def _heading_flaws(root: Node) -> Iterator[Flaw]:
 class _SpecificationReader:
     def __init__(self) -> None:
         self._warnings: list[Flaw] = []
+        # Equal restrictions are one object, so that what it has matched is known to each specification.
+        self._restrictions: dict[Restriction, Restriction] = {}
 
     def read(self, node: Node, number: int) -> WrittenSpecification:
+        self._warnings.clear()
         name, identifier, description, instructions = (
             _attribute(node, each) for each in ("name", "identifier", "description", "instructions")
         )
@@ -227,7 +231,8 @@ class _SpecificationReader:
         for child in node.children:
             _check_tag(child, ("simpleValue", "restriction"), "a value")
         first, *others = (self._restriction(each) for each in node.children)
-        return replace(first, alternatives=tuple(others)) if others else first
+        value = replace(first, alternatives=tuple(others))
+        return self._restrictions.setdefault(value, value)
 
     def _restriction(self, node: Node) -> Restriction:
         if node.tag == "simpleValue":

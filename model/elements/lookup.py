@@ -39,7 +39,7 @@ _SEVERAL_VALUES = {
 
 
 class Value(NamedTuple):
-    """A value as the model has it, and in SI. That is None if its unit is faulty."""
+    """A value as the model has it, and in SI. That is None if it was not asked for, or if the unit is faulty."""
 
     written: Measure
     si: Measure | None
@@ -97,9 +97,14 @@ class Lookup:
     def attribute(self, number: int, name: str, si: bool) -> Content:
         """One explicit attribute. A list or a select is opaque. Without `si`, the values are not converted."""
         instance = self.instance(number)
+        raw, declared = instance.raw(name), instance.declared_type(name)
+        base = base_of(declared)
+        # Most are names, which have no unit to look for.
+        if raw and type(raw) is str and base.name == "STRING":
+            text = Measure(declared.name, raw)
+            return Content("values", (Value(text, text),))
         content = self._content(instance, [name], si)
-        is_compound = isinstance(base_of(instance.declared_type(name)), Aggregate | Select)
-        return Content("opaque") if is_compound and content.values else content
+        return Content("opaque") if content.values and isinstance(base, Aggregate | Select) else content
 
     @cached_property
     def properties(self) -> PropertyLookup:
