@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 HERE = Path(__file__).parent
 SHARED = HERE.parent.parent / "shared"
+IDS = SHARED / "standards" / "ids" / "benchmark.ids"
 IFCJ = Path(sys.executable).with_name("ifcj")
 PEER = (sys.executable, HERE / "peers" / "ifcopenshell_jobs.py")
 WEB_IFC = ("node", HERE / "peers" / "web_ifc.cjs")
@@ -31,7 +32,7 @@ class Job(NamedTuple):
     models: tuple[str, ...] = ("duplex", "haus", "bridge")
 
     def command(self, spf: Path) -> list[object]:
-        return [IFCJ, *(each.format(spf=spf, out=spf.with_suffix("")) for each in self.arguments.split())]
+        return [IFCJ, *(each.format(spf=spf, out=spf.with_suffix(""), ids=IDS) for each in self.arguments.split())]
 
 
 # The jobs on JSON read what the jobs before them wrote.
@@ -43,6 +44,7 @@ JOBS = {
     "from-nested": Job("nested JSON → SPF", "convert {out}.nested.json --no-lint -o {out}.back.ifc", "rebuild"),
     "lint": Job("lint", "lint {spf}", "validate"),
     "lint-all": Job("lint --select ALL", "lint {spf} --select ALL", "validate_all", ("duplex",)),
+    "ids": Job("lint --select ids", "lint {spf} --select ids --ids {ids}", "check_ids", ("duplex",)),
     "properties": Job("properties", "properties {spf} -o {out}.properties.json", "properties", ("duplex",)),
     "wide": Job("--wide → Parquet", "properties {spf} --wide -o {out}.parquet", "wide_table", ("duplex",)),
 }
@@ -53,10 +55,8 @@ BATCH = 100
 
 def peer_command(job: str, spf: Path) -> list[object]:
     dumped = spf.with_suffix(".peer.json")
-    source, target = {"dump": (spf, dumped), "rebuild": (dumped, spf.with_suffix(".peer.ifc"))}.get(
-        job, (spf, spf.with_suffix(".peer.txt"))
-    )
-    return [*PEER, job, source, target]
+    files = {"dump": (spf, dumped), "rebuild": (dumped, spf.with_suffix(".peer.ifc")), "check_ids": (spf, IDS)}
+    return [*PEER, job, *files.get(job, (spf, spf.with_suffix(".peer.txt")))]
 
 
 def batch_of_models(folder: Path) -> list[Path]:

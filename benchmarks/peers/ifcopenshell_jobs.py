@@ -57,6 +57,13 @@ def validate_all(source: str, target: str) -> None:
     validate(source, target, express_rules=True)
 
 
+def check_ids(source: str, requirements: str) -> None:
+    """IfcTester alone, with no report."""
+    from ifctester import ids
+
+    ids.open(requirements).validate(ifcopenshell.open(source))
+
+
 def properties(source: str, target: str) -> None:
     from ifcopenshell.util.element import get_psets
 
@@ -107,5 +114,5 @@ def wide_table(source: str, target: str) -> None:
 
 
 if __name__ == "__main__":
-    jobs = {job.__name__: job for job in (open_only, dump, rebuild, validate, validate_all, properties, wide_table)}
-    jobs[sys.argv[1]](*sys.argv[2:])
+    jobs = open_only, dump, rebuild, validate, validate_all, check_ids, properties, wide_table
+    {job.__name__: job for job in jobs}[sys.argv[1]](*sys.argv[2:])

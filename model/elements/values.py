@@ -34,6 +34,8 @@ _VALUE_ATTRIBUTES = {
     "IfcMeasureWithUnit": "ValueComponent",
 } | {f"IfcQuantity{each}": f"{each}Value" for each in ("Length", "Area", "Volume", "Count", "Number", "Weight", "Time")}
 _SIMPLE_TYPES = {"STRING": "IfcLabel", "INTEGER": "IfcInteger", "BOOLEAN": "IfcBoolean", "LOGICAL": "IfcLogical"}
+# A map conversion gives these in the unit of its map, not in that of the project.
+_MAP_COORDINATES = ("Eastings", "Northings", "OrthogonalHeight")
 # Lists that are one value.
 _COMPOUND_TYPES = ("IfcCompoundPlaneAngleMeasure", "IfcComplexNumber")
 
@@ -113,7 +115,8 @@ def own_unit(
 ) -> Instance | None:
     """The unit that a property or a quantity gives its values. That of an enumerated value is its enumeration's."""
     if not attribute.endswith(("Value", "Values", "ValueComponent")):
-        return None
+        system = read(instance, "TargetCRS") if attribute in _MAP_COORDINATES else None
+        return system and read(system, "MapUnit")
     return read(read(instance, "EnumerationReference") or instance, unit_attribute(attribute))
 
 

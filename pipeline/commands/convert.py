@@ -8,7 +8,7 @@ import typer
 
 from ifcj.commands.console import say
 from ifcj.commands.gate import tell_pass, tell_stop
-from ifcj.commands.lint_options import lints
+from ifcj.commands.lint_options import lints, names_an_ids
 from ifcj.commands.options import reads, schedules, sources_of, target_of
 from ifcj.model.errors import IfcjError, UsageError
 
@@ -89,7 +89,7 @@ def run(
         "inverse": not no_inverse,
         "geometry": not no_geometry,
         "owner_history": not no_owner_history,
-        "lint": lint,
+        "lint": True if lint is None and names_an_ids(linting) else lint,
         "update": update,
     }
     from ifcj.files.folders import is_folder

@@ -88,6 +88,7 @@ def run(
     from ifcj import check_many, write_report
     from ifcj.api.reports import report_format
     from ifcj.files.folders import expand_folders, is_other_json, without_repeats
+    from ifcj.files.ids import as_sequence
     from ifcj.files.locations import Location, locate
     from ifcj.files.output import deliver, refuse_input_as_output
 
@@ -98,10 +99,11 @@ def run(
         raise UsageError("bcf is not text, so a terminal cannot show it; add -o report.bcf")
     if skip_other_json:
         sources = [each for each in sources if not (isinstance(each, Location) and is_other_json(each))]
-    refuse_input_as_output(target, [*sources, linting["baseline"]])
+    ids_files = as_sequence(linting["ids_files"])
+    refuse_input_as_output(target, [*sources, *ids_files, linting["baseline"]])
     known = locate(with_home(write_baseline)) if write_baseline else None
     if known:
-        refuse_input_as_output(known, sources)
+        refuse_input_as_output(known, [*sources, *ids_files])
         if write_baseline == "-" or (isinstance(target, Location) and target.key() == known.key()):
             raise UsageError("--write-baseline needs a file of its own")
         linting["baseline"] = None

@@ -13,6 +13,18 @@ from ifcj.model.errors import UsageError
 if TYPE_CHECKING:
     from ifcj.api.check import LintOptions
     from ifcj.files.configuration import Configuration
+    from ifcj.files.locations import Location
+
+
+class _ConfiguredIds(tuple["str | Location", ...]):
+    """The IDS files of a configuration. That serves every command, also those that lint nothing."""
+
+    __slots__ = ()
+
+
+def names_an_ids(linting: "LintOptions") -> bool:
+    """Whether the command line itself asks for an IDS to be checked."""
+    return bool(linting["ids_files"]) and not isinstance(linting["ids_files"], _ConfiguredIds)
 
 
 def _option(name: str, metavar: str | None, help: str) -> Any:
@@ -78,7 +90,7 @@ def _lint_options(
         "baseline": configured.baseline if baseline is None else with_home(baseline) or None,
         "bind": _bound(configured, bind),
         "plugins": plugins_of(plugin),
-        "ids_files": [with_home(each) for each in ids if each] if ids else configured.ids,
+        "ids_files": [with_home(each) for each in ids if each] if ids else _ConfiguredIds(configured.ids),
     }
     _check_names(options, configured)
     return options

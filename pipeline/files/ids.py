@@ -9,17 +9,23 @@ from ifcj.lint.settings import IdsFile
 from ifcj.model.errors import UsageError
 
 IdsSource = str | os.PathLike[str] | Location | bytes | IO[bytes] | IdsFile
+IdsSources = Sequence[IdsSource] | IdsSource | None
 
 # The largest that projects publish have a few megabytes.
 _MOST_MEGABYTES = 16
 _LARGEST = _MOST_MEGABYTES << 20
 
 
-def fetch_ids(sources: Sequence[IdsSource] | IdsSource) -> tuple[IdsFile, ...]:
+def as_sequence(sources: IdsSources) -> Sequence[IdsSource]:
+    if sources is None:
+        return ()
+    return sources if isinstance(sources, Sequence) and not isinstance(sources, str | bytes) else [sources]
+
+
+def fetch_ids(sources: IdsSources) -> tuple[IdsFile, ...]:
     """Raises UsageError for one that is no IDS at all. One that is named twice counts once."""
-    listed = sources if isinstance(sources, Sequence) and not isinstance(sources, str | bytes) else [sources]
     found: dict[bytes, IdsFile] = {}
-    for number, source in enumerate(listed, start=1):
+    for number, source in enumerate(as_sequence(sources), start=1):
         file = source if isinstance(source, IdsFile) else _fetched(source, f"<ids {number}>")
         found.setdefault(file.content, file)
     return tuple(found.values())
