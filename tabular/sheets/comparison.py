@@ -26,6 +26,7 @@ from ifcj.tabular.sheets.rows import Directory, is_remark, rows_of_model
 from ifcj.tabular.sheets.texts import is_error, same_text
 from ifcj.tabular.sheets.values import Wanted, guessed
 from ifcj.tabular.wide_cells import Subject
+from ifcj.tabular.wide_columns import symbol_of
 
 # The elements' own keys that can be written, with the attribute behind each.
 _ATTRIBUTES = {"name": "Name", "predefinedType": "PredefinedType"}
@@ -86,6 +87,10 @@ class Comparison:
             yield
         except Refusal as refusal:
             self.refusals.append((place, str(refusal)))
+
+    def kept(self, element: int, subject: Subject) -> list[Place]:
+        """The cells in which a value of an element is unchanged."""
+        return [column._replace(row=rows[element]) for column, rows in self.unchanged[subject] if element in rows]
 
     def note(self, rule: str, severity: Severity, place: Place, text: str) -> None:
         self.notes.append(Finding(f"sheet/{rule}", severity, f"{place}: {text}".removeprefix(": ")))
@@ -249,14 +254,14 @@ class _SheetComparison:
         contents, symbol, subject = self._contents, heading.symbol, heading.subjects[0]
         if any(_is_unchanged(cell, contents.shown(element, each, symbol), habits) for each in heading.subjects[1:]):
             return True
-        held = contents.held.get(subject, {}).get(element)
-        if cell is None or held is None or held.value is None:
+        sort = contents.sort(element, subject)
+        if cell is None or sort is None:
             return False
-        if not symbol and shown is None and held.sort.unit:
+        if sort.unit and not symbol and shown is None:
             # A column without a unit is in that of each value.
-            return habits.is_unchanged(cell, contents.shown(element, subject, held.sort.unit.symbol))
-        has_unit = symbol or held.sort.unit
-        return bool(has_unit) and habits.is_unchanged(cell, contents.shown_in_si(element, subject, symbol))
+            return habits.is_unchanged(cell, contents.shown(element, subject, symbol_of(sort.unit)))
+        is_converted = symbol != symbol_of(sort.unit)
+        return is_converted and habits.is_unchanged(cell, contents.shown_in_si(element, subject, symbol))
 
     def _check_change(self, heading: Heading, entry: _Entry) -> None:
         row, _, cell, shown = entry

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from ifcj.model.elements.properties import Element, Property
 from ifcj.model.elements.reader import ElementReader, Selection
+from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.model.units.algebra import ONE, Unit
 from ifcj.model.units.declared import si_form
@@ -71,6 +72,17 @@ class Contents:
         """The units that the model's values of a subject have, and their SI forms."""
         sorts = {each.sort for each in self.held[subject].values()}
         return {symbol_of(unit) for _, own, measure in sorts if own for unit in (own, si_form(own, measure))}
+
+    def sort(self, element: int, subject: Subject) -> Sort | None:
+        held = self.held.get(subject, {}).get(element)
+        return held and held.sort
+
+    def own_unit(self, element: int, subject: Subject) -> Unit | None:
+        sort = self.sort(element, subject)
+        return sort and sort.unit
+
+    def instance(self, element: int) -> Instance:
+        return self.model[self.elements[element].express_id]
 
     def property(self, element: int, path: Sequence[str]) -> Property | None:
         """An attribute, a property, or a member of a complex property."""

@@ -1,7 +1,7 @@
 """Reads a changed cell as a value of the type that its property has."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from math import isfinite
@@ -66,23 +66,22 @@ def guessed(cells: Collection[Cell], in_csv: bool) -> Wanted:
     return "boolean" if kinds == {bool} else "time" if kinds == {time} else "text"
 
 
-def items_of(cell: Cell) -> list[Cell]:
-    """The values of a list, which `joined` put in one cell."""
-    if type(cell) is not str:
-        return [cell]
-    items: list[Cell] = []
-    for quoted, bare, more in _ITEM.findall(meant(cell)):
-        items.append(quoted.replace('""', '"') or bare.strip())
-        if not more:
-            break
-    return items[:-1] if items[-1] == "" else items
+def values_of(cell: Cell, wanted: Wanted, habits: Habits, unit: Unit, present: Sequence[Any]) -> list[Any]:
+    """`value_of` each item of a list, which `joined` put in one cell."""
+    if len(present) == 1 and ";" in str(present[0]) and ";" in str(cell) and '"' not in str(cell):
+        raise Refusal(f"{show_cell(cell)} can be one value or several; put each value in quotes")
+    items = _items(meant(cell)) if type(cell) is str else [cell]
+    # The values that stay keep their digits, whatever the sheet's decimal mark is.
+    known: dict[Cell, Any] = {"" if each is None else as_text(each).strip(): each for each in present}
+    habits = habits.in_lists if len(items) > 1 else habits
+    return [known[each] if each in known else value_of(each, wanted, habits, unit, present) for each in items]
 
 
-def value_of(cell: Cell, wanted: Wanted, habits: Habits, unit: Unit = ONE, present: Any = None) -> Any:
-    """The value in the column's `unit`. `present` is what it replaces. Raises Refusal."""
+def value_of(cell: Cell, wanted: Wanted, habits: Habits, unit: Unit, present: Sequence[Any]) -> Any:
+    """The value in the column's `unit`. `present` are the values that it replaces. Raises Refusal."""
     match wanted:
         case "text":
-            return _text(cell, habits, present if type(present) is str else "")
+            return _text(cell, habits, "".join(map(str, present)))
         case "boolean" | "logical":
             return _truth(cell, wanted == "logical")
         case "date" | "dateTime" | "time":
@@ -91,6 +90,15 @@ def value_of(cell: Cell, wanted: Wanted, habits: Habits, unit: Unit = ONE, prese
             parts = re.split(r"[,;]", str(cell).partition("]")[0].strip("[() "))
             return tuple(_number(each.strip(), "number", habits, ONE) for each in parts)
     return _number(cell, wanted, habits, unit)
+
+
+def _items(text: str) -> list[Cell]:
+    items: list[Cell] = []
+    for quoted, bare, more in _ITEM.findall(text):
+        items.append(quoted.replace('""', '"') or bare.strip())
+        if not more:
+            break
+    return items[:-1] if items[-1] == "" else items
 
 
 def _text(cell: Cell, habits: Habits, present: str) -> str:

@@ -1,8 +1,9 @@
-"""Checks that a wide table has no edit after LibreOffice has opened and saved it.
+"""Checks the edits that ifcj finds in a wide table after LibreOffice has opened and saved it.
 
     python tests/peers/spreadsheets.py FILE...
 
-Each model's table takes each of the routes below. Prints each edit and each refusal, and then exits with 1.
+Each model's unchanged table takes each of the routes below, and must have no edit. Then a table with seeded random
+changes must change exactly those cells. The exit status is 1 if either fails.
 """
 
 import argparse
@@ -16,6 +17,7 @@ import ifcj
 from ifcj.api.sheets import table_edits
 
 from support.libreoffice import WINDOWS_1252, as_csv, from_csv, saved
+from support.sheets import differences, random_changes, write_changed
 
 # The suffix of each table that ifcj writes, and its options.
 TABLES = {
@@ -58,6 +60,7 @@ def main():
             made = folder / str(number)
             paths = sorted(made.glob("*")) or saved(tables[table], target, made, *options, locale=locale)
             faulty += judged(f"{table} to {target.partition(':')[0]} in {locale} (route {number})", paths, models)
+        faulty += judged_changes(models, folder / "changed")
     return 1 if faulty else 0
 
 
@@ -78,6 +81,27 @@ def judged(route, paths, models):
             print(f"  {path.name}, {place}: {found}")
     print(f"{route}: {len(paths) - faulty} of {len(models)} tables have no edit", flush=True)
     return faulty + len(models) - len(paths)
+
+
+def judged_changes(models, folder):
+    folder.mkdir(exist_ok=True)
+    changes = {name: random_changes(model, 40) for name, model in models.items()}
+    paths = [write_changed(model, changes[name], folder / f"{name}.xlsx") for name, model in models.items()]
+    faulty = 0
+    for locale, target in ("en-US", "xlsx"), ("de-DE", as_csv(";")):
+        wrong = 0
+        for path in saved(paths, target, folder.with_name(f"changed-{locale}"), locale=locale):
+            try:
+                found = list(differences(models[path.stem], changes[path.stem], path).items())
+            except ifcj.EditError as error:
+                found = list(map(str, error.errors))
+            wrong += bool(found)
+            for each in found[:3]:
+                print(f"  {path.name}: {each}")
+        cells = sum(map(len, changes.values()))
+        print(f"{cells:,} changed cells in {locale}: {len(paths) - wrong} of {len(paths)} models are right", flush=True)
+        faulty += wrong
+    return faulty
 
 
 if __name__ == "__main__":

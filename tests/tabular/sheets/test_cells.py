@@ -4,6 +4,8 @@ from datetime import date, datetime, time
 from functools import partial
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from support.sheets import as_csv, as_workbook, found_in, refusals_in, values_set, wall_table
 
@@ -206,3 +208,15 @@ def test_a_note_tells_that_a_text_which_became_a_number_is_no_edit():
     _, _, [note] = found_in(*wall_table([label("007"), label("0.10")], [7, 0.1], as_workbook))
     assert note.message.startswith("row 2, column B (Set.P0): 7 is what a spreadsheet makes of the text '007'")
     assert note.message.endswith("(and 1 more like it)")
+
+
+PIECES = st.sampled_from([*"0012359.,;-/: eE'\"%()[]=#?²٣", "2026", "999", "Mai", "PM", "T", " m", "1e999"])
+
+
+@settings(max_examples=60, derandomize=True, deadline=None, database=None)
+@given(st.lists(PIECES, min_size=1, max_size=8).map("".join), st.lists(PIECES, max_size=8).map("".join))
+def test_any_text_is_no_edit_an_edit_or_refused(cell, present):
+    values = [label(present), length("1.234"), "IFCINTEGER(3)", TRUE, DAY, MOMENT, "IFCTIME('08:00:00')", "$"]
+    edits, refusals, _ = found_in(*wall_table(values, [cell] * len(values)))
+    places = [place for place, _ in (*edits, *refusals)]
+    assert len(set(places)) == len(places) >= 2

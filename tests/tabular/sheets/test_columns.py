@@ -189,6 +189,19 @@ def test_a_table_in_si_units_is_written_back_in_the_models():
     assert edits == [sets("Layers", values=[12.5, 200]), sets("Width", value=250)]
 
 
+def test_two_units_of_one_name_are_unchanged_in_each_table():
+    feet = "".join(
+        f"""
+        #{n}0=IFCPROPERTYSINGLEVALUE('P{n}',$,IFCLENGTHMEASURE(10.),#{n}1);
+        #{n}1=IFCCONVERSIONBASEDUNIT(#{n}2,.LENGTHUNIT.,'foot',#{n}3);
+        #{n}2=IFCDIMENSIONALEXPONENTS(1,0,0,0,0,0,0);
+        #{n}3=IFCMEASUREWITHUNIT(IFCLENGTHMEASURE({size}),#901);"""
+        for n, size in ((1, 304.8), (2, 304.8006))
+    )
+    model = wall_with(feet, "#10,#20")
+    assert edits_in(*table(model, {}, si=True)) == edits_in(*table(model, {})) == []
+
+
 def test_bounds_of_two_measures_are_unchanged_in_each_table():
     model = wall_with("#10=IFCPROPERTYBOUNDEDVALUE('B',$,IFCLENGTHMEASURE(9.),IFCPOSITIVELENGTHMEASURE(1.),$,$);")
     assert edits_in(*table(model, {}, si=True)) == edits_in(*table(model, {})) == []
