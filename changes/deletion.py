@@ -53,13 +53,34 @@ def check_deletable(changes: ChangeSet, elements: Iterable[int], all_deleted: Co
             raise WrongEdit(f"{cause}{', such as' if len(staying) > 2 else ':'} {names}; delete those too")
 
 
-def delete(changes: ChangeSet, elements: Collection[int]) -> None:
-    """Remove elements that can be deleted, and all that only they used."""
-    changes.model.prefetch(sorted(elements))
-    placements = {each for number in elements for each in references_in(changes.get(number, "ObjectPlacement"))}
-    sweep(changes, elements, ())
+def delete(changes: ChangeSet, elements: Collection[int]) -> set[int]:
+    """Remove elements that can be deleted, and all that only they used. Gives the objects that had to go as well."""
+    placements: set[int] = set()
+    followers: set[int] = set()
+    while elements:
+        changes.model.prefetch(sorted(elements))
+        placements.update(each for number in elements for each in references_in(changes.get(number, "ObjectPlacement")))
+        links = {each for number in elements for each in changes.referrers(number)}
+        ends = {each: references_in(changes.row(each)) for each in links if changes.is_a(each, "IfcRelationship")}
+        sweep(changes, elements, ())
+        parted = {int(end) for link in ends if link not in changes for end in ends[link]}
+        elements = {part for each in parted if _is_stranded(changes, each) for part in with_parts(changes, each)}
+        followers |= elements
+    _skip_placements(changes, placements)
+    return followers
+
+
+def _is_stranded(changes: ChangeSet, number: int) -> bool:
+    """Whether an object has lost a relationship that it must have, as a group before IFC4 does with its last member."""
+    entity = changes.entity(number)
+    required = [each for each in entity.inverses.values() if each.min] if entity and entity.rooted else []
+    before = (changes.model.referrers(each.entity, each.attribute).get(number, ()) for each in required)
+    return any(links and changes.removed.issuperset(links) for links in before)
+
+
+def _skip_placements(changes: ChangeSet, placements: Iterable[int]) -> None:
+    """Before IFC4, each placement must be that of a product. But a door's may rest on that of a deleted opening."""
     entity = changes.model.release.entity("IfcObjectPlacement")
-    # Before IFC4, each placement must be that of a product. A door's may rest on that of a deleted opening.
     if entity and entity.inverses["PlacesObject"].min:
         left = {int(each) for each in placements if each in changes and not _places_a_product(changes, each)}
         resting = {each for number in left for each in changes.referrers(number)} - left

@@ -106,7 +106,10 @@ class _Editor:
             return
         self.sets.finish()
         sweep(self.changes, (), self.sets.released)
-        delete(self.changes, outcome.deleted)
+        if followers := delete(self.changes, outcome.deleted):
+            names = listing([show(self.model[each]) for each in sorted(followers)], most=3)
+            self._warn(f"{self.model.release.name} does not allow {names} to be left alone, so that is deleted too")
+            outcome.deleted |= followers
         outcome.changed -= outcome.deleted
 
     def _change(self, number: int, edit: Content) -> bool:

@@ -180,7 +180,8 @@ class ValueWriter:
         assigned = assigned_units(self._model, self.project).get(unit_type or "")
         if assigned is not None and (unit_type != MONETARY or given in (None, unit_of(assigned))):
             return None
-        wanted = si_unit(measure) or (None if measure in RATIOS else given)
+        usual = None if assigned else unit_for(self._model, measure, None, self.project)
+        wanted = usual or (None if measure in RATIOS else given)
         if wanted is None:
             return None
         if (key := (measure, wanted.symbol)) not in self._own_units:
