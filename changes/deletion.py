@@ -81,7 +81,7 @@ def _is_stranded(changes: ChangeSet, number: int) -> bool:
 def _skip_placements(changes: ChangeSet, placements: Iterable[int]) -> None:
     """Before IFC4, each placement must be that of a product. But a door's may rest on that of a deleted opening."""
     entity = changes.model.release.entity("IfcObjectPlacement")
-    if entity and entity.inverses["PlacesObject"].min:
+    if entity and (products := entity.inverses.get("PlacesObject")) and products.min:
         left = {int(each) for each in placements if each in changes and not _places_a_product(changes, each)}
         resting = {each for number in left for each in changes.referrers(number)} - left
         sweep(changes, (), [old for each in sorted(resting) for old in _place_without(changes, each, left)])

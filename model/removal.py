@@ -1,10 +1,11 @@
 """Removes instances from a change set, with all that only they used. Nothing dangles, and no list is left empty."""
 
 from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 from ifcj.model.changes import ChangeSet
-from ifcj.model.values import references_in, without_references
+from ifcj.model.values import Ref, references_in, without_references
 from ifcj.schemas.release import Aggregate, Attribute, Entity, base_of
 
 # These mean something by themselves, so they stay when the last reference to them goes.
@@ -51,7 +52,7 @@ def sweep(changes: ChangeSet, deleted: Iterable[int], released: Iterable[int]) -
     going, candidates = set(deleted), set(released)
     while going := going | {each for each in candidates if _is_unused(changes, each)}:
         changes.model.prefetch(sorted(going))
-        candidates = {int(target) for number in going for target in references_in(changes.row(number))}
+        candidates = {int(target) for number in going for target in _used_by(changes, number)}
         for number in going:
             changes.remove(number)
         referrers = {each for number in going if changes.uses(number) for each in changes.referrers(number)}
@@ -70,12 +71,18 @@ def _is_unused(changes: ChangeSet, number: int) -> bool:
 
 def _describes(changes: ChangeSet, referrer: int, number: int) -> bool:
     entity = changes.entity(referrer)
-    if entity is None or not (describing := _describing(entity)):
-        return False
-    values = zip(entity.positions, changes.row(referrer), strict=False)
-    return number not in references_in(tuple([value for name, value in values if name not in describing]))
+    return entity is not None and bool(_describing(entity)) and number not in _used_by(changes, referrer)
 
 
+def _used_by(changes: ChangeSet, number: int) -> list[Ref]:
+    """What an instance refers to, but for what it only describes."""
+    entity, row = changes.entity(number), changes.row(number)
+    if entity and (describing := _describing(entity)):
+        row = tuple([value for name, value in zip(entity.positions, row, strict=False) if name not in describing])
+    return references_in(row)
+
+
+@cache
 def _describing(entity: Entity) -> tuple[str, ...]:
     return next((_DESCRIBING[name] for name in entity.lineage if name in _DESCRIBING), ())
 

@@ -154,18 +154,20 @@ def _edits_of(edits: Edits, model: Model, limits: Limits) -> _Listed:
 
 def _from_document(document: Any, file: str | None, text: bytes | None) -> _Listed:
     try:
+        if type(document) is dict and REPEATED in document:
+            raise _repeat_in(document)
         edits = edits_in(document)
+        for position, item in enumerate(edits):
+            if repeating := next((each for each in objects_in(item) if REPEATED in each), None):
+                raise _repeat_in(repeating).within("edits", position)
     except WrongEdit as wrong:
         raise EditError(_in_json([(wrong.path, wrong.cause)], file, text)) from None
-    repeats = [
-        (("edits", position), f"the key {show(each[REPEATED][0])} stands twice")
-        for position, item in enumerate(edits)
-        for each in objects_in(item)
-        if REPEATED in each
-    ]
-    if repeats:
-        raise EditError(_in_json(repeats, file, text))
     return _Listed(file, edits, text)
+
+
+def _repeat_in(holder: dict[str, Any]) -> WrongEdit:
+    keys = holder[REPEATED]
+    return WrongEdit(f"the key {show(keys[0] if keys and type(keys) is list else keys)} stands twice")
 
 
 def _in_json(causes: Sequence[tuple[Path, str]], file: str | None, text: bytes | None) -> list[UsageError]:

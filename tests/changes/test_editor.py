@@ -55,7 +55,7 @@ def test_a_faulty_global_id_names_its_element_and_a_repeated_one_is_refused():
         (Edit.delete("Entrance"), f"did you mean '{DOOR}', which is #158 IfcDoor 'Entrance'?"),
         (Edit.delete([DOOR, guid(1)]), "edits[0].element[1]: "),
         (Edit.delete("2sf21qQrvQ8h5pXp_eplZt"), "is an IfcPropertySet"),
-        (Edit.delete("IfcDor"), "edits[0].entity: IFC4X3_ADD2 has no entity 'IfcDor'; did you mean 'IfcDoor'?"),
+        (Edit.delete("IfcDor"), "edits[0].entity: IFC4 has no entity 'IfcDor'; did you mean 'IfcDoor'?"),
         (Edit.delete("IfcCartesianPoint"), "is no element"),
         (
             Edit.set_attribute(DOOR, "OverallWidht", 1),
@@ -65,7 +65,10 @@ def test_a_faulty_global_id_names_its_element_and_a_repeated_one_is_refused():
         (Edit.set_attribute(DOOR, "OverallWidth", 1, unit="kg"), "kg cannot be converted to mm"),
         (Edit.set_attribute(DOOR, "PredefinedType", "GAET"), "did you mean 'GATE'?"),
         (Edit.set_attribute(DOOR, "ObjectPlacement", 1), "refers to another instance"),
-        (Edit.set_attribute("IfcElement", "OverallWidth", 1), "edits[0].attribute: for #127 IfcWall 'South wall 0', "),
+        (
+            Edit.set_attribute("IfcElement", "OverallWidth", 1),
+            "edits[0].attribute: for #127 IfcSlab 'Ground floor slab', ",
+        ),
         (Edit.unset_attribute("IfcDoorType", "OperationType"), "must have"),
         (
             {"op": "sett", "element": DOOR},

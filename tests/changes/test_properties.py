@@ -171,7 +171,7 @@ def test_a_date_that_a_reference_needs_is_added_before_ifc4():
         ("Status", {"value": "A", "unit": "m"}, "is no number"),
         ("Loss", {"rows": [(1, 2)], "unit": "m"}, "IfcReal without a unit"),
         ("Maker", {"reference": 1}, "#1 is an IfcWall"),
-        ("Maker", {"value": "ifcjj"}, "did you mean 'ifcj'"),
+        ("Maker", {"value": "Acme"}, "has no IfcOrganization named 'Acme'"),
         ("Core", {"properties": {"Widht": None}}, "edits[0].properties.Widht: 'Core' has no member 'Widht'; did you"),
         ("Day", {"value": "31.1.2026", "measure": "IfcDate"}, "ISO 8601"),
     ],

@@ -14,7 +14,7 @@ def root(number, entity, rest):
 
 
 def walls(schema="IFC4"):
-    return "".join(root(n, "IFCWALL", "$,$,$,$,$,$" + (",$" if schema != "IFC2X3" else "")) for n in (1, 2, 3))
+    return "".join(root(n, "IFCWALL", "$,$,$,$,$,$" + (",$" if "IFC4" in schema else "")) for n in (1, 2, 3))
 
 
 def shared(schema="IFC4", more=""):
@@ -51,7 +51,7 @@ def all_values(model, numbers=(1, 2, 3)):
     return [values_of(model, number) for number in numbers]
 
 
-@pytest.mark.parametrize("schema", ["IFC2X3", "IFC4", "IFC4X3_ADD2"])
+@pytest.mark.parametrize("schema", ["IFC2X2_FINAL", "IFC2X3", "IFC4", "IFC4X3_ADD2"])
 def test_a_shared_property_set_and_relationship_are_split(schema):
     model = edited(shared(schema), Edit.set_property(guid(1), "S", "A", 9))
     assert all_values(model) == [{"S.A": 9, "S.B": 2}, {"S.A": 1, "S.B": 2}, {"S.A": 1}]
