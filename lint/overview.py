@@ -6,6 +6,7 @@ from itertools import pairwise
 from math import hypot
 
 from ifcj.lint.report import Overview, Plan
+from ifcj.lint.reports.problems import element_lists
 from ifcj.model.elements.relationships import related
 from ifcj.model.findings import Finding
 from ifcj.model.header import ENTRIES
@@ -22,7 +23,7 @@ _PLACEHOLDERS = ("", "none", "unknown", "unspecified", "not defined")
 
 
 def overview_of(model: Model, findings: Sequence[Finding], placements: bool) -> Overview:
-    """Only a model with findings has a plan."""
+    """It has a plan only if `placements` are wanted and there are findings to mark."""
     values = next((row for name, row in model.header.entries if name == "FILE_NAME"), ())
     stated = {key: _text(value) for key, value in zip(ENTRIES["FILE_NAME"], values, strict=False)}
     return Overview(
@@ -96,8 +97,7 @@ def _corners(curve: Instance) -> Sequence[Sequence[float]]:
 
 def _occurrences(model: Model, findings: Iterable[Finding]) -> dict[int, list[tuple[int, str | None]]]:
     family = model.release.family("IfcTypeObject")
-    distinct = {id(each.affected): each.affected for each in findings}
-    types = {each.express_id for elements in distinct.values() for each in elements if each.type in family}
+    types = {each.express_id for elements in element_lists(findings) for each in elements if each.type in family}
     if not types:
         return {}
     types_of = related(model, "IfcRelDefinesByType", "RelatedObjects", "RelatingType")

@@ -11,7 +11,7 @@ from typing import Any
 from ifcj.lint.families import built_in_rule
 from ifcj.lint.report import Overview, Report, Specification
 from ifcj.lint.reports import phrases
-from ifcj.lint.reports.problems import Problem, affected, problems_of
+from ifcj.lint.reports.problems import Problem, affected, element_lists, problems_of
 from ifcj.lint.rule import Rule
 from ifcj.model.escaping import json_bytes, xml_text
 from ifcj.model.findings import SEVERITIES, Finding, Owner
@@ -178,20 +178,21 @@ class _Pool:
 
 def _data(problems: Sequence[Problem]) -> Iterator[bytes]:
     """The JSON that findings.js unpacks. The findings are in the order of their problems."""
-    texts, owners, causes, element_lists = _Pool(), _Pool(), _Pool(), _Pool()
+    texts, owners, causes, lists = _Pool(), _Pool(), _Pool(), _Pool()
     yield b'{"findings":['
     before = b""
     for problem in problems:
         # The page shows it as one problem if several files have it.
         cause = causes((problem.cause, problem.headline, problem.advice, problem.menders))
-        distinct = {id(elements): elements for elements in map(affected, problem.findings)}
-        lists = {key: element_lists((texts(problem.file), *map(owners, each))) for key, each in distinct.items()}
+        numbers = {
+            id(each): lists((texts(problem.file), *map(owners, each))) for each in element_lists(problem.findings)
+        }
         for finding in problem.findings:
-            yield before + _json([cause, lists[id(affected(finding))], *_row(finding, texts, owners)])
+            yield before + _json([cause, numbers[id(affected(finding))], *_row(finding, texts, owners)])
             before = b","
     described = [each and each[1:] for each in causes.numbers]
     yield b'],"problems":' + _json(_plain(described))
-    yield b',"elementLists":' + _json(list(element_lists.numbers))
+    yield b',"elementLists":' + _json(list(lists.numbers))
     yield b',"owners":' + _json([_owner(owner, texts) for owner in owners.numbers])
     yield b',"texts":' + _json(_plain(list(texts.numbers)))
     rules = map(built_in_rule, sorted({problem.cause.rule for problem in problems}))

@@ -36,9 +36,10 @@ def owners(finding: Finding) -> str:
     return " ".join(words)
 
 
-def details(finding: Finding) -> list[str]:
+def details(finding: Finding, *, with_owners: bool = True) -> list[str]:
     """The lines below a finding's heading: the message, the owners and the JSON Pointer."""
-    return list(filter(None, (finding.message, owners(finding), finding.pointer and f"at {finding.pointer}")))
+    lines = finding.message, owners(finding) if with_owners else "", finding.pointer and f"at {finding.pointer}"
+    return [line for line in lines if line]
 
 
 def totals(report: Report) -> str:

@@ -36,14 +36,12 @@ class Problem:
         headline, rule, attribute = self.cause.headline, self.cause.rule, self.cause.attribute
         if not headline and all(each.message == self.findings[0].message for each in self.findings):
             headline = self.findings[0].message
-        return headline or (f"{attribute} breaks the rule {rule}" if attribute else f"the rule {rule} is broken")
+        return headline or (f"{attribute} breaks the rule {rule}" if attribute else f"The rule {rule} is broken")
 
     @cached_property
     def elements(self) -> list[Owner]:
         """Every element that is affected, once."""
-        # Thousands of findings can share one tuple of thousands of elements.
-        distinct = {id(elements): elements for elements in map(affected, self.findings)}
-        return list({each.express_id: each for elements in distinct.values() for each in elements}.values())
+        return list({each.express_id: each for elements in element_lists(self.findings) for each in elements}.values())
 
     @cached_property
     def storeys(self) -> dict[str | None, list[Owner]]:
@@ -99,6 +97,11 @@ def cause_of(finding: Finding) -> Cause:
 def affected(finding: Finding) -> tuple[Owner, ...]:
     """Every element of a finding. One that was made outside the linter may have only its first ones."""
     return finding.affected or finding.elements
+
+
+def element_lists(findings: Iterable[Finding]) -> Iterable[tuple[Owner, ...]]:
+    """Each tuple of `affected` elements once: thousands of findings can share one of thousands of elements."""
+    return {id(elements): elements for elements in map(affected, findings)}.values()
 
 
 def storey_name(storey: str | None) -> str:

@@ -57,9 +57,8 @@ def short(findings: Iterable[Finding], most_lines: int = _SCREEN, *, colour: boo
         fitting = max(1, sum(height < most_lines for height in accumulate(len(each) + 1 for each in paragraphs)))
         paragraphs = paragraphs[:fitting]
     if rest := problems[len(paragraphs) :]:
-        more = (
-            f"{counted(len(rest), 'more problem')} with {counted(sum(len(each.findings) for each in rest), 'finding')}"
-        )
+        left = sum(len(each.findings) for each in rest)
+        more = f"{counted(len(rest), 'more problem')} with {counted(left, 'finding')}"
         paragraphs.append([paint(f"… and {more}, which 'ifcj lint' shows", "faint")])
     return "\n".join(map(_joined, paragraphs))
 
@@ -95,8 +94,8 @@ def _problem(problem: Problem, shown: int, paint: _Paint) -> _Paragraph:
     lines: list[str] = []
     for finding in problem.findings[:shown]:
         lines.append(_heading(finding, paint))
-        # One finding on one element is told in full. Otherwise the storeys below name the elements.
-        said = details(finding) if single else [finding.message]
+        # Of several findings, the storeys below name the elements.
+        said = details(finding, with_owners=single)
         lines += [f"  {log_text(line)}" for line in said if line != problem.headline]
         if single and finding.excerpt and finding.excerpt.text:
             lines += _excerpt(finding.excerpt, finding.severity, paint)

@@ -102,7 +102,8 @@ function owningElements({ affected: { elements }, elementCount }) {
   const unnamed = elementCount - elements.length;
   const others = unnamed > 0 && html("div", { class: "type" }, `and ${counted(unnamed, "more element")}`);
   const more = `and ${counted(rest.length + Math.max(unnamed, 0), "more element")}`;
-  return [rows(elements.slice(0, MOST_OWNERS), row), rest.length ? reveal(more, () => [rows(rest, row), others]) : others];
+  const first = rows(elements.slice(0, MOST_OWNERS), row);
+  return [first, rest.length ? reveal(more, () => [rows(rest, row), others]) : others];
 }
 
 function placeOf({ file, line, column, pointer }) {

@@ -66,7 +66,8 @@ const GROUPINGS = {
           several && paginate(html("div"), storeys, CARDS_A_PAGE, storeyList),
           aboutRule(members[0].rule),
         ];
-        const title = [...heading(problem.headline, extentOf(storeys, members)), remedy(problem.advice, problem.menders)];
+        const { headline, advice, menders } = problem;
+        const title = [...heading(headline, extentOf(storeys, members)), remedy(advice, menders)];
         return { title, members, intro };
       },
     })),

@@ -123,7 +123,8 @@ def test_a_listed_finding_shows_its_place_message_owners_and_underlined_attribut
 
 
 def test_a_finding_in_json_shows_its_pointer():
-    assert "\n    at /data/3/hasProperties/0\n" in text_of(finding(pointer="/data/3/hasProperties/0"))
+    for count in (1, 2):
+        assert "\n    at /data/3/hasProperties/0\n" in text_of(*[finding(pointer="/data/3/hasProperties/0")] * count)
 
 
 def test_a_finding_on_the_whole_file_has_only_a_heading_and_a_message():
