@@ -15,6 +15,7 @@ from ifcj.model.wording import counted, listing, show
 _SCREEN = 24
 # A problem shows up to this many findings and storeys, as long as the whole report fits the screen.
 _MOST_SHOWN = 5
+_FEW = 3
 _ROOM_FOR_NAMES = 72
 _STYLES = {
     "error": "1;31",
@@ -40,8 +41,11 @@ def render(report: Report, *, colour: bool = False, all_findings: bool = False) 
         body = chain((list(_finding(each, paint)) for each in report.findings), [_counts(report.findings, paint)])
     else:
         problems = problems_of(report.findings)
-        body, shown = _fitted(problems, _SCREEN - _height(ending) - 2, paint)
-        if any(len(each.findings) > shown for each in problems):
+        shown = _fitting(problems, _SCREEN - _height(ending) - 2)
+        # A report that needs scrolling anyway does not hide one finding of two to save a line.
+        counts = [shown or (_FEW if len(each.findings) <= _FEW else 1) for each in problems]
+        body = [_problem(each, count, paint) for each, count in zip(problems, counts, strict=True)]
+        if any(len(each.findings) > count for each, count in zip(problems, counts, strict=True)):
             last.insert(0, paint("--all-findings lists each finding, and -o report.html each element.", "faint"))
     for paragraph in filter(None, chain(body, ending)):
         yield _joined([*paragraph, ""]).encode()
@@ -52,8 +56,9 @@ def short(findings: Iterable[Finding], most_lines: int = _SCREEN, *, colour: boo
     """The worst problems in so many lines, and a count of the others. The very worst is shown whatever it takes."""
     paint = _coloured if colour else _plain
     problems = problems_of(findings)
-    paragraphs, _ = _fitted(problems[:most_lines], most_lines + 1, paint)
-    if _height(paragraphs) > most_lines + 1:
+    shown = _fitting(problems, most_lines + 1)
+    paragraphs = [_problem(each, shown or 1, paint) for each in problems[:most_lines]]
+    if not shown:
         fitting = max(1, sum(height < most_lines for height in accumulate(len(each) + 1 for each in paragraphs)))
         paragraphs = paragraphs[:fitting]
     if rest := problems[len(paragraphs) :]:
@@ -80,13 +85,10 @@ def _height(paragraphs: Iterable[_Paragraph]) -> int:
     return sum(len(each) + 1 for each in paragraphs)
 
 
-def _fitted(problems: Sequence[Problem], lines: int, paint: _Paint) -> tuple[list[_Paragraph], int]:
-    """The problems with as many findings each as fit into the lines, but at least one, and that number."""
-    for shown in range(_MOST_SHOWN if len(problems) < lines else 1, 0, -1):
-        paragraphs = [_problem(each, shown, paint) for each in problems]
-        if _height(paragraphs) <= lines:
-            break
-    return paragraphs, shown
+def _fitting(problems: Sequence[Problem], lines: int) -> int:
+    """How many findings each problem can show for all to fit into the lines. It is 0 if even one is too many."""
+    counts = range(_MOST_SHOWN, 0, -1) if len(problems) < lines else ()
+    return next((count for count in counts if _height(_problem(each, count, _plain) for each in problems) <= lines), 0)
 
 
 def _problem(problem: Problem, shown: int, paint: _Paint) -> _Paragraph:

@@ -62,6 +62,11 @@ def test_problems_show_fewer_findings_where_that_makes_the_report_fit_a_screen()
     assert len(text_of(*findings).splitlines()) <= 24
 
 
+def test_a_report_too_long_for_a_screen_shows_small_problems_whole_and_one_finding_of_a_large_one():
+    small = [on_door(number, "Roof", headline=f"Slip {number % 10}") for number in range(1, 21)]
+    assert text_of(*small, *(on_door(number, "Roof") for number in range(21, 25))).count("error bounds/order") == 21
+
+
 def test_a_tower_has_its_many_storeys_counted():
     assert "others in 32 more storeys" in text_of(*(on_door(number, f"L{number:02}") for number in range(1, 41)))
 
