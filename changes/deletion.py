@@ -1,13 +1,11 @@
-"""Deletes elements: what goes with them, when they cannot go, and how what was placed on them stays in its place."""
+"""Deletes elements: what goes with them, and when they cannot go."""
 
 from collections.abc import Collection, Iterable
-from operator import mul, sub
 
 from ifcj.changes.edits import WrongEdit
 from ifcj.model.changes import ChangeSet
-from ifcj.model.placements import Frame, Vector, world_frame
-from ifcj.model.removal import sweep
-from ifcj.model.values import Ref, references_in
+from ifcj.model.removal import skip_placements, sweep
+from ifcj.model.values import references_in
 from ifcj.model.wording import counted, listing, show
 
 # The relationships through which an element has what goes with it, and their attributes for the two.
@@ -66,7 +64,7 @@ def delete(changes: ChangeSet, elements: Collection[int]) -> set[int]:
         parted = {int(end) for link in ends if link not in changes for end in ends[link]}
         elements = {part for each in parted if _is_stranded(changes, each) for part in with_parts(changes, each)}
         followers |= elements
-    _skip_placements(changes, placements)
+    skip_placements(changes, placements)
     return followers
 
 
@@ -76,43 +74,3 @@ def _is_stranded(changes: ChangeSet, number: int) -> bool:
     required = [each for each in entity.inverses.values() if each.min] if entity and entity.rooted else []
     before = (changes.model.referrers(each.entity, each.attribute).get(number, ()) for each in required)
     return any(links and changes.removed.issuperset(links) for links in before)
-
-
-def _skip_placements(changes: ChangeSet, placements: Iterable[int]) -> None:
-    """Before IFC4, each placement must be that of a product. But a door's may rest on that of a deleted opening."""
-    entity = changes.model.release.entity("IfcObjectPlacement")
-    if entity and (products := entity.inverses.get("PlacesObject")) and products.min:
-        left = {int(each) for each in placements if each in changes and not _places_a_product(changes, each)}
-        resting = {each for number in left for each in changes.referrers(number)} - left
-        sweep(changes, (), [old for each in sorted(resting) for old in _place_without(changes, each, left)])
-
-
-def _places_a_product(changes: ChangeSet, placement: int) -> bool:
-    return any(changes.is_a(each, "IfcProduct") for each in changes.referrers(placement))
-
-
-def _place_without(changes: ChangeSet, placement: int, skipped: Collection[int]) -> list[Ref]:
-    """Make a placement relative to the nearest one above that stays. Gives what it referred to before."""
-    model = changes.model
-    frame = world_frame(model[placement]) if changes.is_a(placement, "IfcLocalPlacement") else None
-    if frame is None:
-        return []
-    above = model[placement].get("PlacementRelTo")
-    while above is not None and above.id in skipped:
-        above = above.get("PlacementRelTo")
-    outer = (above and world_frame(above)) or Frame()
-    before = references_in(changes.row(placement))
-    position = changes.add(
-        "IfcAxis2Placement3D",
-        Location=changes.add_row(
-            "IfcCartesianPoint", (_seen_from(outer, tuple(map(sub, frame.origin, outer.origin))),)
-        ),
-        Axis=changes.add_row("IfcDirection", (_seen_from(outer, frame.z),)),
-        RefDirection=changes.add_row("IfcDirection", (_seen_from(outer, frame.x),)),
-    )
-    changes.set(placement, PlacementRelTo=above and Ref(above.id), RelativePlacement=position)
-    return before
-
-
-def _seen_from(frame: Frame, vector: Vector) -> Vector:
-    return tuple([sum(map(mul, vector, axis)) + 0.0 for axis in frame[1:]])

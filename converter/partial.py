@@ -1,9 +1,11 @@
 """Takes geometry or owner histories out of a model, with all that only they use."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
-from ifcj.converter.spf.rewrite import rewritten
+from ifcj.converter.spf.rewrite import applied
+from ifcj.model.changes import ChangeSet
 from ifcj.model.errors import UsageError
+from ifcj.model.index import items_at
 from ifcj.model.instance import Instance
 from ifcj.model.links import Links
 from ifcj.model.model import Model
@@ -41,39 +43,44 @@ _INDEPENDENT = ("IfcRoot", "IfcMaterial", "IfcRepresentationContext")
 
 def without(model: Model, omitted: Sequence[str]) -> Model:
     """The model without its "geometry", its "ownerHistory" or both. What stays keeps its #number."""
+    if not omitted:
+        return model
+    rest = applied(omitting(model, omitted))
+    lacks = [name for name in OMISSIONS if name in (*model.omitted, *omitted)]
+    return Model(rest.file, rest.release, rest.header, rest.index, rest.store, rest.locator, model.notes, lacks)
+
+
+def omitting(model: Model, omitted: Sequence[str]) -> ChangeSet:
+    """The changes that take these out of a model."""
     for name in omitted:
         if name not in OMISSIONS:
             raise UsageError(f"cannot omit '{name}': only {listing(OMISSIONS)} can be left out")
-    if not omitted:
-        return model
     index, release = model.index, model.release
     entities = omitted_entities(release, tuple(omitted))
     removed = set(index.of_types(entities))
-    parts = _families(release, _GEOMETRY_PARTS if "geometry" in omitted else ())
+    parts = release.families(_GEOMETRY_PARTS if "geometry" in omitted else ())
     dropped = _with_dependants(model, entities | parts)
     affected = _keep_needed(model, dropped, removed)
     lacking = {name: _lacking(release, name, omitted) for name in index.names}
     affected.update(set(index.of_types([name for name, places in lacking.items() if places])) - dropped)
     gone = {index.numbers[position] for position in removed}
-    changed: dict[int, Row] = {}
+    changes = ChangeSet(model)
     positions = sorted(affected)
     for position, instance in zip(positions, model.at(positions), strict=True):
         row = _cleared(instance.row, lacking[instance.type], gone)
         if _relates_nothing(instance, row):
             dropped.add(position)
         elif row != instance.row:
-            changed[position] = row
-    return rewritten(model, dropped, changed, [name for name in OMISSIONS if name in (*model.omitted, *omitted)])
-
-
-def _families(release: Release, entities: Iterable[str]) -> frozenset[str]:
-    return frozenset[str]().union(*map(release.family, entities))
+            changes.set_row(instance.id, row)
+    # Removing them one by one would parse each, to count uses that nothing here asks for.
+    changes.removed.update(items_at(index.numbers, list(dropped)))
+    return changes
 
 
 def _with_dependants(model: Model, types: frozenset[str]) -> set[int]:
     """The positions of the instances of these types, and of what they refer to at any depth."""
     index, release = model.index, model.release
-    independent = _families(release, _INDEPENDENT)
+    independent = release.families(_INDEPENDENT)
     settled = types | independent
     # Points, loops and faces are most of a model, and by their declarations lead to nothing new: they are not read.
     leading_out = [

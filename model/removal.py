@@ -1,10 +1,12 @@
 """Removes instances from a change set, with all that only they used. Nothing dangles, and no list is left empty."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Container, Iterable
 from functools import cache
+from operator import mul, sub
 from typing import Any
 
 from ifcj.model.changes import ChangeSet
+from ifcj.model.placements import Frame, Vector, world_frame
 from ifcj.model.values import Ref, references_in, without_references
 from ifcj.schemas.release import Aggregate, Attribute, Entity, base_of
 
@@ -44,13 +46,14 @@ _DESCRIBING = {
 }
 
 
-def sweep(changes: ChangeSet, deleted: Iterable[int], released: Iterable[int]) -> None:
+def sweep(changes: ChangeSet, deleted: Iterable[int], released: Iterable[int], kept: Container[int] = ()) -> None:
     """Remove the `deleted`, those of the `released` that nothing uses, and all that only these used.
 
-    It goes in waves, so that a long list which loses many members is written only a few times.
+    It goes in waves, so that a long list which loses many members is written only a few times. The `kept` stay
+    even if nothing uses them.
     """
     going, candidates = set(deleted), set(released)
-    while going := going | {each for each in candidates if _is_unused(changes, each)}:
+    while going := going | {each for each in candidates if each not in kept and _is_unused(changes, each)}:
         changes.model.prefetch(sorted(going))
         candidates = {int(target) for number in going for target in _used_by(changes, number)}
         for number in going:
@@ -105,3 +108,46 @@ def _survives_without(changes: ChangeSet, number: int, gone: set[int]) -> bool:
 def _is_too_little(attribute: Attribute, value: Any) -> bool:
     declared = base_of(attribute.type)
     return len(references_in(value)) < max(declared.min if isinstance(declared, Aggregate) else 1, 1)
+
+
+def skip_placements(changes: ChangeSet, placements: Iterable[int], kept: Container[int] = ()) -> None:
+    """Remove those of these placements that no product has any more, if the release forbids such.
+
+    Before IFC4, each placement must be that of a product. But a door's may rest on that of a deleted opening.
+    """
+    entity = changes.model.release.entity("IfcObjectPlacement")
+    if entity and (products := entity.inverses.get("PlacesObject")) and products.min:
+        left = {int(each) for each in placements if each in changes and not _places_a_product(changes, each)}
+        resting = {each for number in left for each in changes.referrers(number)} - left
+        sweep(changes, (), [old for each in sorted(resting) for old in _place_without(changes, each, left)], kept)
+
+
+def _places_a_product(changes: ChangeSet, placement: int) -> bool:
+    return any(changes.is_a(each, "IfcProduct") for each in changes.referrers(placement))
+
+
+def _place_without(changes: ChangeSet, placement: int, skipped: Collection[int]) -> list[Ref]:
+    """Make a placement relative to the nearest one above that stays. Gives what it referred to before."""
+    model = changes.model
+    frame = world_frame(model[placement]) if changes.is_a(placement, "IfcLocalPlacement") else None
+    if frame is None:
+        return []
+    above = model[placement].get("PlacementRelTo")
+    while above is not None and above.id in skipped:
+        above = above.get("PlacementRelTo")
+    outer = (above and world_frame(above)) or Frame()
+    before = references_in(changes.row(placement))
+    position = changes.add(
+        "IfcAxis2Placement3D",
+        Location=changes.add_row(
+            "IfcCartesianPoint", (_seen_from(outer, tuple(map(sub, frame.origin, outer.origin))),)
+        ),
+        Axis=changes.add_row("IfcDirection", (_seen_from(outer, frame.z),)),
+        RefDirection=changes.add_row("IfcDirection", (_seen_from(outer, frame.x),)),
+    )
+    changes.set(placement, PlacementRelTo=above and Ref(above.id), RelativePlacement=position)
+    return before
+
+
+def _seen_from(frame: Frame, vector: Vector) -> Vector:
+    return tuple([sum(map(mul, vector, axis)) + 0.0 for axis in frame[1:]])

@@ -83,18 +83,17 @@ def applied(changes: ChangeSet) -> Model:
     if not changes:
         return model
     touched = frozenset(changes.written.keys() | changes.removed)
-    places = sorted((model.index.position(number), number) for number in touched)
-    splice = _Splice(model)
-    for position, number in places:
-        if position >= 0:
+    splice, numbers = _Splice(model), model.index.numbers
+    for position in sorted(each for each in model.index.positions(list(touched)) if each >= 0):
+        if splice.is_before(position):
             splice.copy_until(position)
-            gap = splice.skip()
-            if number in changes.written:
-                splice.write(number, *changes.written[number], gap)
+        if written := changes.written.get(numbers[position]):
+            splice.replace(*written)
+        else:
+            splice.skip()
     splice.copy_until(len(model))
-    for position, number in places:
-        if position < 0:
-            splice.write(number, *changes.written[number], splice.line_end)
+    for number in sorted(each for each in changes.written if model.type_of(each) is None):
+        splice.write(number, *changes.written[number], splice.line_end)
     notes = [each for each in model.notes if each.express_id not in changes.removed]
     locator = _UntouchedLocator(model.locator, touched)
     return Model(model.file, model.release, changes.header, *splice.result(), locator, notes, model.omitted)
@@ -124,6 +123,10 @@ class _Splice:
         self.rooted, self.guids = array("i"), bytearray()
         self.line_end = b"\r\n" if len(model) and self.old.source(0).startswith(b"\r\n") else b"\n"
 
+    def is_before(self, position: int) -> bool:
+        """Whether any of the old text is still to be copied before this statement."""
+        return self.offset < self.old.starts[position]
+
     def copy_until(self, stop: int) -> None:
         old, first = self.old, self.position
         roots = slice(bisect_left(old.rooted, first), bisect_left(old.rooted, stop))
@@ -139,11 +142,15 @@ class _Splice:
         self.size += end - self.offset
         self.position, self.offset = stop, end
 
-    def skip(self) -> bytes:
-        """Pass over a statement, and give the white space and the comments before it."""
-        source = self.old.source(self.position)
-        self.position, self.offset = self.position + 1, self.offset + len(source)
-        return source[: after_gap(source)]
+    def skip(self) -> None:
+        self.offset = self.old.starts[self.position] + self.old.lengths[self.position]
+        self.position += 1
+
+    def replace(self, name: str, row: Row) -> None:
+        """The new statement keeps the white space and the comments before the old one."""
+        number, source = self.index.numbers[self.position], self.old.source(self.position)
+        self.skip()
+        self.write(number, name, row, source[: after_gap(source)])
 
     def write(self, number: int, name: str, row: Row, gap: bytes) -> None:
         if name in self.roots:

@@ -202,4 +202,4 @@ def without_known(report: Report, baseline: Baseline | ModelBaseline | None) -> 
     if baseline is None:
         return report
     new = tuple(baseline.new(report.findings))
-    return replace(report, findings=new, baselined=len(report.findings) - len(new))
+    return replace(report, findings=new, baselined=report.baselined + len(report.findings) - len(new))

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import reduce
 from typing import TYPE_CHECKING, Literal, TypedDict, Unpack, cast
 
-from ifcj.api.check import CheckOptions, baseline_of, lint_opened, settings_of
-from ifcj.api.read import Opened, notes_of, open_model, refuse_unknown
+from ifcj.api.check import CheckOptions, baseline_of, lint_opened, settings_of, without_known
+from ifcj.api.read import Opened, notes_of, open_model, open_pair, refuse_unknown
 from ifcj.files.locations import location_of
 from ifcj.files.output import Target, deliver, format_by_suffix, refuse_input_as_output
 from ifcj.files.sources import Source, name_of
@@ -18,6 +19,7 @@ from ifcj.model.wording import counted, show
 from ifcj.parallel.pool import collector_paused
 
 if TYPE_CHECKING:
+    from ifcj.changes.diff.results import Difference
     from ifcj.lint.report import Report
 
 To = Literal["spf", "json", "ndjson"]
@@ -41,6 +43,7 @@ class WriteOptions(TypedDict, total=False):
 class ConvertOptions(WriteOptions, CheckOptions, total=False):
     lint: bool | None
     update: bool
+    original: Source | None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -54,6 +57,8 @@ class Conversion:
     notes: tuple[Finding, ...] = ()
     # The gate's report, if it ran.
     report: Report | None = None
+    # How the result differs from the `original`, if there was one.
+    difference: Difference | None = None
     # Whether `update` left an up-to-date target alone.
     skipped: bool = False
     content: bytes | None = field(default=None, repr=False)
@@ -78,14 +83,18 @@ def convert(source: Source, target: Target | None = None, **options: Unpack[Conv
     The result has the form `to`, else that of the target's suffix, else the other one than the source. A
     conversion to SPF is linted first, and raises GateError on an error; `lint` turns that on or off. A file
     is replaced only once the whole result is written, and with `update` only if it is older than the source.
+
+    `original` is the model that an edited document was made from. Its findings do not stop the gate, and what a
+    partial document left out is restored from it. A model that is plainly another raises UsageError.
     """
     refuse_unknown(options, ConvertOptions, "convert")
-    to, lint = form_of(target, options), options.get("lint")
+    to, lint, earlier = form_of(target, options), options.get("lint"), options.get("original")
     name = name_of(location) if (location := location_of(target)) else None
-    refuse_input_as_output(target, [source, options.get("baseline")])
-    if options.get("update") and _is_up_to_date(source, target):
+    sources = [source] if earlier is None else [source, earlier]
+    refuse_input_as_output(target, [*sources, options.get("baseline")])
+    if options.get("update") and all(_is_up_to_date(each, target) for each in sources):
         return Conversion(file=name_of(source), target=name, to=to or other_form(name_of(source)), skipped=True)
-    gate = (settings_of(options), baseline_of(options)) if lint or (lint is None and to == "spf") else None
+    gate = _Gate(options) if lint or (lint is None and to == "spf") else None
     omitted = [
         name
         for name, key in (("geometry", "geometry"), ("ownerHistory", "owner_history"))
@@ -93,22 +102,67 @@ def convert(source: Source, target: Target | None = None, **options: Unpack[Conv
     ]
     in_order = to == "ndjson" or options.get("layout") == "flat"
     with collector_paused():
-        opened = open_model(source, options, streaming=in_order and not gate and not omitted)
-        model = opened.model
+        if earlier is None:
+            opened, original = open_model(source, options, streaming=in_order and not gate and not omitted), None
+        else:
+            opened, original = open_pair(source, earlier, options)
         if to is None:
             to = "json" if opened.form == "spf" else "spf"
-            gate = (settings_of(options), baseline_of(options)) if lint is None and to == "spf" else gate
-        report = lint_opened(opened, *gate) if gate else None
-        if report and not report.passed:
-            known = options.get("baseline")
-            raise GateError(report, None if known is None else name_of(known))
-        notes = _notes(opened, to)
+            gate = _Gate(options) if lint is None and to == "spf" else gate
+        read = opened.model
+        doubts: tuple[Finding, ...] = ()
+        if original is None:
+            report, difference = gate.passing(opened) if gate else None, None
+        else:
+            opened, report, difference, doubts = _with_original(opened, original, gate)
+        notes = (*_notes(read), *doubts, *(_partial_note(opened.model, read.file) if to == "spf" else ()))
         if omitted:
             from ifcj.converter.partial import without
 
-            model = without(model, omitted)
-        content = _write(opened._replace(model=model), target, to, options)
-    return Conversion(file=model.file, target=name, to=to, notes=notes, report=report, content=content)
+            opened = opened._replace(model=without(opened.model, omitted))
+        content = _write(opened, target, to, options)
+    return Conversion(
+        file=read.file, target=name, to=to, notes=notes, report=report, difference=difference, content=content
+    )
+
+
+class _Gate:
+    """It is made before a model is read, so that a wrong option is refused at once."""
+
+    def __init__(self, options: ConvertOptions) -> None:
+        self._options, self._settings = options, settings_of(options)
+        self._baselines = [baseline_of(options)]
+        self._known = options.get("baseline")
+
+    def excuse(self, original: Model) -> None:
+        self._baselines.append(baseline_of(self._options | {"baseline": original}))
+        self._known = original
+
+    def passing(self, opened: Opened) -> Report:
+        """The report on a model that may pass. Raises GateError for any other."""
+        report = reduce(without_known, self._baselines, lint_opened(opened, self._settings, None))
+        if not report.passed:
+            raise GateError(report, None if self._known is None else name_of(self._known))
+        return report
+
+
+def _with_original(
+    document: Opened, original: Opened, gate: _Gate | None
+) -> tuple[Opened, Report | None, Difference, tuple[Finding, ...]]:
+    """The whole model, the gate's report, the difference, and any doubt that this is the right original."""
+    from ifcj.api.diff import compared
+    from ifcj.converter.original import check_original, restored
+
+    doubts = check_original(document.model, original.model)
+    if gate:
+        gate.excuse(original.model)
+    # The document is linted as it stands, so that each finding has its place in it.
+    whole, report = document, gate.passing(document) if gate else None
+    if document.model.omitted:
+        whole = Opened(restored(document.model, original.model), "spf", original.run)
+        report = gate.passing(whole) if gate else None
+    difference = compared(original.model, whole.model, whole.run).difference
+    return whole, report, replace(difference, after=document.model.file), tuple(doubts)
 
 
 def write(model: Model, target: Target, **options: Unpack[WriteOptions]) -> None:
@@ -148,16 +202,21 @@ def form_of(target: Target | None, options: WriteOptions) -> To | None:
     return to
 
 
-def _notes(opened: Opened, to: To) -> tuple[Finding, ...]:
-    model = opened.model
+def _notes(model: Model) -> tuple[Finding, ...]:
     for note in model.notes:
         if note.rule in UNWRITABLE:
             raise ReadError(f"{note.message} (at {note.pointer})", model.file, note.line, note.column)
-    if not model.omitted or to != "spf":
-        return notes_of(model)
+    return notes_of(model)
+
+
+def _partial_note(model: Model, file: str) -> tuple[Finding, ...]:
+    if not model.omitted:
+        return ()
     lacks = " and ".join(model.omitted).replace("ownerHistory", "owner history")
-    message = f"the document is partial, so the result has no {lacks}"
-    return (*notes_of(model), Finding("syntax/header", "warning", message, model.file))
+    remedy = "--original with the whole model that it was made from restores that"
+    return (
+        Finding("syntax/header", "warning", f"the document is partial, so the result has no {lacks}; {remedy}", file),
+    )
 
 
 def _write(opened: Opened, target: Target | None, to: To, options: WriteOptions) -> bytes | None:

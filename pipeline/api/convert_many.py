@@ -44,6 +44,8 @@ def convert_many(
     its input is left alone. Two inputs with one output name raise UsageError before anything is written.
     """
     refuse_unknown(options, ConvertOptions, "convert_many")
+    if options.get("original") is not None:
+        raise UsageError("an original belongs to one document, so that must be the only input, and the output a file")
     to = form_of(None, options)
     if options.get("lint") is not False:
         settings_of(options)

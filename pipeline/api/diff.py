@@ -4,13 +4,13 @@ from dataclasses import replace
 from importlib import import_module
 from typing import Unpack
 
-from ifcj.api.read import Opened, notes_of, open_model, refuse_unknown, verify
+from ifcj.api.read import notes_of, open_pair, refuse_unknown, verify
 from ifcj.changes.diff.comparison import Comparison, compare
 from ifcj.changes.diff.results import Difference
 from ifcj.converter.spf.store import store_of
 from ifcj.converter.spf.touched import touched_numbers
 from ifcj.files.output import Target, deliver, format_for, refuse_input_as_output
-from ifcj.files.sources import ReadOptions, Source, name_of
+from ifcj.files.sources import ReadOptions, Source
 from ifcj.model.elements.reader import WHOLE_MODEL_LOOKUPS
 from ifcj.model.model import Model
 from ifcj.model.work import Runner
@@ -18,7 +18,6 @@ from ifcj.parallel.pool import collector_paused
 
 _FORMATS = ("text", "json", "html")
 _SUFFIXES = {".txt": "text", ".json": "json", ".html": "html", ".htm": "html"}
-_JSON_SUFFIXES = (".json", ".ifcjson", ".ndjson", ".jsonl")
 
 
 def diff(before: Source, after: Source, **options: Unpack[ReadOptions]) -> Difference:
@@ -32,15 +31,6 @@ def diff(before: Source, after: Source, **options: Unpack[ReadOptions]) -> Diffe
         run = max(old, new, key=lambda each: len(store_of(each.model).text)).run
         difference, doubts = compared(old.model, new.model, run)
     return replace(difference, notes=(*notes_of(old.model, doubts[0]), *notes_of(new.model, doubts[1])))
-
-
-def open_pair(first: Source, second: Source, options: ReadOptions) -> tuple[Opened, Opened]:
-    """Beside an SPF file, a document is read as JSON usually is: the `encoding` is meant for the other one."""
-    is_json = [name_of(each).lower().removesuffix(".gz").endswith(_JSON_SUFFIXES) for each in (first, second)]
-    own: list[ReadOptions] = [
-        options | {"encoding": None} if each and not all(is_json) else options for each in is_json
-    ]
-    return open_model(first, own[0]), open_model(second, own[1])
 
 
 def compared(before: Model, after: Model, run: Runner) -> Comparison:

@@ -36,6 +36,7 @@ class _Origin(NamedTuple):
     recover: bool
 
 
+_JSON_SUFFIXES = (".json", ".ifcjson", ".ndjson", ".jsonl")
 _ORIGINS: WeakKeyDictionary[Model, _Origin] = WeakKeyDictionary()
 
 
@@ -84,6 +85,15 @@ def open_model(source: Source, options: ReadOptions, streaming: bool = False) ->
     model, form = read_model(origin.text, name, origin.schema, origin.encoding, limits, run, streaming, origin.recover)
     _ORIGINS[model] = origin
     return Opened(model, form, runner(jobs, progress, len(store_of(model).text)))
+
+
+def open_pair(first: Source, second: Source, options: ReadOptions) -> tuple[Opened, Opened]:
+    """Beside an SPF file, a document is read as JSON usually is: the `encoding` is meant for the other one."""
+    is_json = [name_of(each).lower().removesuffix(".gz").endswith(_JSON_SUFFIXES) for each in (first, second)]
+    own: list[ReadOptions] = [
+        options | {"encoding": None} if each and not all(is_json) else options for each in is_json
+    ]
+    return open_model(first, own[0]), open_model(second, own[1])
 
 
 def notes_of(model: Model, on_values: Iterable[Finding] = ()) -> tuple[Finding, ...]:

@@ -9,7 +9,7 @@ import typer
 from ifcj.commands.console import say
 from ifcj.commands.gate import tell_pass, tell_stop
 from ifcj.commands.lint_options import lints, names_an_ids
-from ifcj.commands.options import reads, schedules, sources_of, target_of
+from ifcj.commands.options import reads, schedules, sources_of, target_of, with_home
 from ifcj.model.errors import IfcjError, UsageError
 
 if TYPE_CHECKING:
@@ -62,6 +62,14 @@ def run(
             "--lint/--no-lint", help="Lint first. By default, only when converting to SPF.", show_default=False
         ),
     ] = None,
+    original: Annotated[
+        str | None,
+        typer.Option(
+            metavar="MODEL",
+            help="The model that the edited document was made from. Its findings do not stop the gate, and what a "
+            "partial document left out is restored from it.",
+        ),
+    ] = None,
     update: Annotated[
         bool, typer.Option("--update", "-u", help="Skip an input whose output is newer than it.")
     ] = False,
@@ -96,11 +104,15 @@ def run(
     from ifcj.files.locations import Location, locate
 
     sources, target = sources_of(inputs), target_of(output)
+    if original is not None:
+        if original == "-" and "-" in inputs:
+            raise UsageError("only one of the document and its original can come from standard input")
+        options["original"] = sources_of([original])[0] if original == "-" else locate(with_home(original))
     into_folder = (output or "").endswith(("/", os.sep)) or is_folder(target)
     if len(sources) == 1 and not is_folder(sources[0]) and not into_folder:
         if executor is not None:
             raise UsageError("--scheduler runs a batch, so -o must name a folder")
-        raise typer.Exit(_tell([_convert_one(sources[0], target, options)]))
+        raise typer.Exit(_tell([_convert_one(sources[0], target, options)], target))
     target = locate(output) if output == "" else target  # As a folder, no name is the working directory.
     files = [each for each in sources if isinstance(each, Location)]
     if not isinstance(target, Location) or len(files) < len(sources):
@@ -125,7 +137,7 @@ def _convert_one(source: "Source", target: "Target", options: dict[str, Any]) ->
     return conversion
 
 
-def _tell(results: "list[Conversion | IfcjError]") -> int:
+def _tell(results: "list[Conversion | IfcjError]", only_target: "Target | None" = None) -> int:
     """Print what there is to say about each input, and return the exit status."""
     from ifcj import GateError
 
@@ -134,10 +146,22 @@ def _tell(results: "list[Conversion | IfcjError]") -> int:
     for result in results:
         if not isinstance(result, IfcjError):
             tell_pass(result.file, result.notes, result.report)
+            if result.difference is not None:
+                from ifcj.changes.diff.phrases import totals
+
+                difference = result.difference
+                say(f"{result.target or result.file}: {totals(difference)}, compared with {difference.before}")
     for error in failed:
         say(f"error: {error}")
     if stopped:
-        tell_stop(stopped)
+        from ifcj.api.convert import other_form
+        from ifcj.files.folders import likely_original
+
+        # People edit documents. SPF that is converted to another form is as its exporter wrote it.
+        files = [each.file or "" for each in stopped]
+        by_hand = any(other_form(file) == "spf" or file.startswith("<") for file in files)
+        unknown = only_target is not None and by_hand and stopped[0].baseline is None
+        tell_stop(stopped, original=likely_original(files[0], only_target) if unknown else None, by_hand=by_hand)
     return 2 if failed else 1 if stopped else 0
 
 

@@ -4,16 +4,19 @@ import os
 import re
 import zlib
 from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from ifcj.converter.input.archives import is_archive
-from ifcj.files.locations import Location, Remote, location_of
+from ifcj.files.locations import Location, Remote, locate, location_of
 from ifcj.model.errors import UsageError
 from ifcj.model.model import Model
 
 _JSON_SUFFIXES = (".json", ".ndjson")
 _SUFFIXES = (".ifc", ".ifczip", ".ifcjson", *_JSON_SUFFIXES)
 _HEAD = 1 << 16
+_MOST_NEIGHBOURS = 200
 # These patterns see JSON without its white space. None matches inside a string, where a quote has a backslash.
 _SAYS_IT_IS_A_MODEL = rb'(?i)[{,]"ifcjFormat":[^{]|[{,]"type":"ifcJSON"|[{,]"data":\[\{"type":"ifc'
 _OTHER_KINDS = (
@@ -106,6 +109,32 @@ def begins_like_a_model(content: bytes) -> bool:
     if head.startswith((b"{", b"[")):
         return bool(re.search(_SAYS_IT_IS_A_MODEL + rb'|[{,]"data":\[|\A\[\{', head))
     return bool(re.search(rb"(?i)ISO-10303-21|\A(?:/\*|//|HEADER;|DATA;|#\d+=)", head))
+
+
+def likely_original(document: str, output: object) -> str | None:
+    """The SPF file with a document's time stamp, in its folder or the working one. It is only ever suggested.
+
+    What was converted from the document has that stamp too, so the oldest is taken, and never the `output`.
+    """
+    written = location_of(output)
+    found = []
+    with suppress(OSError, ValueError):
+        stamp = (
+            re.search(rb'"timeStamp":"([^"]+)"', _condensed(_start_of(document))) if os.path.isfile(document) else None
+        )
+        for folder in dict.fromkeys((os.path.dirname(document), "")) if stamp else ():
+            names = sorted(each for each in os.listdir(folder or ".") if each.lower().endswith(".ifc"))
+            for path in filter(os.path.isfile, (os.path.join(folder, name) for name in names[:_MOST_NEIGHBOURS])):
+                is_output = written is not None and locate(path).key() == written.key()
+                if stamp and not is_output and b"'%b'" % stamp[1] in _condensed(_start_of(path)):
+                    found.append(path)
+    stem = Path(document).stem
+    return min(found, key=lambda path: (Path(path).stem != stem, os.path.getmtime(path)), default=None)
+
+
+def _start_of(path: str) -> bytes:
+    with open(path, "rb") as file:
+        return file.read(_HEAD)
 
 
 def _condensed(head: bytes) -> bytes:

@@ -33,6 +33,8 @@ class JsonLocator:
     made_up: dict[int, str]
     # The type of what each reference without a `type` leads to, by its `ref`.
     untyped: dict[str, str]
+    # Whether any object came with an `expressId`. Otherwise the #numbers are the reader's own.
+    had_ids: bool
 
     def locate(self, findings: Sequence[Finding]) -> list[Finding]:
         return self.locate_paths([(finding, None) for finding in findings])

@@ -71,7 +71,9 @@ class Reader:
         bases = [part.base for part in parts]
         items_before = list(accumulate((len(part.tops) for part in parts), initial=0))
         untyped = numbering.types_of(key for part in parts for key in part.untyped)
-        locator = JsonLocator(reader, numbering.numbers, bases, items_before, numbering.made_up(), untyped)
+        locator = JsonLocator(
+            reader, numbering.numbers, bases, items_before, numbering.made_up(), untyped, numbering.had_ids
+        )
 
         model = Model(file, release, header, index, store, locator, (), omitted)
         model, lists, merged = self.related(model, parts, numbering)
