@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 
 from ifcj.lint.ids import rules
 from ifcj.lint.ids.audit import idle_parts, impossibility
@@ -21,6 +22,8 @@ from ifcj.model.wording import counted, listing, show
 
 # Beside the objects, these can have properties or classifications.
 _RESOURCES = ("IfcMaterial", "IfcMaterialDefinition", "IfcProfileDef")
+# Each of these warnings costs a search for the name that was meant.
+_MOST_IDLE = 20
 
 
 def check_ids(model: Model, files: Iterable[IdsFile]) -> tuple[list[Finding], list[Specification]]:
@@ -87,7 +90,7 @@ class _SpecificationCheck:
         written, release = self._written, self._model.release
         try:
             if not (error := written.error or impossibility(written, release)):
-                warnings = self._flaws((*written.warnings, *idle_parts(written, release)))
+                warnings = self._flaws((*written.warnings, *islice(idle_parts(written, release), _MOST_IDLE)))
                 findings, outcome = self._checked()
                 return warnings + findings, outcome
         except PatternError as cause:

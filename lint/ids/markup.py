@@ -11,6 +11,8 @@ from ifcj.model.wording import show
 
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]*>")
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml\s[^>]{0,100}encoding\s*=\s*["']([\w.:-]{1,40})["']""")
+# UTF-32 without a byte-order mark, by the bytes of the first character that are not zero.
+_WIDE = {b"\1\0\0\0": "utf-32-le", b"\0\0\0\1": "utf-32-be"}
 _WESTERN = "Windows-1252"
 
 
@@ -72,6 +74,8 @@ def parse_markup(content: bytes, file: str) -> tuple[Node, list[Flaw]]:
 
 def _decoded(content: bytes, file: str) -> tuple[str, list[Flaw]]:
     """Editors save a file anew and leave its declaration, so bytes that are plainly Unicode count for more."""
+    if (wide := _WIDE.get(bytes(map(bool, content[:4])))) and (text := _in_encoding(content, wide)):
+        return text, []
     found = _DECLARED_ENCODING.match(content)
     declared = found[1].decode() if found and not found[1].lower().startswith((b"utf", b"unicode")) else None
     try:

@@ -17,9 +17,10 @@ from unicodedata import category
 from ifcj.model.wording import show
 
 _DEEPEST = 50
-# The steps that a pattern may spend: so many in all, and so many more for each character of text. The latter grow
-# with the pattern's length, so only counted repeats inside one another can run out.
-_RESERVE, _STEPS_A_CHARACTER, _STEPS_A_SIGN = 300_000, 50, 4
+_LONGEST = 100_000
+# A pattern may take the first of these many steps, and so many more for each character of text, but never more than the
+# last. A step that is looked up does not count, so the patterns that people write stay far below that.
+_RESERVE, _STEPS_A_CHARACTER, _MOST_STEPS = 300_000, 200, 5_000_000
 _MOST_REMEMBERED = 200_000
 
 _COUNTS = re.compile(r"\{([0-9]{1,18})(,([0-9]{1,18})?)?\}")
@@ -83,11 +84,13 @@ class Pattern:
     """A pattern that must match a whole text. `borrowed` lists the signs of other dialects that were understood."""
 
     def __init__(self, source: str) -> None:
+        if len(source) > _LONGEST:
+            raise PatternError(f"it has more than {_LONGEST:,} characters")
         parser = _Parser(source)
         self.source = source
         self._whole = _chain(parser.whole(), None)
         self.borrowed = sorted(parser.borrowed)
-        self._steps_left = _RESERVE
+        self._steps = self._characters = 0
         self._forget()
 
     def __eq__(self, other: object) -> bool:
@@ -98,10 +101,9 @@ class Pattern:
 
     def matches(self, text: str) -> bool:
         """Raises PatternError if that takes too many steps."""
-        allowance = _STEPS_A_CHARACTER + _STEPS_A_SIGN * len(self.source)
         state = self._start
         for character in text:
-            self._steps_left += allowance
+            self._characters += 1
             state = state.after.get(character) or self._step(state, character)
             if not state.chains:
                 return False
@@ -130,9 +132,9 @@ class Pattern:
 
     def _take(self, part: _Part, rest: _Chain | None, character: str, found: set[_Chain | None]) -> None:
         """Add what may follow if `part` begins with the character."""
-        self._steps_left -= 1
-        if self._steps_left < 0:
-            raise PatternError(f"the counted repeats of the pattern {show(self.source)} take too many steps")
+        self._steps += 1
+        if self._steps > min(_RESERVE + _STEPS_A_CHARACTER * self._characters, _MOST_STEPS):
+            raise PatternError(f"the pattern {show(self.source)} takes too many steps; give it fewer counted repeats")
         if isinstance(part, _Character):
             if part.test(character):
                 found.add(rest)
