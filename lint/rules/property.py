@@ -85,7 +85,6 @@ def same_type(holder: Instance) -> Iterator[Fault]:
 
 @rule(
     "property/not-in-enumeration",
-    codes=("PSE001",),
     visits="IfcPropertyEnumeratedValue",
     labels=("IfcPropertyEnumeratedValue.WR1", "IfcPropertyEnumeratedValue.WR21"),
     clause="IfcPropertyEnumeratedValue, formal propositions",

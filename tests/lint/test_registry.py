@@ -46,13 +46,14 @@ def test_the_where_family_comes_on_top_of_the_default_rules_unless_some_of_those
     assert selected("where", "IfcZone") == DEFAULT | where - {"where/IfcZone.WR1"}
 
 
-def test_the_where_family_is_not_imported_unless_it_is_selected():
+def test_a_family_that_is_off_is_not_imported_unless_it_is_selected():
     code = (
         "import sys; from ifcj.lint.registry import *;"
         "selected_rules(Settings(ignore=('where', 'unit'), severities={'where': 'note'}));"
-        "print('ifcj.lint.where.support.family' in sys.modules, 'importlib.metadata' in sys.modules)"
+        "print(*(each for each in sys.modules if each.startswith(('ifcj.lint.where', 'ifcj.lint.bsi', 'ifcj.lint.pset'))),"
+        "'importlib.metadata' in sys.modules)"
     )
-    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "False False\n"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "False\n"
 
 
 @pytest.mark.parametrize(
@@ -63,6 +64,7 @@ def test_the_where_family_is_not_imported_unless_it_is_selected():
         ("set-point", "bounds/set-point"),
         ("where/IfcZone.WR7", "where/IfcZone.WR1"),
         ("IfcZoen.WR1", "IfcZone.WR1"),
+        ("SSP007", "SPS007"),
     ],
 )
 def test_an_unknown_name_gets_a_suggestion(name, meant):
@@ -86,3 +88,15 @@ def test_the_narrowest_name_sets_the_severity():
 def test_an_unknown_severity_gets_a_suggestion(wrong):
     with pytest.raises(UsageError, match="did you mean 'error'"):
         Settings(**wrong)
+
+
+def test_a_code_selects_just_its_rules_in_whichever_family():
+    assert selected("pjs101") == {"bsi/missing-project", "model/single-project"}
+    assert selected("SPS008 bounds") == BOUNDS | {"bsi/container-shape"}
+    assert selected("PJS101", "model/single-project") == {"bsi/missing-project"}
+
+
+def test_a_code_is_ignored_and_takes_a_severity_unless_a_rule_is_named_itself():
+    assert selected("bsi") - selected("bsi", "SPS008") == {"bsi/container-shape"}
+    assert "bsi/container-shape" in selected("bsi/container-shape", "SPS008")
+    assert severity_override("bsi/container-shape", Settings(severities={"SPS008": "note", "bsi": "error"})) == "note"

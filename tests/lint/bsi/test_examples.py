@@ -26,6 +26,11 @@ def findings_in(source, rule):
     return ifcj.check(model, select=[rule.name, "schema"]).findings
 
 
+def is_counted(finding, rule):
+    """A note is no fault, unless the rule gives nothing else."""
+    return finding.severity != "note" or (finding.rule == rule.name and rule.severity == "note")
+
+
 @each_rule
 def test_a_rule_says_what_must_hold_and_why(rule):
     assert len(rule.paragraphs) > 1
@@ -34,10 +39,10 @@ def test_a_rule_says_what_must_hold_and_why(rule):
 @each_rule
 def test_the_bad_example_breaks_the_rule_and_the_finding_says_how_to_mend_it(rule):
     findings = findings_in(rule.example.bad, rule)
-    assert {each.rule for each in findings if each.severity != "note"} == {rule.name}
+    assert {each.rule for each in findings if is_counted(each, rule)} == {rule.name}
     assert all(each.headline and each.advice and each.mender for each in findings if each.rule == rule.name)
 
 
 @each_rule
 def test_the_good_example_keeps_the_rule(rule):
-    assert [each for each in findings_in(rule.example.good, rule) if each.severity != "note"] == []
+    assert [each for each in findings_in(rule.example.good, rule) if is_counted(each, rule)] == []
