@@ -260,7 +260,9 @@ class _SheetComparison:
         if sort.unit and not symbol and shown is None:
             # A column without a unit is in that of each value.
             return habits.is_unchanged(cell, contents.shown(element, subject, symbol_of(sort.unit)))
-        is_converted = symbol != symbol_of(sort.unit)
+        # A value that no column of numbers holds, such as infinity, is a text that ends in its unit.
+        item = contents.property(element, subject.path)
+        is_converted = symbol != symbol_of(sort.unit) or bool(item and item.unit and sort.type == "text")
         return is_converted and habits.is_unchanged(cell, contents.shown_in_si(element, subject, symbol))
 
     def _check_change(self, heading: Heading, entry: _Entry) -> None:

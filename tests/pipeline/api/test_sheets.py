@@ -24,7 +24,8 @@ HOUSE = SAMPLES / "house.ifc"
 TEXTS = ["007", "0.10", "1E5", "1-2", "1:50", "3/4", "50%", "true", "=1+1", "-5", " a ", "1.234", "\\X2\\58C1\\X0\\"]
 VALUES = ["IFCREAL(0.30000000000000004)", "IFCREAL(1.234)", "IFCREAL(2.5)", "IFCREAL(-1.23456789E-12)"]
 VALUES += ["IFCINTEGER(123456789012345678)", "IFCBOOLEAN(.T.)", "IFCDATE('2026-03-01')", "IFCTEXT('a\\X\\0D\\X\\0Ab')"]
-AWKWARD = singles([*(f"IFCLABEL('{each}')" for each in TEXTS), *VALUES, "IFCDATETIME('2026-03-01T14:30:15')"])
+VALUES += ["IFCLENGTHMEASURE(1.E999)", "IFCDATETIME('2026-03-01T14:30:15')"]
+AWKWARD = singles([*(f"IFCLABEL('{each}')" for each in TEXTS), *VALUES])
 MODELS = ["revit2019_chinese_ifc4", "sema19_wall_ifc2x3", "constructivity_air_terminal_ifc4"]
 
 
