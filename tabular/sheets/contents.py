@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from ifcj.model.elements.properties import Element, Property
+from ifcj.model.elements.property_sets import sets_of, type_of
 from ifcj.model.elements.reader import ElementReader, Selection
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
@@ -83,6 +84,13 @@ class Contents:
 
     def instance(self, element: int) -> Instance:
         return self.model[self.elements[element].express_id]
+
+    def is_inherited(self, element: int, set_name: str, name: str) -> bool:
+        """Whether the property that an element shows is its type's."""
+        occurrence = self.instance(element)
+        its_type = type_of(occurrence)
+        theirs = its_type and sets_of(its_type).get(set_name, {}).get(name)
+        return bool(theirs) and theirs == sets_of(occurrence).get(set_name, {}).get(name)
 
     def property(self, element: int, path: Sequence[str]) -> Property | None:
         """An attribute, a property, or a member of a complex property."""

@@ -18,6 +18,12 @@ Keys = dict[str, Any]
 _Path = tuple[str, ...]
 
 _SEVERAL_VALUES = ("list", "enumerated", "table")
+_NO_VALUES: dict[str, Keys] = {
+    "single": {"value": None},
+    "list": {"values": []},
+    "enumerated": {"values": []},
+    "table": {"rows": []},
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +80,11 @@ class _EditMaker:
         if len({KINDS_BY_PART.get(part) for part in parts}) > 1:
             raise Refusal("the row gives this property in the columns of two kinds; empty those of one")
         keys, contents = self._in_one_unit(element, path, parts)
-        values = _value_keys(contents, self._contents.property(element, path))
+        present = self._contents.property(element, path)
+        values = _value_keys(contents, present)
+        if values is None and present and len(path) == 2 and self._contents.is_inherited(element, *path):
+            # The type's other elements keep the property, so this one overrides it with one that has no value.
+            values = _NO_VALUES.get(present.kind, contents if present.kind == "bounded" else None)
         said = None if values is None else keys | values
         for member in reversed(path[2:]):
             said = {"properties": {member: said}}

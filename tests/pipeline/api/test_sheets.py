@@ -90,6 +90,19 @@ def test_each_kind_of_property_comes_back_as_its_cells_say():
     assert differences(EVERY_KIND, {(1, name): cell for name, cell in changes.items()}, table) == {}
 
 
+def test_an_emptied_cell_of_a_types_property_becomes_empty_for_that_element_alone():
+    model = EVERY_KIND.replace(
+        b"#3=IFCRELDEFINESBYPROPERTIES('0aaaaaaaaaaaaaaaaaaa03',#915,$,$,(#1),#2);",
+        b"""#3=IFCRELDEFINESBYTYPE('0aaaaaaaaaaaaaaaaaaa03',#915,$,$,(#1,#4),#5);
+        #4=IFCWALL('0aaaaaaaaaaaaaaaaaaa04',#915,'Other',$,$,$,$,$,$);
+        #5=IFCWALLTYPE('0aaaaaaaaaaaaaaaaaaa05',#915,'Type',$,$,(#2),$,$,$,.SHEAR.);""",
+    )
+    rows = rows_of(model, entities=["IfcWall"])
+    emptied = [name for name in rows[0] if name.startswith("Set.") and name != "Set.Maker"]
+    table = as_csv(changed(rows, dict.fromkeys(emptied, "")))
+    assert differences(model, {(1, name): None for name in emptied}, table) == {}
+
+
 def test_the_command_lists_each_refused_cell_and_writes_nothing(cli, tmp_path):
     rows = rows_of(HOUSE, entities=["IfcDoor"], columns=["storey", "predefinedType", "OverallWidth"])
     rows = changed(changed(rows, {"storey": "Roof", "OverallWidth [mm]": "wide"}), {"predefinedType": "GAET"}, 3)
