@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ifcj.model.findings import Finding, Severity
 from ifcj.model.wording import counted, listing, printable, show
 from ifcj.tabular.sheets.contents import Contents
-from ifcj.tabular.sheets.grid import Cell, Refusal, Row, Sheet, column_letters, error_cell, show_cell
+from ifcj.tabular.sheets.grid import Cell, Refusal, Row, Sheet, Unreadable, column_letters, error_cell, show_cell
 from ifcj.tabular.sheets.habits import Habits, Pair, rounded_by_format
 from ifcj.tabular.sheets.header import (
     IDS,
@@ -119,7 +119,8 @@ class _SheetComparison:
     def __init__(self, found: Comparison, directory: Directory, sheet: Sheet, header: int, place: Place) -> None:
         self._found, self._contents, self._directory = found, found.contents, directory
         self._sheet, self._place = sheet, place
-        self._header, self._width = sheet.rows[header], sheet.lengths.get(header)
+        self._header: Row = {at: cell for at, cell in sheet.rows[header].items() if type(cell) is not Unreadable}
+        self._width = sheet.lengths.get(header)
         self._own = own_headings(self._header)
         self._ids = [each for each in self._own if each.own in IDS]
         self._files = next((each for each in self._own if each.own == "file"), None)

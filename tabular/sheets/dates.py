@@ -12,20 +12,20 @@ _DAY_ZERO = datetime(1899, 12, 30)
 # From 1927 to 2173. A smaller number is more likely a year.
 _LIKELY_DAYS = (10_000, 99_999)
 _LONGEST = 60
-# How each month's name begins in English, German, French, Spanish, Italian, Dutch, Polish and Russian.
+# Each month's names, short and long, in English, German, French, Spanish, Italian, Dutch, Polish and Russian.
 _MONTHS = (
-    "jan jän ene gen sty янв",
-    "feb fév fev lut фев",
-    "mar mär mrz mrt maa мар",
-    "apr avr abr kwi апр",
-    "may mai mag mei maj май мая",
-    "jun juin giu cze июн",
-    "jul juil lug lip июл",
-    "aug aoû aou ago sie авг",
-    "sep set wrz сен",
-    "oct okt ott out paź окт",
-    "nov lis ноя",
-    "dec dez déc dic gru дек",
+    "jan january januar jän jänner janv janvier ene enero gen gennaio januari sty янв",
+    "feb february februar févr février febrero febbraio februari lut фев февр",
+    "mar march mär mrz märz mars marzo mrt maart мар",
+    "apr april avr avril abr abril aprile kwi апр",
+    "may mai mayo mag maggio mei maj май мая",
+    "jun june juni juin junio giu giugno cze июн",
+    "jul july juli juil juillet julio lug luglio lip июл",
+    "aug august août ago agosto augustus sie авг",
+    "sep sept september septembre septiembre set settembre wrz сен сент",
+    "oct october okt oktober octobre octubre ott ottobre paź окт",
+    "nov november novembre noviembre lis ноя нояб",
+    "dec december dez dezember déc décembre dic diciembre dicembre gru дек",
 )
 _MONTH_NAMES = {name: month for month, names in enumerate(_MONTHS, start=1) for name in names.split()}
 _CLOCK = re.compile(r"(?:^|[ ,]+|(?<=\d)T)(\d{1,4}):(\d{1,4})(?::(\d\d?(?:[.,]\d+)?))?\s*(?:([AP])\.?M\.?)?$", re.I)
@@ -119,7 +119,7 @@ def _years(saved: int, original: int) -> range:
 def _dated(moment: Moment, fields: list[str]) -> Moment | None:
     spelt = dict(zip(moment.order, fields, strict=True))
     name, year, day = spelt["m"].casefold(), spelt.get("y"), spelt.get("d")
-    month = int(name) if name.isdecimal() else _MONTH_NAMES.get(name[:4]) or _MONTH_NAMES.get(name[:3], 0)
+    month = int(name) if name.isdecimal() else _MONTH_NAMES.get(name, 0)
     if len(year or "") != 3 and len(day or "") <= 2:
         with suppress(ValueError):
             # A leap year stands in for one that is left out.

@@ -173,14 +173,14 @@ def _date_orders(texts: Iterable[Pair]) -> Iterator[str]:
 def _drops_marks(numbers: Sequence[Pair], sheet: Sheet) -> bool | None:
     """A spreadsheet that expects the other mark drops it before three digits, and leaves other numbers as text."""
     marked = [(cell, shown) for cell, shown in numbers if shown % 1 and "." in repr(shown)]
-    lost = sum(_lost_its_mark(cell, repr(shown)) for cell, shown in marked)
+    lost = any(_lost_its_mark(cell, repr(shown)) for cell, shown in marked)
     if sheet.is_csv:
         understood = any(decimals(exact(shown)) == 3 and _has_mark(cell, repr(shown)) for cell, shown in marked)
         left_as_text = sheet.separator == ";" and any(str(cell).endswith(".0") for cell, _ in numbers)
     else:
         understood = any(type(cell) is float and isclose(cell, shown) for cell, shown in marked)
         left_as_text = any(type(cell) is str and cell == repr(shown) for cell, shown in numbers if type(shown) is float)
-    return False if understood or not lost else left_as_text or lost > 1 or None
+    return False if understood or not lost else left_as_text or None
 
 
 def _lost_its_mark(cell: Cell, spelt: str) -> bool:

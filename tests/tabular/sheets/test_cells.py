@@ -122,6 +122,7 @@ def test_what_a_spreadsheet_does_by_itself_is_no_edit(value, cell, save):
         (label("007"), "008", as_csv, "008"),
         (label("EI 30"), 60, as_workbook, "60"),
         (label("true"), "True", as_csv, "True"),
+        (label("Decke 1"), "Decken 1", as_csv, "Decken 1"),
         (label("1-2"), "2-1", as_csv, "2-1"),
         (label("1.2.3"), "3.2.1", as_csv, "3.2.1"),
         (label("01.02"), "01.02.03", as_csv, "01.02.03"),
@@ -202,6 +203,11 @@ def test_a_number_without_its_decimal_mark_is_an_edit_only_if_the_spreadsheet_un
     assert values_set(values, [2.5, 1234], as_workbook) == {"P1": 1234}
     edits, refusals, [note] = found_in(*wall_table(values, ["2.5", 1234], as_workbook))
     assert (edits, refusals, note.rule, note.severity) == ([], [], "sheet/retyped", "warning")
+
+
+def test_numbers_that_may_have_been_multiplied_by_a_thousand_are_refused_and_not_passed_over():
+    values = [length("0.885"), length("2.125"), length("1.01")]
+    assert len(refusals_in(*wall_table(values, ["885", "2125", "1010"]))) == 2
 
 
 def test_a_note_tells_that_a_text_which_became_a_number_is_no_edit():
