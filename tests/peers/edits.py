@@ -61,7 +61,7 @@ class Plan:
     def simple_values(self, element):
         """The keys of the single values and quantities whose names are not ambiguous for this element."""
         its_type = self.types.get(element.id())
-        holders = [element, its_type] if its_type else occurrences_of(element) + [element]
+        holders = [element, its_type] if its_type else [*occurrences_of(element), element]
         levels = [members_of(each) for each in holders]
         repeated = {key for level in levels for key, count in Counter(key for key, _ in level).items() if count > 1}
         simple = {key: is_simple(member) for level in levels for key, member in level}

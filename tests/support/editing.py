@@ -17,7 +17,7 @@ def edited(source, *edits, **options):
 
 def sets_of(model, number=1):
     """An element's sets as `ifcj.properties` lists them."""
-    elements = ifcj.properties(model, entities=["IfcObjectDefinition", "IfcMaterial"])
+    elements = ifcj.properties(model, entities=["IfcObject", "IfcTypeObject", "IfcMaterial"])
     return next(each.property_sets for each in elements if each.express_id == number)
 
 
