@@ -14,6 +14,7 @@ _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml\s[^>]{0,100}encoding\s*=\s*["']([
 # UTF-32 without a byte-order mark, by the bytes of the first character that are not zero.
 _WIDE = {b"\1\0\0\0": "utf-32-le", b"\0\0\0\1": "utf-32-be"}
 _WESTERN = "Windows-1252"
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode(_WESTERN, "replace") for byte in range(128, 256)}
 
 
 @dataclass(slots=True)
@@ -83,9 +84,11 @@ def _decoded(content: bytes, file: str) -> tuple[str, list[Flaw]]:
     except UsageError as error:
         if declared and (text := _in_encoding(content, declared)):
             return text, []
-        if b"\0" in content or not (text := _in_encoding(content, _WESTERN)):
+        if b"\0" in content:
             raise
-        guess = f"the file is not in {declared or 'UTF-8'}, so it is read as {_WESTERN}; save it as UTF-8"
+        # A file may be UTF-8 but for one pasted character.
+        text = _with_line_feeds(content.decode("utf-8-sig", "surrogateescape").translate(_STRAY_BYTES))
+        guess = f"some bytes are not {declared or 'UTF-8'}, so they are read as {_WESTERN}; save the file as UTF-8"
         return text, [Flaw(error.line or 1, guess)]
     if declared and content.isascii():
         return _in_encoding(content, declared) or text, []
@@ -97,10 +100,14 @@ def _in_encoding(content: bytes, encoding: str) -> str:
     # As on the web, Latin-1 stands for the Windows code page that extends it.
     for name in (_WESTERN, encoding) if encoding.lower() in ("iso-8859-1", "latin1", "latin-1") else (encoding,):
         try:
-            return content.decode(name).replace("\r\n", "\n").replace("\r", "\n")
+            return _with_line_feeds(content.decode(name))
         except (LookupError, ValueError):
             continue
     return ""
+
+
+def _with_line_feeds(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _hint(text: str, line: int) -> str:
@@ -109,4 +116,6 @@ def _hint(text: str, line: int) -> str:
         return '; XML needs straight quotes (")'
     if re.search(r"&(?!(?:amp|lt|gt|quot|apos|#\w{1,8});)", faulty):
         return "; write & as &amp;"
+    if re.search(r"[\0-\x08\x0b-\x1f]", faulty):
+        return "; the line holds a control character"
     return "; the line holds a no-break space" if "\xa0" in faulty else ""

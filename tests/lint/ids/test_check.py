@@ -1,4 +1,6 @@
+import doctest
 import multiprocessing
+import re
 import shutil
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
@@ -25,7 +27,7 @@ from support.ids import (
     single,
     specification,
 )
-from support.outside import SAMPLES
+from support.outside import ROOT, SAMPLES
 from support.project import spf
 
 HOUSE, REQUIREMENTS = SAMPLES / "house.ifc", SAMPLES / "house.ids"
@@ -174,3 +176,11 @@ def test_a_report_never_replaces_the_ids(cli, tmp_path):
 def test_each_report_shows_an_error_in_the_ids(format):
     report = ifcj.check(spf(element(10)), ids_files=[ids(specification(entity("IFCRABBIT")))], select=["ids"])
     assert b"IFCRABBIT" in ifcj.write_report(report, format=format)
+
+
+def test_the_manual_shows_what_the_command_and_the_functions_give(cli, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    page = ROOT / "docs" / "ids.md"
+    command, output = re.search(r"```console\n\$ ifcj (.*?)\n(.*?)```", page.read_text("utf-8"), re.S).groups()
+    assert cli(*command.split()).out == output
+    assert doctest.testfile(str(page), module_relative=False, encoding="utf-8") == (0, 4)

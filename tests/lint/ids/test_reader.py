@@ -65,6 +65,11 @@ def test_any_encoding_is_read_and_a_guess_is_a_warning(declared, actual, name, w
     assert bool(read.warnings) == warned
 
 
+def test_one_stray_byte_leaves_the_rest_in_utf_8():
+    read = read_ids(ids(specification(name="Tür ?")).replace(b"?", b"\xb2"), "a.ids")
+    assert (read.specifications[0].name, [each.line for each in read.warnings]) == ("Tür ²", [2])
+
+
 @pytest.mark.parametrize(
     ("content", "line", "words"),
     [
