@@ -240,7 +240,9 @@ def _scale_of(conversion: Instance) -> _Scale | None:
     own = unit_for(conversion.model, "IfcLengthMeasure", None, project_of(conversion))
     stated = unit_of(unit) if (unit := system.get("MapUnit")) and is_sound(unit) else None
     defined = None
-    if _is_epsg(system.get("Name")) and has_library("pyproj"):
+    if _is_epsg(system.get("Name")):
+        if not has_library("pyproj"):
+            return None
         from ifcj.lint.bsi.geometry.epsg import map_unit_of
 
         defined = map_unit_of(system["Name"])
