@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, TypedDict, Unpack
 
 from ifcj.api.read import Opened, notes_of, open_model, read, refuse_unknown, was_packed
 from ifcj.files.folders import begins_like_a_model, expand_folders
-from ifcj.files.ids import IdsSource, fetch_ids
+from ifcj.files.ids import IdsSources, fetch_ids
 from ifcj.files.locations import Location, locate
 from ifcj.files.sources import ReadOptions, Source
 from ifcj.lint.report import Report
@@ -40,7 +40,7 @@ class LintOptions(TypedDict, total=False):
     baseline: str | os.PathLike[str] | Location | Model | None
     bind: Mapping[str, str] | None
     plugins: Sequence[str | os.PathLike[str]]
-    ids_files: Sequence[IdsSource] | IdsSource | None
+    ids_files: IdsSources
 
 
 class CheckOptions(LintOptions, ReadOptions, total=False):
@@ -129,7 +129,7 @@ def settings_of(options: LintOptions) -> Settings:
     """
     from ifcj.lint.registry import check_names
 
-    ids_files = options["ids_files"] = fetch_ids(options.get("ids_files") or ())
+    ids_files = options["ids_files"] = fetch_ids(options.get("ids_files"))
     settings = Settings(
         select=_names(options.get("select", ())),
         ignore=_names(options.get("ignore", ())),
