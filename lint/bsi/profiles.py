@@ -19,6 +19,7 @@ _CORNERS = """\
 #6=IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,#5);
 """
 _RECTANGLE = "#1=IFCRECTANGLEPROFILEDEF(.AREA.,$,$,200.,100.);\n"
+_CURVES_A_BATCH = 500
 _TAPERED = ("IfcExtrudedAreaSolidTapered", "IfcRevolvedAreaSolidTapered")
 
 
@@ -52,7 +53,19 @@ def self_intersection(model: Model, settings: Settings) -> Iterator[Fault]:
             how = f"comes within {length_text(contact.gap, curve)} of" if contact.gap else "crosses or touches"
             yield Fault(f"the outline of {roles[curve]} {how} itself at {point_text(contact.point)}", on=curve)
 
-    yield from each_measured(roles, "outline", check)
+    yield from each_measured(_read_ahead(model, list(roles)), "outline", check)
+
+
+def _read_ahead(model: Model, curves: list[Instance]) -> Iterator[Instance]:
+    """The curves, with all that they are made of parsed in batches."""
+    for start in range(0, len(curves), _CURVES_A_BATCH):
+        batch = curves[start : start + _CURVES_A_BATCH]
+        level, seen = {each.id for each in batch}, {each.id for each in batch}
+        while level:
+            level = set(model.store.references(sorted(set(model.index.positions(list(level))) - {-1}))[0]) - seen
+            seen |= level
+        model.prefetch(list(seen))
+        yield from batch
 
 
 @rule(

@@ -12,13 +12,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ifcj.lint.bsi.geometry.arrays import Flags, Floats, Points, as_indices, finite, indexed_points, ints
+from ifcj.lint.bsi.geometry.arrays import Flags, Floats, as_indices, finite, indexed_points, ints
 from ifcj.lint.bsi.geometry.chains import rise_of
 from ifcj.lint.bsi.geometry.segments import (
     coordinates_of,
     location_of,
     number,
     plane_axes,
+    points_in,
     pose_of,
     radians,
     stretch_of,
@@ -125,11 +126,11 @@ def _directed(curve: Instance, forwards: bool, precision: float, chords: int) ->
 
 def _pieces_of(curve: Instance, precision: float, chords: int) -> list[_Piece]:
     if curve.is_a("IfcPolyline"):
-        return [_Piece(_flat(_points_in(curve["Points"])))]
+        return [_Piece(_flat(points_in(curve["Points"])))]
     if curve.is_a("IfcIndexedPolyCurve"):
         return _indexed(curve, precision, chords)
     if curve.is_a("IfcConic"):
-        return [_conic(curve, 0, tau, chords)]
+        return [_conic(_axes(curve), 0, tau, chords)]
     if curve.is_a("IfcTrimmedCurve"):
         return [_trimmed(curve, chords)]
     if curve.is_a("IfcBSplineCurve"):
@@ -139,11 +140,6 @@ def _pieces_of(curve: Instance, precision: float, chords: int) -> list[_Piece]:
         distances = np.linspace(0, stretch.length, min(chords, 256) + 1)
         return [_sampled(np.array([stretch.at(each, origin).point for each in distances.tolist()]))]
     raise Unchecked(f"it has an {curve.type}")
-
-
-def _points_in(points: Sequence[Instance]) -> Floats:
-    model = points[0].model
-    return finite(model.memo(Points).at(ints(model.index.positions([each.id for each in points]))))
 
 
 def _flat(points: Floats) -> Complexes:
@@ -198,8 +194,8 @@ def _axes(conic: Instance) -> tuple[complex, complex, complex]:
     return complex(*location_of(conic["Position"])[:2]), x, y
 
 
-def _conic(conic: Instance, start: float, sweep: float, chords: int) -> _Piece:
-    centre, x, y = _axes(conic)
+def _conic(axes: tuple[complex, complex, complex], start: float, sweep: float, chords: int) -> _Piece:
+    centre, x, y = axes
     angles, sag = _angles(start, sweep, chords)
     return _Piece(centre + x * np.cos(angles) + y * np.sin(angles), sag * max(abs(x), abs(y)))
 
@@ -214,7 +210,7 @@ def _trimmed(curve: Instance, chords: int) -> _Piece:
         return _trimmed_spline(basis, trims, chords)
     if not basis.is_a("IfcConic"):
         raise Unchecked(f"it has a trimmed {basis.type}")
-    centre, x, y = _axes(basis)
+    centre, x, y = axes = _axes(basis)
     start, end = (
         _angle_of(each - centre, x, y) if isinstance(each, complex) else radians(each, curve) for each in trims
     )
@@ -223,7 +219,7 @@ def _trimmed(curve: Instance, chords: int) -> _Piece:
     # Trims that are a full turn apart but for rounding leave the whole curve.
     if not sweep or (sweep < 1e-6 and abs(end - start) > pi):
         sweep = tau
-    return _conic(basis, start, sense * sweep, chords)
+    return _conic(axes, start, sense * sweep, chords)
 
 
 def _trim(curve: Instance, attribute: str) -> complex | float:
@@ -252,7 +248,7 @@ def _trimmed_spline(spline: Instance, trims: Sequence[complex | float], chords: 
 
 def _spline(curve: Instance, chords: int, start: float = -inf, end: float = inf) -> tuple[Floats, Complexes]:
     """Parameters from `start` to `end` and their points, by de Boor's algorithm. Without knots it is a Bézier curve."""
-    controls = _flat(_points_in(curve["ControlPointsList"]))
+    controls = _flat(points_in(curve["ControlPointsList"]))
     weights = finite(np.array([*map(real, curve.if_declared("WeightsData") or [1.0] * len(controls))]))
     degree = curve["Degree"]
     if not 0 < degree < min(len(controls), _HIGHEST_DEGREE) or len(weights) != len(controls):

@@ -5,8 +5,9 @@ so that it starts at its placement and sets off along that placement's x axis. S
 matter. A negative length runs backwards along the parent.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import ceil, copysign, pi
 from typing import Any, NamedTuple
 
@@ -103,16 +104,24 @@ class Polynomial:
 class Polyline:
     points: Floats
 
+    @cached_property
+    def distances(self) -> Floats:
+        """Of each point, along the polyline."""
+        return np.append(0, np.cumsum(np.linalg.norm(np.diff(self.points, axis=0), axis=1)))
+
     def at(self, along: float) -> tuple[Floats, Floats]:
         """The point and the direction at a distance. Past an end, the polyline goes straight on."""
-        steps = np.diff(self.points, axis=0)
-        lengths = np.linalg.norm(steps, axis=1)
-        if not len(proper := np.flatnonzero(lengths)):
+        distances = self.distances
+        if not distances[-1]:
             raise Unchecked(FAULTY)
-        starts = (np.cumsum(lengths) - lengths)[proper]
-        place = max(int(np.searchsorted(starts, along)) - 1, 0)
-        direction = steps[proper[place]] / lengths[proper[place]]
-        return self.points[proper[place]] + direction * (along - starts[place]), direction
+        # The end of the leg. Searching from these sides passes over legs of no length.
+        end = (
+            np.searchsorted(distances, min(along, distances[-1]))
+            if along > 0
+            else np.searchsorted(distances, 0, "right")
+        )
+        direction = (self.points[end] - self.points[end - 1]) / (distances[end] - distances[end - 1])
+        return self.points[end] + direction * (along - distances[end]), direction
 
     def travel(self, start: float, length: float) -> Pose:
         # A stretch that starts at a corner sets off along the leg after it.
@@ -184,7 +193,12 @@ def location_of(placement: Instance) -> Floats:
 def coordinates_of(point: Instance) -> Floats:
     if "Coordinates" not in point:
         raise Unchecked(f"it is placed by an {point.type}")
-    return finite(np.array(in_space(point["Coordinates"])))
+    coordinates: Floats = points_in([point])[0]
+    return coordinates
+
+
+def points_in(points: Sequence[Instance]) -> Floats:
+    return finite(np.array([in_space(point["Coordinates"]) for point in points]))
 
 
 def number(value: Any) -> float:
@@ -239,7 +253,7 @@ def _parent_curve(parent: Instance, span: float) -> Bend | Polynomial | Polyline
     if parent.is_a("IfcLine"):
         return Bend(np.zeros(1))
     if parent.is_a("IfcPolyline"):
-        return Polyline(np.array([coordinates_of(point) for point in parent["Points"]]))
+        return Polyline(points_in(parent["Points"]))
     if not parent.is_a("IfcCircle", "IfcSpiral", "IfcPolynomialCurve"):
         raise Unchecked(f"its parent curve is an {parent.type}")
     pose_of(parent["Position"])

@@ -1,11 +1,11 @@
 """Finds the point at a distance along an alignment's curve: in plan, with its heights, and with its cant."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import accumulate
 from math import atan2, cos, sin
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -13,26 +13,28 @@ from ifcj.lint.bsi.geometry.arrays import Floats, as_indices, indexed_points
 from ifcj.lint.bsi.geometry.segments import (
     Bend,
     Polyline,
-    Pose,
     Stretch,
-    coordinates_of,
     location_of,
     number,
+    points_in,
     pose_of,
     solve,
     stretch_of,
     unit,
 )
 from ifcj.lint.bsi.measuring import FAULTY, Unchecked
+from ifcj.lint.rule import remembered
 from ifcj.model.instance import Instance
-from ifcj.model.model import Model
 from ifcj.model.placements import Z_AXIS, in_space, unit_direction
 from ifcj.model.values import Typed
+
+T = TypeVar("T")
 
 # How far past its end a curve is still followed, as a share of its length: exporters round their distances.
 _OVERRUN = 1e-5
 # A placement further than this share of its length from the end of a cant segment is not where that ends.
 _CANT_GAP = 1e-2
+_BEYOND = "it lies beyond the ends of its curve"
 
 
 class Frame(NamedTuple):
@@ -73,7 +75,7 @@ class _Run:
             index -= 1
         slack = _OVERRUN * (starts[-1] - starts[0] + self.stretches[-1].length)
         if not starts[index] - slack <= distance <= starts[index] + self.stretches[index].length + slack:
-            raise Unchecked("it lies beyond the ends of its curve")
+            raise Unchecked(_BEYOND)
         return index
 
 
@@ -98,15 +100,19 @@ def frame_at(curve: Instance, distance: float) -> Frame:
     return Frame(frame.point + np.array([0, 0, rise]), frame.ahead, left, up)
 
 
-def _runs(model: Model) -> dict[int, _Run]:
-    return {}
+def _once_for_each(read: Callable[[Instance], T]) -> Callable[[Instance], T]:
+    """Thousands of placements lie on one curve."""
+    known = remembered(read)
+
+    def value_of(curve: Instance) -> T:
+        if (value := known(curve)) is None:
+            raise Unchecked(FAULTY)
+        return value
+
+    return value_of
 
 
-def _run_of(curve: Instance) -> _Run:
-    known = curve.model.memo(_runs)
-    if curve.id not in known:
-        known[curve.id] = _Run(curve)
-    return known[curve.id]
+_run_of = _once_for_each(_Run)
 
 
 def _with_heights(curve: Instance, distance: float) -> Frame:
@@ -127,24 +133,28 @@ def _with_heights(curve: Instance, distance: float) -> Frame:
 
 def _in_plan(curve: Instance, distance: float) -> Frame:
     if curve.type != "IfcCompositeCurve":
-        return _frame(*Polyline(_corners_of(curve)).at(distance))
+        polyline = _polyline_of(curve)
+        if not -_OVERRUN <= distance / (float(polyline.distances[-1]) or 1) <= 1 + _OVERRUN:
+            raise Unchecked(_BEYOND)
+        return _frame(*polyline.at(distance))
     run = _run_of(curve)
     index = run.find(run.chained_starts, distance)
-    origin: Pose = pose_of(run.segments[index]["Placement"])
+    origin = pose_of(run.segments[index]["Placement"])
     point, heading = run.stretches[index].at(distance - run.chained_starts[index], origin)
     return _frame(np.array([point.real, point.imag, 0]), np.array([heading.real, heading.imag, 0]))
 
 
-def _corners_of(curve: Instance) -> Floats:
+@_once_for_each
+def _polyline_of(curve: Instance) -> Polyline:
     if curve.is_a("IfcPolyline"):
-        return np.array([coordinates_of(point) for point in curve["Points"]])
+        return Polyline(points_in(curve["Points"]))
     if not curve.is_a("IfcIndexedPolyCurve"):
         raise Unchecked(f"it lies on an {curve.type}")
     segments = curve["Segments"] or ()
     if any(each.type == "IfcArcIndex" for each in segments):
         raise Unchecked("it lies on an IfcIndexedPolyCurve with arcs")
     indices = as_indices(index for each in segments for index in each.value) if segments else None
-    return indexed_points(curve["Points"], indices)
+    return Polyline(indexed_points(curve["Points"], indices))
 
 
 def _frame(point: Floats, ahead: Floats) -> Frame:

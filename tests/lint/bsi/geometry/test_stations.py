@@ -69,3 +69,5 @@ def test_a_distance_beyond_the_ends_is_unchecked(distance):
     drawing = Drawing()
     with pytest.raises(Unchecked, match="beyond the ends"):
         located(drawing, plan(drawing), distance)
+    with pytest.raises(Unchecked, match="beyond the ends"):
+        located(drawing, drawing.polyline((0, 0), (250, 0)), distance)
