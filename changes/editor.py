@@ -11,8 +11,8 @@ from typing import Any
 from ifcj.changes.deletion import check_deletable, delete, related_to, with_parts
 from ifcj.changes.edits import Content, Remark, WrongEdit, check_form
 from ifcj.changes.sets import SetEditor
-from ifcj.changes.values import ValueWriter, attribute_named
-from ifcj.model.changes import ChangeSet, same_rows
+from ifcj.changes.values import ValueWriter, attribute_named, is_same
+from ifcj.model.changes import ChangeSet
 from ifcj.model.guid import GUID, UUID
 from ifcj.model.model import Model
 from ifcj.model.removal import sweep
@@ -122,7 +122,7 @@ class _Editor:
             raise WrongEdit(f"{self.model.release.name} has no {self.model.type_of(number)}, so it has no attributes")
         name = attribute_named(entity, edit["attribute"], "attribute")
         value = self.values.attribute(number, name, edit if edit["op"] == "set" else {"value": None})
-        if same_rows((self.changes.get(number, name),), (value,)):
+        if is_same(self.changes.get(number, name), value):
             return False
         self.changes.set(number, **{name: value})
         return True

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from ifcj.changes.edits import Content, WrongEdit, described
-from ifcj.changes.values import Conversion, ValueWriter, item_of
-from ifcj.model.changes import ChangeSet, same_rows, with_values
+from ifcj.changes.values import Conversion, ValueWriter, is_same, item_of
+from ifcj.model.changes import ChangeSet, with_values
 from ifcj.model.elements.doubts import Doubts
 from ifcj.model.elements.property_reader import PropertyReader
 from ifcj.model.elements.property_sets import MEMBERS, distinct_names
@@ -105,10 +105,11 @@ class PropertyWriter:
         start = (wish.name, None) if wish.present is None else (*self._changes.row(wish.present), None, None)[:2]
         return Draft(name, start + with_values(entity, None, values)[2:])
 
-    def is_same(self, number: int | None, draft: Draft | None) -> bool:
+    def says(self, number: int | None, draft: Draft | None) -> bool:
+        """Whether a property is what a draft would make it."""
         if number is None or draft is None:
             return number is None and draft is None
-        return self._changes.type_of(number) == draft.entity and same_rows(self._changes.row(number), draft.row)
+        return self._changes.type_of(number) == draft.entity and is_same(self._changes.row(number), draft.row)
 
     def by_name(self, numbers: Sequence[int]) -> dict[str, int]:
         """The properties and quantities among these #numbers, under the names that `ifcj properties` gives them."""
@@ -176,7 +177,7 @@ class PropertyWriter:
         own = None
         if holder is not None and (present is None or unit_type_of(present) in (None, unit_type_of(measure))):
             own = get(holder, "DefiningUnit") if defining else get(holder, "Unit") or get(holder, "DefinedUnit")
-        is_new = like is None and (present is None or (present != measure and own is None))
+        is_new = like is None and present != measure and any(each is not None for each in (*given, *stored))
         return _Column(measure, *self._values.unit_for(measure, own, content.get(unit_key), is_new, unit_key))
 
     def _typed(self, column: _Column | None, value: Any, *path: str | int) -> Typed | None:
@@ -376,7 +377,7 @@ class PropertyWriter:
                 draft = None if content is None else self.draft(member)
             except WrongEdit as wrong:
                 raise wrong.within("properties", key) from None
-            if not self.is_same(present, draft):
+            if not self.says(present, draft):
                 new = self._replace(present, draft)
                 numbers = [*numbers, new] if present is None else [new if each == present else each for each in numbers]
         usage = {"Discrimination" if wish.among_quantities else "UsageName": wish.name} if is_new else {}

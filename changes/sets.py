@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from ifcj.changes.edits import Content, WrongEdit
 from ifcj.changes.properties import Draft, PropertyWriter, Wish
-from ifcj.changes.values import ValueWriter, attribute_named
-from ifcj.model.changes import ChangeSet, same_rows
+from ifcj.changes.values import ValueWriter, attribute_named, is_same
+from ifcj.model.changes import ChangeSet
 from ifcj.model.elements.property_sets import MEMBERS, NO_VALUES, Attachments, NamedSet, attachments
 from ifcj.model.histories import Histories
 from ifcj.model.values import Enum, Ref, references_in, swapped, without_references
@@ -131,11 +131,11 @@ class SetEditor:
         draft = self.writer.draft(Wish(name, content, present, template, among_quantities))
         if draft is None:
             return self.unset(owner, set_name, name)
-        is_same = self.writer.is_same(present, draft)
+        differs = not self.writer.says(present, draft)
         holders = self._holders(owner, found, present)
         if present is None or not holders:
             self._add(owner, found, present, draft, among_quantities)
-        elif not is_same:
+        elif differs:
             holders = [self._for_itself(owner, each) for each in holders]
             if self._changes.uses(present) - len(self._remarks_on(present)) <= len(holders):
                 self.released += references_in(self._changes.row(present))
@@ -144,7 +144,7 @@ class SetEditor:
                 successor = self._successor(present, draft)
                 for holder in holders:
                     self._swap_member(owner, holder, present, successor)
-        return not is_same
+        return differs
 
     def unset(self, owner: int, set_name: str, name: str | None) -> bool:
         """Remove a property, or without a name the set. False if the element does not have it."""
@@ -252,16 +252,16 @@ class SetEditor:
         if attribute in NO_VALUES:
             raise WrongEdit(f"{attribute} is none of the values of an {entity.name}", "property")
         value = self._values.attribute(number, attribute, content)
-        is_same = same_rows((changes.get(found.members.get(attribute, number), attribute),), (value,))
+        differs = not is_same(changes.get(found.members.get(attribute, number), attribute), value)
         if number not in found.own:
             # The occurrence's sets could replace all of the type's, such as both panels of a door, so it gets them all.
             copies = {each: self._copy(each) for each in ([number] if found.own else found.inherited)}
             for copy in copies.values():
                 self._attach(owner, copy)
             changes.set(copies[number], **{attribute: value})
-        elif not is_same:
+        elif differs:
             changes.set(self._for_itself(owner, number), **{attribute: value})
-        return not is_same
+        return differs
 
     def _new_predefined(self, owner: int, name: str) -> Ref:
         entity = self._release.entity(name)

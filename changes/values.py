@@ -232,6 +232,15 @@ def attribute_named(entity: Entity, name: str, *path: str) -> str:
     return attribute.name
 
 
+def is_same(old: Any, new: Any) -> bool:
+    """Whether a value of a row says what an edit would write. Only a whole number may be of another type."""
+    if type(old) is Typed and type(new) is Typed:
+        return old.type == new.type and is_same(old.value, new.value)
+    if type(old) is tuple and type(new) is tuple:
+        return len(old) == len(new) and all(map(is_same, old, new))
+    return bool(old == new) and (type(old) is type(new) or (type(old), type(new)) == (int, float))
+
+
 def item_of(word: str, items: Sequence[str], enumeration: str, *path: str | int) -> str:
     """The item of an enumeration that a word spells, in any letter case."""
     found = word if word in items else next((each for each in items if each.lower() == word.lower()), None)

@@ -43,6 +43,12 @@ def test_setting_what_an_element_has_itself_leaves_the_bytes_as_they_are():
     assert ifcj.edit(EVERY_KIND, printed_edits(EVERY_KIND, WALL)).content == EVERY_KIND
 
 
+def test_a_whole_number_or_an_empty_value_that_is_set_again_is_no_change():
+    data = "#10=IFCPROPERTYSINGLEVALUE('N',$,IFCCOUNTMEASURE(3),$);#11=IFCPROPERTYSINGLEVALUE('PitchAngle',$,$,$);"
+    wall = wall_with(data, "#10,#11").replace(b"'Set'", b"'Pset_SlabCommon'")
+    assert ifcj.edit(wall, printed_edits(wall, WALL)).content == wall
+
+
 def test_each_kind_that_is_printed_can_be_written_into_a_new_set():
     sets = sets_of(edited(EVERY_KIND, *printed_edits(EVERY_KIND, WALL, "New ")))
     assert len({each.kind for own in sets.values() for each in own.values()}) == 8
