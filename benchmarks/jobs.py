@@ -10,6 +10,7 @@ from typing import NamedTuple
 HERE = Path(__file__).parent
 SHARED = HERE.parent.parent / "shared"
 IDS = SHARED / "standards" / "ids" / "benchmark.ids"
+EDITS = HERE / "wall_edits.json"
 IFCJ = Path(sys.executable).with_name("ifcj")
 PEER = (sys.executable, HERE / "peers" / "ifcopenshell_jobs.py")
 WEB_IFC = ("node", HERE / "peers" / "web_ifc.cjs")
@@ -32,7 +33,8 @@ class Job(NamedTuple):
     models: tuple[str, ...] = ("duplex", "haus", "bridge")
 
     def command(self, spf: Path) -> list[object]:
-        return [IFCJ, *(each.format(spf=spf, out=spf.with_suffix(""), ids=IDS) for each in self.arguments.split())]
+        paths = {"spf": spf, "out": spf.with_suffix(""), "ids": IDS, "edits": EDITS}
+        return [IFCJ, *(each.format(**paths) for each in self.arguments.split())]
 
 
 # The jobs on JSON read what the jobs before them wrote.
@@ -47,6 +49,7 @@ JOBS = {
     "ids": Job("lint --select ids", "lint {spf} --select ids --ids {ids}", "check_ids", ("duplex",)),
     "properties": Job("properties", "properties {spf} -o {out}.properties.json", "properties", ("duplex",)),
     "wide": Job("--wide → Parquet", "properties {spf} --wide -o {out}.parquet", "wide_table", ("duplex",)),
+    "edit": Job("edit all walls, with the gate", "edit {spf} {edits} -o {out}.edited.ifc", "edit", ("duplex",)),
 }
 NEEDS = {"from-flat": "flat", "from-nested": "nested"}
 # The batch has this many models: those of the corpus, over and over.
@@ -56,6 +59,7 @@ BATCH = 100
 def peer_command(job: str, spf: Path) -> list[object]:
     dumped = spf.with_suffix(".peer.json")
     files = {"dump": (spf, dumped), "rebuild": (dumped, spf.with_suffix(".peer.ifc")), "check_ids": (spf, IDS)}
+    files["edit"] = spf, spf.with_suffix(".peer.edited.ifc")
     return [*PEER, job, *files.get(job, (spf, spf.with_suffix(".peer.txt")))]
 
 

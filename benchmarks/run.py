@@ -96,7 +96,9 @@ def _growth(names: list[str], folder: Path) -> Iterator[str]:
     factor = large.stat().st_size / small.stat().st_size
     yield f"### Growth from {small.stat().st_size / _MB:.0f} MB to {large.stat().st_size / _MB:.0f} MB\n"
     yield _table("job", "time", "growth per MB", "PSS", "growth per MB")
-    for job in (JOBS[name] for name in names if name not in ("ndjson", "lint-all", "ids", "properties", "wide")):
+    for job in (
+        JOBS[name] for name in names if name not in ("ndjson", "lint-all", "ids", "properties", "wide", "edit")
+    ):
         before, after = (peak_memory(job.command(each)) for each in (small, large))
         time = f"{after.seconds:.1f} s | {after.seconds / before.seconds / factor:.2f}×"
         yield f"| {job.title} | {time} | {after.pss / _MB:.0f} MB | {after.pss / before.pss / factor:.2f}× |"

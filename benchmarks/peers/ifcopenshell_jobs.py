@@ -113,6 +113,19 @@ def wide_table(source: str, target: str) -> None:
     pyarrow.parquet.write_table(pyarrow.table({name: array(values) for name, values in columns.items()}), target)
 
 
+def edit(source: str, target: str) -> None:
+    """What wall_edits.json asks for. The result is validated before it is written, as ifcj's gate does."""
+    import ifcopenshell.validate
+    from ifcopenshell.api.pset import add_pset, edit_pset
+
+    model = ifcopenshell.open(source)
+    for wall in model.by_type("IfcWall"):
+        # This gives the wall's own set of that name if it has one.
+        edit_pset(model, add_pset(model, wall, "Pset_WallCommon"), properties={"FireRating": "REI 60"})
+    ifcopenshell.validate.validate(model, ifcopenshell.validate.json_logger())
+    model.write(target)
+
+
 if __name__ == "__main__":
-    jobs = open_only, dump, rebuild, validate, validate_all, check_ids, properties, wide_table
+    jobs = open_only, dump, rebuild, validate, validate_all, check_ids, properties, wide_table, edit
     {job.__name__: job for job in jobs}[sys.argv[1]](*sys.argv[2:])
