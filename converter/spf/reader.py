@@ -130,7 +130,17 @@ class SpfLocator:
         """Where the instance starts, and the excerpt for each of these attributes."""
         if number is None or (position := self.index.position(number)) < 0:
             return None
-        source, statement = self.store.source(position), self.store.statement(position)
+        source = self.store.source(position)
+        # With no attribute to mark and no comment around it, the statement need not be parsed.
+        if (
+            attributes == {None}
+            and b"/*" not in source
+            and (bare := source.strip()).endswith(b";")
+            and bare[:1] == b"#"
+        ):
+            whole = excerpt(bare, 0, len(bare), None, self.store.parser.charset.raw)
+            return self.store.starts[position] + source.index(b"#"), {None: whole}
+        statement = self.store.statement(position)
         entity, offsets = self.release.entity(statement.keyword), statement.offsets
         shown = {}
         for attribute in attributes:

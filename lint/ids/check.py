@@ -61,8 +61,9 @@ class _Survey:
         if present not in self._populations:
             self._populations[present] = Population(self.lookup.numbers_of(present), self.lookup)
         population = self._populations[present]
-        for check in checks:
-            population = population.narrowed(check) if population.numbers else population
+        for check in checks if present else ():
+            if not (isinstance(check, EntityCheck) and not check.facet.predefined_type and present <= check.classes):
+                population = population.narrowed(check)
         return population
 
     def entities_for(self, checks: Sequence[Check]) -> Iterable[str]:

@@ -50,7 +50,9 @@ class PropertyLookup:
     def sets(self, owners: Sequence[int], wanted: Callable[[str], bool]) -> list[dict[str, list[Member]]]:
         """For each owner: a wanted name → the members in force of all its sets with that name, its type's included."""
         self._sort_by_name([owner for owner in owners if owner not in self._by_name])
-        chosen = [[each for each in self._by_name[owner].items() if wanted(each[0])] for owner in owners]
+        by_name = [self._by_name[owner] for owner in owners]
+        names = set(filter(wanted, set[str]().union(*by_name)))
+        chosen = [[each for each in own.items() if each[0] in names] for own in by_name]
         self._open({number for own in chosen for _, numbers in own for number in numbers}.difference(self._opened))
         return [
             {name: self._in_force(owner, numbers) for name, numbers in own}
