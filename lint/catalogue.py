@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from ifcj.lint.families import default_rules, family_of
+from ifcj.lint.families import FAMILIES, default_rules, family_of
 from ifcj.lint.reports.json import json_lines
 from ifcj.lint.rule import Rule
 from ifcj.model.wording import listing
@@ -25,7 +25,8 @@ _INTRODUCTION = """\
 
 These rules run by default. `ifcj rules NAME` prints the same text, and [Linting](lint.md) says how to select a rule,
 ignore it or change its severity. The standard's other WHERE rules make up the [`where/` family](where.md), which
-`--select where` adds and `ifcj rules where` lists.
+`--select where` adds and `ifcj rules where` lists. The end of this page lists
+[the rules of `bsi/` and `pset/`](#rules-that-you-select).
 
 Tests run every example. One that is not a whole file goes into a project where `#901` is the millimetre, `#902` the
 kilogram, `#903` the square metre, `#915` an owner history, `#920` a 3D context, `#921` a placement and `#922` the
@@ -34,6 +35,14 @@ origin.
 The column "fix" says whether [`ifcj fix`](fix.md) can mend some of a rule's findings, or only `ifcj fix --unsafe`.
 
 | rule | severity | fix | what must hold |
+| --- | --- | --- | --- |"""
+_OF_THE_SERVICE = """\
+## Rules that you select
+
+These rules make the checks of [buildingSMART's validation service](validation.md), and list its codes.
+`--select bsi,pset` adds them. `ifcj rules NAME` explains one, with examples.
+
+| rule | codes | severity | what must hold |
 | --- | --- | --- | --- |"""
 
 
@@ -136,7 +145,12 @@ def reference() -> str:
         f"{_prose(rule.summary, in_table=True)} |"
         for rule in rules
     ]
-    return "\n\n".join(["\n".join([_INTRODUCTION, *rows]), *(part for rule in rules for part in _section(rule))]) + "\n"
+    selectable = [
+        f"| `{rule.name}` | {' '.join(rule.codes)} | {rule.severity} | {_prose(rule.summary, in_table=True)} |"
+        for rule in in_order([*FAMILIES["bsi"].rules.values(), *FAMILIES["pset"].rules.values()])
+    ]
+    sections = (part for rule in rules for part in _section(rule))
+    return "\n\n".join(["\n".join([_INTRODUCTION, *rows]), *sections, "\n".join([_OF_THE_SERVICE, *selectable])]) + "\n"
 
 
 def _section(rule: Rule) -> Iterator[str]:

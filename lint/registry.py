@@ -129,7 +129,7 @@ def _matching(name: str, on: Sequence[Rule], keys_of: Callable[[Rule], Mapping[s
     if key == "all" or not _names_any(name, on):
         named = family_of(name.strip().lower())
         families = [named] if named and not named.default else FAMILIES.values()
-        rules += [rule for family in families for rule in family.rules.values() if rule not in on]
+        rules = list(dict.fromkeys([*on, *(rule for family in families for rule in family.rules.values())]))
     if matching := {rule: keys_of(rule)[key] for rule in rules if key in keys_of(rule)}:
         return matching
     if covering := [rule.name for rule in on if key in _selecting_keys(rule)]:

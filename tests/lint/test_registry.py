@@ -50,10 +50,10 @@ def test_a_family_that_is_off_is_not_imported_unless_it_is_selected():
     code = (
         "import sys; from ifcj.lint.registry import *;"
         "selected_rules(Settings(ignore=('where', 'unit'), severities={'where': 'note'}));"
-        "print(*(each for each in sys.modules if each.startswith(('ifcj.lint.where', 'ifcj.lint.bsi', 'ifcj.lint.pset'))),"
-        "'importlib.metadata' in sys.modules)"
+        "late = {'ifcj.lint.where', 'ifcj.lint.bsi', 'ifcj.lint.pset', 'importlib.metadata', 'numpy'};"
+        "print(late.intersection(sys.modules))"
     )
-    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "False\n"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "set()\n"
 
 
 @pytest.mark.parametrize(
