@@ -106,14 +106,25 @@ class _RuleChecker:
                 found.setdefault(name, []).append(rule)
         return found
 
+    @cached_property
+    def groups(self) -> dict[str, list[Rule]]:
+        """The rules on the whole model. Those that share a table come first, because they take the longest."""
+        found: dict[str, list[Rule]] = {}
+        for rule in sorted(self.rules.values(), key=lambda rule: not rule.shares):
+            if rule.check_model:
+                found.setdefault(rule.shares or rule.name, []).append(rule)
+        return found
+
     def tasks(self) -> list[str | Sequence[int]]:
-        """The name of each rule on the whole model, then runs of the positions to visit."""
+        """The names of the groups of rules on the whole model, then runs of the positions to visit."""
         positions = self.model.index.of_types(self.visitors)
         runs = (positions[start : start + _INSTANCES_A_TASK] for start in range(0, len(positions), _INSTANCES_A_TASK))
-        return [*(name for name, rule in self.rules.items() if rule.check_model), *runs]
+        return [*self.groups, *runs]
 
     def work(self, task: str | Sequence[int]) -> list[Finding]:
-        return list(self._check_model(self.rules[task]) if isinstance(task, str) else self._visit(task))
+        if isinstance(task, str):
+            return [finding for rule in self.groups[task] for finding in self._check_model(rule)]
+        return list(self._visit(task))
 
     def _check_model(self, rule: Rule) -> Iterator[Finding]:
         assert rule.check_model is not None

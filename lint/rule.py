@@ -69,6 +69,7 @@ class Options(Remedy, total=False):
     clause: str
     example: Example
     codes: tuple[str, ...]
+    shares: str
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -101,6 +102,8 @@ class Rule:
     visits: Visits = ()
     check: Check | None = None
     check_model: ModelCheck | None = None
+    # Rules on the whole model that name the same costly table here run in one process, which builds it once.
+    shares: str | None = None
 
     @property
     def family(self) -> str:

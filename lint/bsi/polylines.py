@@ -28,6 +28,7 @@ def _indexed(points: str, segment: str) -> str:
 @model_rule(
     "bsi/repeated-point",
     codes=("GEM111",),
+    shares="points",
     clause="IfcPolyLoop and IfcPolyline, implementer agreement",
     headline="A polyline or the outline of a face has the same point twice",
     advice="Remove the second point. If the curve really returns to it, split the curve there.",
@@ -52,6 +53,7 @@ def repeated_point(model: Model, settings: Settings) -> Iterator[Fault]:
 @model_rule(
     "bsi/polyline-closure",
     codes=("GEM111",),
+    shares="points",
     clause="IfcPolyline, implementer agreement",
     headline="A closed polyline ends at a copy of its first point",
     advice="End the list with the same IfcCartesianPoint that it starts with.",

@@ -32,6 +32,7 @@ def _tetrahedron(triangles: str) -> str:
 @model_rule(
     "bsi/flat-face",
     codes=("BRP003",),
+    shares="points",
     clause="IfcFace, informal propositions",
     headline="A face is not flat",
     advice="Export the face as triangles, or write its coordinates with as many digits as the precision promises.",
@@ -60,6 +61,7 @@ def flat_face(model: Model, settings: Settings) -> Iterator[Fault]:
 @model_rule(
     "bsi/connected-shell",
     codes=("BRP002",),
+    shares="points",
     clause="IfcConnectedFaceSet, informal propositions",
     headline="A shell falls into separate parts",
     advice="Export each part as a shell of its own.",
@@ -89,6 +91,7 @@ def connected_shell(model: Model, settings: Settings) -> Iterator[Fault]:
 @model_rule(
     "bsi/closed-shell",
     codes=("GEM001",),
+    shares="points",
     clause="IfcClosedShell and IfcTessellatedFaceSet, informal propositions",
     headline="A solid is not watertight",
     advice="Repair the body in the program that it comes from, or export it as a surface that is not closed.",

@@ -26,7 +26,7 @@ def contact_in(curve: Instance) -> Contact | None:
     outline = outline_of(curve, precision, COARSE)
     if len(outline.points) < 3:
         return None
-    line = shapely.linestrings(outline.points.real, outline.points.imag)
+    line = shapely.linestrings(outline.corners)
     with np.errstate(all="ignore"):
         if shapely.is_simple(line) and shapely.minimum_clearance(line) >= precision + 2 * outline.sag:
             return None
@@ -34,7 +34,7 @@ def contact_in(curve: Instance) -> Contact | None:
 
 
 def _first_contact(outline: Outline, precision: float) -> Contact | None:
-    corners = np.column_stack([outline.points.real, outline.points.imag])
+    corners = outline.corners
     edges = np.asarray(shapely.linestrings(np.stack([corners[:-1], corners[1:]], axis=1)))
     if fold := _fold_in(outline, precision):
         return fold

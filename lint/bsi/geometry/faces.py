@@ -69,7 +69,8 @@ class Corners:
     loop: Ints
     face: Ints
     shell: Ints
-    backwards: Flags
+    # The position of its IfcFaceBound, or -1 in a mesh.
+    bound: Ints
 
     @cached_property
     def following(self) -> Ints:
@@ -145,7 +146,8 @@ def misused_brep_edges(model: Model) -> tuple[list[Misuse], list[Instance]]:
     if not len(shells):
         return [], []
     corners, faulty = _shell_corners(model, shells)
-    return list(_misuses(corners, _instances(model, shells), faulty)), _instances(model, shells[faulty])
+    misuses = _misuses(corners, _are_backwards(model, corners.bound), _instances(model, shells), faulty)
+    return list(misuses), _instances(model, shells[faulty])
 
 
 def misused_mesh_edges(mesh: Instance) -> list[Misuse]:
@@ -157,8 +159,8 @@ def misused_mesh_edges(mesh: Instance) -> list[Misuse]:
     used, point = np.unique(indices, return_inverse=True)
     loop = np.repeat(np.arange(len(loops)), ints(map(len, loops)))
     points, precisions = indexed_points(mesh["Coordinates"], used), np.array([precision_of(mesh)])
-    corners = Corners(points, precisions, point, loop, loop, np.zeros_like(loop), np.zeros(len(loop), bool))
-    return list(_misuses(corners, [mesh], np.zeros(1, bool)))
+    corners = Corners(points, precisions, point, loop, loop, np.zeros_like(loop), np.full_like(loop, -1))
+    return list(_misuses(corners, np.zeros(len(loop), bool), [mesh], np.zeros(1, bool)))
 
 
 def _polygons_of(mesh: Instance) -> list[tuple[int, ...]]:
@@ -214,8 +216,9 @@ def _points_of(loop: Instance) -> Any:
     return tuple(point and Ref(point.id) for point in points)
 
 
-def _backward_bounds(model: Model) -> Flags:
-    return np.array([each in (False, "FALSE") for each in values_of(model, "IfcFaceBound", "Orientation")] + [False])
+def _are_backwards(model: Model, bounds: Ints) -> Flags:
+    flags = [each in (False, "FALSE") for each in values_of(model, "IfcFaceBound", "Orientation")]
+    return np.array([*flags, False])[rows_in(positions_of(model, "IfcFaceBound"), bounds)]
 
 
 def _shell_corners(model: Model, shells: Ints) -> tuple[Corners, Flags]:
@@ -223,10 +226,9 @@ def _shell_corners(model: Model, shells: Ints) -> tuple[Corners, Flags]:
     shell, faces = lists_of(model, "IfcConnectedFaceSet", "CfsFaces").of(shells)
     face, bounds = lists_of(model, "IfcFace", "Bounds").of(faces)
     loop, positions = _corners_of(model, bounds)
-    backwards = model.memo(_backward_bounds)[rows_in(positions_of(model, "IfcFaceBound"), bounds)]
     points = model.memo(Points)
     point, precisions = points.rows(positions), precisions_at(model, shells)
-    corners = Corners(points.coordinates, precisions, point, loop, face[loop], shell[face[loop]], backwards[loop])
+    corners = Corners(points.coordinates, precisions, point, loop, face[loop], shell[face[loop]], bounds[loop])
     return corners, faulty_groups(points.coordinates[point], corners.shell, len(shells))
 
 
@@ -236,12 +238,12 @@ def _parts(corners: Corners, vertices: Ints) -> Ints:
     return np.bincount(corners.shell[np.unique(lowest[vertices], return_index=True)[1]])
 
 
-def _misuses(corners: Corners, shells: Sequence[Instance], skipped: Flags) -> Iterator[Misuse]:
+def _misuses(corners: Corners, backwards: Flags, shells: Sequence[Instance], skipped: Flags) -> Iterator[Misuse]:
     """A shell is closed if it is so by its exact coordinates, or else once near points count as one."""
-    exact, _ = _misused_edges(corners, corners.vertices)
+    exact, _ = _misused_edges(corners, backwards, corners.vertices)
     if not len(exact):
         return
-    edges, kinds = _misused_edges(corners, corners.welded)
+    edges, kinds = _misused_edges(corners, backwards, corners.welded)
     kept = np.flatnonzero(np.isin(corners.shell[edges], corners.shell[exact]) & ~skipped[corners.shell[edges]])
     kept = kept[np.lexsort((edges[kept], kinds[kept], corners.shell[edges[kept]]))]
     for own in np.split(kept, starts_of(corners.shell[edges[kept]]))[1:]:
@@ -251,14 +253,14 @@ def _misuses(corners: Corners, shells: Sequence[Instance], skipped: Flags) -> It
         yield Misuse(shells[corners.shell[first]], lone, crowded, parallel, empty, start, end)
 
 
-def _misused_edges(corners: Corners, vertices: Ints) -> tuple[Ints, Ints]:
+def _misused_edges(corners: Corners, backwards: Flags, vertices: Ints) -> tuple[Ints, Ints]:
     """The first corner of each such edge, and its kind: 0 for lone, 1 for crowded, 2 for parallel, 3 for empty."""
     empty = np.flatnonzero(corners.vertices == corners.vertices[corners.following])
     proper = np.flatnonzero(vertices != vertices[corners.following])
     start, end = vertices[proper], vertices[corners.following[proper]]
     keys = np.minimum(start, end) * len(vertices) + np.maximum(start, end)
     _, firsts, edge, uses = np.unique(keys, return_index=True, return_inverse=True, return_counts=True)
-    rising = np.bincount(edge[(start < end) != corners.backwards[proper]], minlength=len(uses))
+    rising = np.bincount(edge[(start < end) != backwards[proper]], minlength=len(uses))
     misused = (uses != 2) | (rising != 1)
     kinds = np.select([uses == 1, uses > 2], [0, 1], 2)[misused]
     return np.append(proper[firsts[misused]], empty), np.append(kinds, np.full(len(empty), 3))

@@ -7,7 +7,7 @@ from cmath import phase
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import ceil, cos, inf, pi, tau
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +19,6 @@ from ifcj.lint.bsi.geometry.segments import (
     location_of,
     number,
     plane_axes,
-    points_in,
     pose_of,
     radians,
     stretch_of,
@@ -48,9 +47,13 @@ class Outline:
     # How far a chord may be from its curve.
     sag: float
 
+    @property
+    def corners(self) -> Floats:
+        """The points as rows of x and y."""
+        return self.points.view(np.float64).reshape(-1, 2)
 
-@dataclass(frozen=True)
-class _Piece:
+
+class _Piece(NamedTuple):
     points: Complexes
     sag: float = 0
 
@@ -65,7 +68,8 @@ def outline_of(curve: Instance, precision: float, chords: int) -> Outline:
             piece for part, forwards in _parts_of(curve) for piece in _directed(part, forwards, precision, chords)
         ]
         everything = np.concatenate([piece.points for piece in pieces])
-        widest = max(_WIDEST_GAP * float(finite(np.abs(everything - everything[0])).max()), precision)
+        finite(np.abs(everything))
+        widest = max(_WIDEST_GAP * float(np.abs(everything - everything[0]).max()), precision)
     runs = [pieces[0].points]
     for piece in pieces[1:]:
         if abs(piece.points[0] - runs[-1][-1]) > widest:
@@ -126,7 +130,7 @@ def _directed(curve: Instance, forwards: bool, precision: float, chords: int) ->
 
 def _pieces_of(curve: Instance, precision: float, chords: int) -> list[_Piece]:
     if curve.is_a("IfcPolyline"):
-        return [_Piece(_flat(points_in(curve["Points"])))]
+        return [_Piece(_through(curve["Points"]))]
     if curve.is_a("IfcIndexedPolyCurve"):
         return _indexed(curve, precision, chords)
     if curve.is_a("IfcConic"):
@@ -142,11 +146,14 @@ def _pieces_of(curve: Instance, precision: float, chords: int) -> list[_Piece]:
     raise Unchecked(f"it has an {curve.type}")
 
 
-def _flat(points: Floats) -> Complexes:
-    if points[:, 2].min() != points[:, 2].max():
+def _through(points: Sequence[Instance]) -> Complexes:
+    return _flat([in_space(each["Coordinates"]) for each in points])
+
+
+def _flat(points: Sequence[Sequence[float]]) -> Complexes:
+    if len({z for _, _, z in points}) > 1:
         raise Unchecked(_NOT_FLAT)
-    flat: Complexes = points[:, 0] + 1j * points[:, 1]
-    return flat
+    return np.array([complex(x, y) for x, y, _ in points])
 
 
 def _sampled(points: Complexes) -> _Piece:
@@ -157,18 +164,19 @@ def _sampled(points: Complexes) -> _Piece:
 def _angles(start: float, sweep: float, chords: int) -> tuple[Floats, float]:
     """Even steps that include the middle of the arc, and how far a chord is from a circle of radius 1."""
     count = 4 * max(ceil(abs(sweep) / tau * chords / 4), 1)
-    return np.linspace(start, start + sweep, count + 1), max(1 - cos(sweep / count / 2), 1e-16)
+    return start + np.arange(count + 1) * (sweep / count), max(1 - cos(sweep / count / 2), 1e-16)
 
 
 def _indexed(curve: Instance, precision: float, chords: int) -> list[_Piece]:
     if not curve["Segments"]:
-        return [_Piece(_flat(indexed_points(curve["Points"])))]
+        return [_Piece(_flat(indexed_points(curve["Points"]).tolist()))]
     pieces = []
     for segment in curve["Segments"]:
         points = indexed_points(curve["Points"], as_indices(segment.value))
         # `bsi/straight-arc` reports an arc that is none.
         is_arc = segment.type == "IfcArcIndex" and rise_of(points[None])[0] >= precision
-        pieces.append(_arc_through(*_flat(points).tolist(), chords=chords) if is_arc else _Piece(_flat(points)))
+        flat = _flat(points.tolist())
+        pieces.append(_arc_through(*flat.tolist(), chords=chords) if is_arc else _Piece(flat))
     return pieces
 
 
@@ -248,7 +256,8 @@ def _trimmed_spline(spline: Instance, trims: Sequence[complex | float], chords: 
 
 def _spline(curve: Instance, chords: int, start: float = -inf, end: float = inf) -> tuple[Floats, Complexes]:
     """Parameters from `start` to `end` and their points, by de Boor's algorithm. Without knots it is a Bézier curve."""
-    controls = _flat(points_in(curve["ControlPointsList"]))
+    controls = _through(curve["ControlPointsList"])
+    finite(np.abs(controls))
     weights = finite(np.array([*map(real, curve.if_declared("WeightsData") or [1.0] * len(controls))]))
     degree = curve["Degree"]
     if not 0 < degree < min(len(controls), _HIGHEST_DEGREE) or len(weights) != len(controls):
