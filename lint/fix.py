@@ -11,7 +11,7 @@ from ifcj.model.findings import Finding, Safety
 from ifcj.model.histories import Histories
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
-from ifcj.model.removal import sweep
+from ifcj.model.removal import skip_placements, sweep
 from ifcj.model.values import references_in, without_references
 from ifcj.schemas.release import Attribute
 
@@ -24,6 +24,7 @@ class Mending(ChangeSet):
         self.histories = Histories(self)
         self._discarded: set[int] = set()
         self._released: set[int] = set()
+        self._skipped: set[int] = set()
         self._withdrawn: dict[tuple[int, str], set[int]] = {}
 
     def keeps(self, *numbers: int) -> bool:
@@ -43,7 +44,15 @@ class Mending(ChangeSet):
         """Take a reference out of an attribute. If it was the last one there, the holder is discarded."""
         self._withdrawn.setdefault((holder, attribute), set()).add(member)
 
+    def skip(self, placement: int) -> None:
+        """Remove a placement. Those that rest on it stay where they are in the world."""
+        self._skipped.add(placement)
+
     def finish(self) -> None:
+        # Where things are in the world is known of the unchanged model, so the others wait for the next round.
+        skipped = [each for each in self._skipped if self.written.keys().isdisjoint(self.referrers(each))]
+        skip_placements(self, skipped)
+        self._released.update(skipped)
         for (holder, attribute), members in self._withdrawn.items():
             if references_in(left := without_references(self.get(holder, attribute), members)):
                 self.set(holder, **{attribute: left})

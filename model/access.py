@@ -6,7 +6,7 @@ from itertools import chain
 from operator import is_
 from typing import Any, Protocol
 
-from ifcj.model.values import UNKNOWN, Binary, Enum, Ref, Row, Typed
+from ifcj.model.values import UNKNOWN, Binary, Enum, Ref, Row, Typed, is_blank
 from ifcj.schemas.release import Aggregate, Attribute, Entity, Enumeration, Release, Select, Simple, Type, base_of
 
 
@@ -91,7 +91,7 @@ def fits(declared: Type, value: Any, model: Instances) -> bool:
 def fits_row(entity: Entity, row: Row, model: Instances) -> bool:
     """Whether the row has a sound value, or none where it needs none, for just the entity's attributes."""
     return len(row) == len(entity.attributes) and all(
-        each.derived or (value is None and each.optional) or fits(each.type, value, model)
+        each.derived or (is_blank(value) and each.optional) or fits(each.type, value, model)
         for each, value in zip(entity.attributes, row, strict=True)
     )
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from ifcj.model.access import Misfit, readers_of, usable_items
 from ifcj.model.errors import UnreadableError
-from ifcj.model.values import Row
+from ifcj.model.values import Row, is_blank
 from ifcj.schemas.release import Entity, Type
 
 if TYPE_CHECKING:
@@ -77,6 +77,8 @@ class Instance:
                 return None
             return read(value, self.model)
         except (Misfit, IndexError):
+            if declared.optional and position < len(row) and is_blank(row[position]):
+                return None
             raise UnreadableError(f"{attribute} of {self} does not fit its declaration", self.model.file) from None
 
     def get(self, attribute: str, default: Any = None) -> Any:

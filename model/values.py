@@ -67,6 +67,11 @@ DERIVED = Derived()
 UNKNOWN = Enum("U")
 
 
+def is_blank(value: Any) -> bool:
+    """Whether it is `$`, or what exporters write for that by mistake: `*` or `$$`."""
+    return value is None or type(value) is Derived or (type(value) is Garbled and not value.strip("$"))
+
+
 def references_in(value: Any) -> list[Ref]:
     """The references in a value, at any depth, in order."""
     kind = type(value)

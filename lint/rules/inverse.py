@@ -17,6 +17,7 @@ from ifcj.lint.settings import Settings
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
+from ifcj.model.placements import world_frame
 from ifcj.model.values import Ref, references_in, swapped
 from ifcj.model.wording import counted, listing, show
 from ifcj.schemas.omissions import may_lack, omitted_entities
@@ -48,6 +49,11 @@ _SHARED = {
         "Several elements share one placement",
         "{count} elements share this placement, but it can place only one: {users}",
         "Give each element a copy of the placement.",
+    ),
+    "ShapeOfProduct": _Words(
+        "Several elements share one shape",
+        "{count} elements share this shape, but it can belong to only one: {users}",
+        "Give each element a copy of the shape.",
     ),
     "StyledByItem": _Words(
         "A shape is styled more than once",
@@ -117,28 +123,19 @@ def _surplus(instance: Instance, name: str) -> tuple[Inverse, list[Instance]] | 
 
 
 @instance_fix("safe")
-def remove_leftover(instance: Instance, name: str) -> Mend | None:
-    """Remove the placement or shape that no element has."""
-    if name not in ("PlacesObject", "ShapeOfProduct") or instance.inverse(name) or _carries_an_element(instance):
+def remove_leftover_shape(shape: Instance, name: str) -> Mend | None:
+    """Remove the shape that no element has."""
+    return discarding(shape) if name == "ShapeOfProduct" and not shape.inverse(name) else None
+
+
+@instance_fix("safe")
+def remove_leftover_placement(placement: Instance, name: str) -> Mend | None:
+    """Remove the placement that no element has. What is placed relative to it stays where it is."""
+    if name != "PlacesObject" or placement.inverse(name):
         return None
-    return discarding(instance)
-
-
-def _carries_an_element(placement: Instance) -> bool:
-    """Whether an element's placement is, or may be, relative to this one at any depth."""
-    model = placement.model
-    relative, unclear = model.referrers("IfcLocalPlacement", "PlacementRelTo"), model.memo(_UnclearReferences)
-    reached, waiting = {placement.id}, list(relative.get(placement.id, ()))
-    while waiting:
-        if (below := model[waiting.pop()]).id not in reached:
-            assert below.entity is not None
-            if below.inverse("PlacesObject") or unclear.may_have_referrer(
-                below.id, below.entity.inverses["PlacesObject"]
-            ):
-                return True
-            reached.add(below.id)
-            waiting += relative.get(below.id, ())
-    return False
+    if not all(map(world_frame, placement.inverse("ReferencedByPlacements"))):
+        return None
+    return lambda changes: changes.skip(placement.id)
 
 
 @instance_fix("safe")
@@ -235,7 +232,8 @@ def _keeping_first(instance: Instance, inverse: Inverse, users: Sequence[Instanc
     advice="Give each user a copy of its own, or remove what nothing uses.",
     mender="exporter",
     fixes=(
-        remove_leftover,
+        remove_leftover_shape,
+        remove_leftover_placement,
         copy_for_each,
         merge_relationships,
         drop_repeats,
@@ -252,7 +250,7 @@ def inverse_count(model: Model, settings: Settings) -> Iterator[Fault]:
     an IfcBoundedCurve in IFC4X2.
     """
     bounded = _bounded_inverses(model)
-    unclear = model.memo(_UnclearReferences)
+    unclear = _UnclearReferences(model)
     for entity in dict.fromkeys(inverse.entity for inverse in bounded):
         inverses = [inverse for inverse in bounded if inverse.entity == entity]
         counts = _count(model, entity, {inverse.attribute for inverse in inverses})

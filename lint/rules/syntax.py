@@ -11,7 +11,7 @@ from ifcj.model.findings import Finding, Severity
 from ifcj.model.header import ENTRIES
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
-from ifcj.model.values import Garbled, NotANumber, Row, Typed
+from ifcj.model.values import Garbled, NotANumber, Row, Typed, is_blank
 from ifcj.schemas.release import Aggregate, Attribute, Select, Type, base_of
 
 
@@ -153,7 +153,7 @@ def split_dollars(instance: Instance, attribute: str) -> Mend | None:
 
 
 def _is_dollars(value: Any) -> bool:
-    return type(value) is Garbled and set(value) == {"$"}
+    return type(value) is Garbled and is_blank(value)
 
 
 garbled = _rule(

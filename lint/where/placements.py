@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
+from ifcj.lint.fix import Mend, instance_fix
 from ifcj.lint.rule import Fault
 from ifcj.lint.where.support.checks import named, needs_dimension, needs_kind, needs_positive
 from ifcj.lint.where.support.geometry import dimension_of, points_of_one_coordinate
 from ifcj.lint.where.support.proposition import where, where_model
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
-from ifcj.model.placements import are_parallel, unit_direction
+from ifcj.model.placements import Z_AXIS, are_parallel, axes_of, unit_direction
 from ifcj.model.wording import listing, show
 
 _OPERATOR = "IfcCartesianTransformationOperator"
@@ -87,11 +88,21 @@ def axes_are_not_parallel(placement: Instance) -> Iterator[Fault]:
         yield Fault(f"{both} are parallel, so they fix no x axis", at="RefDirection")
 
 
+@instance_fix("unsafe")
+def write_default_direction(placement: Instance, attribute: str) -> Mend | None:
+    """Write the direction that the standard takes for the missing one."""
+    if not (axes := axes_of(placement)):
+        return None
+    ratios = Z_AXIS if attribute == "Axis" else tuple([each + 0.0 for each in axes[0]])
+    return lambda changes: changes.set(placement.id, **{attribute: changes.add("IfcDirection", DirectionRatios=ratios)})
+
+
 @where(
     "IfcAxis2Placement3D.WR5",
     "IfcAxis2Placement3D.AxisAndRefDirProvision",
     headline="A placement has only one of its two directions",
     advice="Write both Axis and RefDirection, or neither.",
+    fixes=(write_default_direction,),
 )
 def axes_come_together(placement: Instance) -> Iterator[Fault]:
     """A placement in space has both an axis and a reference direction, or neither."""

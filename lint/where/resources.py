@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ifcj.lint.fix import Mend, instance_fix, setting
 from ifcj.lint.rule import Fault
 from ifcj.lint.rules.value import missing_day
 from ifcj.lint.where.patterns import depends
@@ -23,10 +24,17 @@ def seconds_need_minutes(time: Instance) -> Iterator[Fault]:
     return depends.check(time, "SecondComponent", ["MinuteComponent"])
 
 
+@instance_fix("unsafe")
+def take_creation_date(history: Instance, attribute: str) -> Mend:
+    """Take the CreationDate as the LastModifiedDate."""
+    return setting(history, attribute, history["CreationDate"])
+
+
 @where(
     "IfcOwnerHistory.CorrectChangeAction",
     headline="An owner history records a change, but not its date",
     advice="Write the LastModifiedDate, or NOCHANGE as the ChangeAction.",
+    fixes=(take_creation_date,),
 )
 def change_has_date(history: Instance) -> Iterator[Fault]:
     """An owner history that records a change has a LastModifiedDate."""

@@ -13,7 +13,7 @@ from ifcj.model.elements.relationships import targets as targets
 from ifcj.model.findings import Finding
 from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
-from ifcj.model.values import references_in
+from ifcj.model.values import is_blank, references_in
 from ifcj.model.wording import listing, show
 
 T = TypeVar("T")
@@ -178,7 +178,7 @@ def predefined_set(definition: Instance, members: dict[str, T]) -> NamedSet[T]:
 def predefined_values(definition: Instance) -> list[str]:
     """The attributes in which a predefined set, such as IfcDoorLiningProperties, has a value."""
     names = definition.entity.positions if definition.entity else ()
-    return [name for name in names if name not in NO_VALUES and definition.raw(name) is not None]
+    return [name for name in names if name not in NO_VALUES and not is_blank(definition.raw(name))]
 
 
 def distinct_names(names: Sequence[str]) -> Sequence[str]:

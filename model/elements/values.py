@@ -18,7 +18,7 @@ from ifcj.model.units.declared import assigned_units, has_faulty_assignment, is_
 from ifcj.model.units.measure_types import unit_type_of
 from ifcj.model.units.measures import Measure, measure_of, unit_attribute
 from ifcj.model.units.projects import Projects, project_of
-from ifcj.model.values import UNKNOWN, Derived, Enum, NotANumber, Ref, Typed
+from ifcj.model.values import UNKNOWN, Enum, NotANumber, Ref, Typed, is_blank
 from ifcj.schemas.release import Aggregate, Defined, Enumeration, Simple, Type, base_of
 
 # What an attribute holds: None, a Measure, an Instance, or a tuple of these.
@@ -105,7 +105,7 @@ def written_value(instance: Instance, attribute: str, project: int | None = None
 def written_values(instance: Instance, attribute: str, project: int | None = None) -> tuple[Measure | None, ...]:
     """`written_value` of each item of a list."""
     raw, declared, unit = instance.raw(attribute), instance.declared_type(attribute), own_unit(instance, attribute)
-    items = raw if type(raw) is tuple else () if raw is None else (raw,)
+    items = raw if type(raw) is tuple else () if is_blank(raw) else (raw,)
     declared = declared.item if isinstance(declared, Aggregate) else declared
     return tuple([_written(instance.model, item, declared, unit, project) for item in items])
 
@@ -141,7 +141,7 @@ def plain(raw: Any) -> Any:
         return nan if is_nan else -inf if raw.startswith("-") else inf
     if kind is Enum and raw == UNKNOWN:
         return "UNKNOWN"
-    return None if kind is Derived else repr(raw) if kind is Ref else str(raw)
+    return None if is_blank(raw) else repr(raw) if kind is Ref else str(raw)
 
 
 def _checked_doubts(model: Model) -> Doubts:

@@ -13,7 +13,7 @@ from ifcj.model.units.algebra import ONE, Unit, opaque
 from ifcj.model.units.declared import si_form, unit_for
 from ifcj.model.units.projects import project_of
 from ifcj.model.units.symbols import parse_unit
-from ifcj.model.values import UNKNOWN, Typed
+from ifcj.model.values import UNKNOWN, Typed, is_blank
 from ifcj.model.wording import show
 
 # Values that had to be converted are equal within this relative difference.
@@ -84,7 +84,7 @@ def measures_at(holder: Instance, attribute: str) -> tuple[Measure, ...]:
     values = () if found is None else found if type(found) is tuple else (found,)
     name = unit_attribute(attribute)
     unit = holder.get(name)
-    if unit is None and name in holder and holder.raw(name) is not None:
+    if unit is None and name in holder and not is_blank(holder.raw(name)):
         return tuple(Measure(value.type, value.value) for value in values)  # A faulty unit is not the project's.
     project = None if unit else project_of(holder)
     return tuple(measure_of(holder.model, value, unit, project) for value in values)

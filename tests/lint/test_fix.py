@@ -50,6 +50,20 @@ def test_each_fix_on_an_instance_has_a_case():
     assert {fix.action for rule in default_rules() if rule.name not in whole for fix in rule.fixes} == used
 
 
+@pytest.mark.parametrize(
+    ("faulty", "mended"),
+    [
+        ("#10=IFCOWNERHISTORY(#913,#914,$,.ADDED.,$,$,$,7);", "#10=IFCOWNERHISTORY(#913,#914,$,.ADDED.,7,$,$,7);"),
+        ("#9=IFCDIRECTION((0.,1.,0.));#10=IFCAXIS2PLACEMENT3D(#922,#9,$);", "#923=IFCDIRECTION((1.,0.,0.));"),
+        ("#9=IFCDIRECTION((0.,1.,0.));#10=IFCAXIS2PLACEMENT3D(#922,$,#9);", "#923=IFCDIRECTION((0.,0.,1.));"),
+    ],
+)
+def test_a_where_rule_fixes_only_if_it_is_selected(faulty, mended):
+    repair = ifcj.fix(spf(faulty), unsafe=True, select=["where"])
+    assert (mended in statements(repair.content).values(), repair.report.findings) == (True, ())
+    assert ifcj.fix(spf(faulty), unsafe=True).fixed == ()
+
+
 def test_the_safe_fixes_of_a_rule_stand_first():
     kinds = [[fix.safety for fix in rule.fixes] for rule in default_rules()]
     assert kinds == [sorted(each) for each in kinds]

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -6,7 +7,7 @@ import ifcj
 
 from support.fix_cases import pset, root, value, wall, wall_type
 from support.fixed_models import broken_promises
-from support.outside import need_module, need_shared
+from support.outside import SAMPLES, need_module, need_shared
 from support.project import brief, spf
 
 STARS = "#10=IFCMATERIAL('Oak',*,*);#11=IFCMATERIAL('Ash',*,$);"
@@ -28,6 +29,14 @@ def test_fixes_are_listed_by_cause_with_the_findings_of_the_source():
     assert (stars.rule, stars.safety, stars.action) == ("schema/type", "safe", "Write $ in the place of *.")
     assert [each.express_id for each in stars.findings] == [10, 10, 11]
     assert brief(empty.findings) == ["error schema/size #12"]
+
+
+@pytest.mark.parametrize("slip", [b"*", b"$$"])
+def test_a_slip_in_every_empty_attribute_of_a_house_is_undone_and_no_element_changes(slip):
+    sound = ifcj.convert(SAMPLES / "house.ifc", to="spf").content
+    faulty = re.sub(rb"(?<=[(,])\$(?=[,)])", slip, sound)
+    assert ifcj.fix(faulty).content == sound != faulty
+    assert not ifcj.diff(faulty, sound)
 
 
 def test_only_the_selected_rules_fix():

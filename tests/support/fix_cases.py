@@ -60,7 +60,7 @@ def on_a_wall(number):
 
 POINTS = "#1=IFCCARTESIANPOINT((1.,0.,0.));#2=IFCCARTESIANPOINT((1.,1.,0.));#3=IFCCARTESIANPOINT((0.,1.,0.));"
 LINE = POINTS + "#4=IFCPOLYLINE((#1,#2));"
-SHAPE = LINE + "#5=IFCSHAPEREPRESENTATION(#920,'Axis','Curve3D',(#4));#6=IFCPRODUCTDEFINITIONSHAPE($,$,(#5));"
+SHAPE = LINE + "#5=IFCSHAPEREPRESENTATION(#920,'Axis','GeometricSet',(#4));#6=IFCPRODUCTDEFINITIONSHAPE($,$,(#5));"
 LAYER = "#7=IFCPRESENTATIONLAYERASSIGNMENT('L',$,({}),$);".format
 STYLES = (
     LINE
@@ -136,6 +136,16 @@ CASES = {
     ),
     "unused placements": Case(
         "safe", "#9=IFCLOCALPLACEMENT($,#921);#10=IFCLOCALPLACEMENT(#9,#921);", "", "#9 #10", "IFC2X3"
+    ),
+    "an unused placement that carries a wall": Case(
+        "safe",
+        POINTS + "#7=IFCDIRECTION((0.,1.,0.));#6=IFCDIRECTION((0.,0.,1.));#8=IFCAXIS2PLACEMENT3D(#2,#6,#7);"
+        "#9=IFCLOCALPLACEMENT($,#8);#5=IFCAXIS2PLACEMENT3D(#1,$,$);#10=IFCLOCALPLACEMENT(#9,#5);"
+        + wall(11, "$,$,$,#10,$,$"),
+        # (1, 0, 0), in a system at (1, 1, 0) whose x runs along y.
+        "#923=IFCCARTESIANPOINT((1.,2.,0.));#925=IFCDIRECTION((0.,1.,0.));#10=IFCLOCALPLACEMENT($,#926);",
+        "#8 #9",
+        "IFC2X3",
     ),
     "an unused shape on a layer": Case("safe", SHAPE + LAYER("#5"), POINTS.split(";")[2] + ";", "#1 #4 #5 #6 #7"),
     "a type with two relationships": Case(
@@ -300,8 +310,8 @@ UNFIXABLE = {
     "a deleted point": (POINTS + "#10=IFCPOLYLINE((#1,#99,#2));", "IFC4"),
     "a deleted unit": ("#10=IFCPROPERTYSINGLEVALUE('W',$,IFCLENGTHMEASURE(5.),#99);", "IFC4"),
     "a deleted parent placement": ("#10=IFCLOCALPLACEMENT(#99,#921);", "IFC4"),
-    "an unused placement that carries a wall": (
-        "#9=IFCLOCALPLACEMENT($,#921);#10=IFCLOCALPLACEMENT(#9,#921);" + wall(11, "$,$,$,#10,$,$"),
+    "an unused placement under one that is faulty": (
+        "#9=IFCLOCALPLACEMENT($,#921);#10=IFCLOCALPLACEMENT(#9,#922);" + wall(11, "$,$,$,#10,$,$"),
         "IFC2X3",
     ),
     "a loop that touches itself": (POINTS + "#10=IFCPOLYLOOP((#1,#2,#922,#3,#2));", "IFC4"),
