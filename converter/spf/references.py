@@ -26,7 +26,7 @@ def references_in_text(statements: bytes, lengths: Sequence[int]) -> tuple[Numbe
     # An odd number of apostrophes comes before a # in a string.
     hashes = hashes[np.flatnonzero(text == _APOSTROPHE).searchsorted(hashes) % 2 == 0]
     # The first # of each statement is that of its own number.
-    bounds = hashes.searchsorted(np.cumsum([0, *lengths]))
+    bounds = hashes.searchsorted(np.append(0, np.cumsum(lengths, dtype=np.int64)))
     offsets = np.delete(hashes, bounds[:-1]) + 1
     numbers = np.zeros(len(offsets), np.int64)
     reading = np.arange(len(offsets))

@@ -83,7 +83,7 @@ def applied(changes: ChangeSet) -> Model:
     if not changes:
         return model
     touched = frozenset(changes.written.keys() | changes.removed)
-    splice, numbers = _Splice(model), model.index.numbers
+    splice, numbers = _Splice(changes), model.index.numbers
     for position in sorted(each for each in model.index.positions(list(touched)) if each >= 0):
         if splice.is_before(position):
             splice.copy_until(position)
@@ -112,14 +112,19 @@ def whole_file(model: Model) -> bytes | None:
 class _Splice:
     """Goes through a model's text once. All between two touched statements is copied as a whole."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, changes: ChangeSet) -> None:
+        model = changes.model
         self.old, self.index, self.roots = store_of(model), model.index, model.release.family("IfcRoot")
         self.old_text = memoryview(self.old.text[:])
         self.names = {name: code for code, name in enumerate(model.index.names)}
         # How far the old text is dealt with, by position and by offset, and how long the new one is so far.
         self.position = self.offset = self.size = 0
         self.pieces: list[bytes | memoryview] = []
-        self.starts, self.lengths, self.numbers, self.codes = array("q"), array("q"), array("q"), array("I")
+        # Arrays of one width are copied as bytes, so these are widened only if the new statements could need it.
+        self.old_numbers = _wide_enough(self.index.numbers, max(changes.written, default=0))
+        self.old_codes = _wide_enough(self.index.codes, len(self.names) + len(changes.written))
+        self.numbers, self.codes, self.lengths = self.old_numbers[:0], self.old_codes[:0], self.old.lengths[:0]
+        self.starts = array("q")
         self.rooted, self.guids = array("i"), bytearray()
         self.line_end = b"\r\n" if len(model) and self.old.source(0).startswith(b"\r\n") else b"\n"
 
@@ -133,10 +138,9 @@ class _Splice:
         self.rooted.extend(map(add, old.rooted[roots], repeat(len(self.numbers) - first)))
         self.guids += old.packed_guids[22 * roots.start : 22 * roots.stop]
         self.starts.extend(map(add, old.starts[first:stop], repeat(self.size - self.offset)))
-        # An array takes an iterator's items whatever their width was.
-        self.lengths.extend(iter(old.lengths[first:stop]))
-        self.numbers.extend(iter(self.index.numbers[first:stop]))
-        self.codes.extend(iter(self.index.codes[first:stop]))
+        self.lengths += old.lengths[first:stop]
+        self.numbers += self.old_numbers[first:stop]
+        self.codes += self.old_codes[first:stop]
         end = old.starts[stop] if stop < len(old.starts) else old.starts[-1] + old.lengths[-1] if stop else 0
         self.pieces.append(self.old_text[self.offset : end])
         self.size += end - self.offset
@@ -174,6 +178,10 @@ class _Splice:
         used = {code: new for new, code in enumerate(sorted(set(self.codes)))}
         codes = self.codes if len(used) == len(names) else array("I", map(used.__getitem__, self.codes))
         return Index(self.numbers, codes, [names[code] for code in used]), store
+
+
+def _wide_enough(numbers: "array[int]", highest: int) -> "array[int]":
+    return numbers if highest < 1 << (8 * numbers.itemsize - 1) else array("q", iter(numbers))
 
 
 @dataclass(frozen=True, slots=True)

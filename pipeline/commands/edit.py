@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ifcj.commands.console import say, wants_colour
-from ifcj.commands.convert import To
+from ifcj.commands.convert import Layout, To
 from ifcj.commands.gate import tell_pass, tell_stop
 from ifcj.commands.lint_options import lints
 from ifcj.commands.options import is_terminal, reads, sources_of, target_of
@@ -40,6 +40,8 @@ def run(
         To | None,
         typer.Option(help="By default it follows the suffix of -o, or is the form of MODEL.", show_default=False),
     ] = None,
+    layout: Annotated[Layout | None, typer.Option(help="For ifcJSON. By default nested.", show_default=False)] = None,
+    pretty: Annotated[bool, typer.Option("--pretty", help="Indent ifcJSON.")] = False,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Print what would change, and write nothing.")] = False,
     no_lint: Annotated[bool, typer.Option("--no-lint", help="Write even if the edits cause errors.")] = False,
     linting: "LintOptions",
@@ -59,7 +61,8 @@ def run(
         raise UsageError(f"{len(sources)} files match, but edit takes one model and one file of edits")
     if output is None and not dry_run and is_terminal(output):
         raise UsageError("name the changed model with -o OUT, or see what would change with --dry-run")
-    options: dict[str, Any] = {**linting, **reading, "to": to and to.value, "lint": not no_lint, "dry_run": dry_run}
+    writing = {"to": to and to.value, "layout": layout and layout.value, "pretty": pretty}
+    options: dict[str, Any] = {**linting, **reading, **writing, "lint": not no_lint, "dry_run": dry_run}
     try:
         result = edit(sources[0], sources[1], target, **options)
     except EditError as error:

@@ -31,6 +31,12 @@ def test_the_changed_model_has_the_changes_and_finds_each_global_id():
         assert "IfcDoor" not in model.index.names
 
 
+def test_a_new_number_may_be_larger_than_any_that_the_model_could_hold():
+    changes = ChangeSet(model_of(WALLS))
+    changes.put(2**40, "IfcMaterial", ("Oak", None, None))
+    assert applied(changes)[2**40]["Name"] == "Oak"
+
+
 def test_an_untouched_statement_keeps_its_bytes():
     model = changed(model_of(WALLS))
     assert store_of(model).source(model.index.position(3)).decode().strip() == WALLS.splitlines()[3]
