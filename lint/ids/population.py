@@ -30,15 +30,13 @@ class Population:
     def narrowed(self, check: Check) -> Population:
         """Those that meet a facet of an applicability."""
         if check.facet not in self._narrowed:
-            # Only an element that has a property of the name can meet it.
-            is_indexed = isinstance(check, PropertyCheck) and len(self._alike) >= _PASSES
-            names = check.facet.name.texts if is_indexed else None
-            self._narrowed[check.facet] = (self._having(names) if names else self)._meeting(check)
+            self._narrowed[check.facet] = self._concerned(check)._meeting(check)
         return self._narrowed[check.facet]
 
     def failures(self, check: Check, cardinality: Cardinality) -> list[tuple[Failure, list[int]]]:
         """Each way in which a requirement is not met, with the elements that fail in that way."""
-        judged = ((check.failure(seen, cardinality), numbers) for seen, numbers in self._observed(check).items())
+        alike = (self if cardinality == "required" else self._concerned(check))._observed(check)
+        judged = ((check.failure(seen, cardinality), numbers) for seen, numbers in alike.items())
         return [(failure, numbers) for failure, numbers in judged if failure]
 
     def _observed(self, check: Check) -> dict[Any, list[int]]:
@@ -66,7 +64,10 @@ class Population:
                     index.setdefault(each if isinstance(each, str) else None, []).append(seen)
         return {seen for text in (*value.texts, None) for seen in self._by_text[check.question].get(text, ())}
 
-    def _having(self, names: frozenset[str]) -> Population:
+    def _concerned(self, check: Check) -> Population:
+        """At least all that have what a check is about."""
+        if not isinstance(check, PropertyCheck) or not (names := check.facet.name.texts) or len(self._alike) < _PASSES:
+            return self
         if names not in self._narrowed:
             owners = {number for name in names for number in self._owners_by_property.get(name, ())}
             self._narrowed[names] = Population(sorted(owners), self._lookup)

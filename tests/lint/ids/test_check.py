@@ -122,6 +122,10 @@ def test_a_thousand_specifications_take_a_few_passes(monkeypatch):
     by_property = [specification(attribute("Name", f"W{each}"), WALLS + prop(f"P{each}"), OPTIONAL) for each in walls]
     assert outcomes(checked(data, *by_name, *by_property)) == [(None, "pass", 1, 0)] * 1000
     assert max(work.values()) < 20 * len(walls)
+    work.clear()
+    prohibiting = [specification(prop(f"P{each}", attributes='cardinality="prohibited"')) for each in walls]
+    assert [each.express_id for each in checked(data, *prohibiting).findings] == list(walls)
+    assert max(work.values()) < 20 * len(walls)
 
 
 def test_a_batch_in_spawned_workers_needs_no_path_and_names_a_flaw_once(tmp_path):
