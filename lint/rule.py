@@ -49,6 +49,13 @@ class Example:
     schema: str = "IFC4"
 
 
+def example_file(data: str, schema: str = "IFC4", view: str = "ReferenceView") -> str:
+    """A whole file, for an example in which the header matters, or what the project has or lacks."""
+    header = f"FILE_DESCRIPTION(('ViewDefinition [{view}]'),'2;1');\n"
+    header += f"FILE_NAME('house.ifc','2026-01-01T00:00:00',(''),(''),'','','');\nFILE_SCHEMA(('{schema}'));"
+    return f"ISO-10303-21;\nHEADER;\n{header}\nENDSEC;\nDATA;\n{data}\nENDSEC;\nEND-ISO-10303-21;"
+
+
 Check = Callable[[Instance], Iterable[Fault]]
 ModelCheck = Callable[[Model, Settings], Iterable[Fault]]
 Visits = str | tuple[str, ...] | Callable[[Release], Iterable[str]]

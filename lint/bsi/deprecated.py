@@ -125,7 +125,7 @@ def deprecated_entity(instance: Instance) -> Iterator[Fault]:
         assert instance.entity is not None
         successor = instance.entity.lineage[1] if name.endswith("Case") else _SUCCESSORS.get(name)
         headline = f"{name} is deprecated in {release}"
-        advice = f"Write an {successor} instead." if successor else f"Export without {name}; its page names the way."
+        advice = f"Write an {successor} instead." if successor else "Use what the standard has in its place."
     yield Fault(headline, headline=headline, advice=advice)
 
 
@@ -139,7 +139,7 @@ def _old_attributes(entity: Entity) -> list[str]:
     "bsi/deprecated-attribute",
     visits=lambda release: release.families(_ATTRIBUTES.get(release.name, ())),
     codes=("IFC102",),
-    advice="Leave the attribute empty. Most such values now belong in a property set.",
+    advice="Leave the attribute empty, and give the value where the standard now has it.",
     mender="exporter",
     example=Example(_STOREY.format("3000."), _STOREY.format("$"), "IFC4X3_ADD2"),
 )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import isclose, pi
 
-from ifcj.lint.rule import Example, Fault, model_rule, rule
+from ifcj.lint.rule import Example, Fault, example_file, model_rule, rule
 from ifcj.lint.settings import Settings
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
@@ -55,17 +55,6 @@ _LISTED = {name.lower(): (base, size) for base, sizes in _SIZES.items() for name
 _BASES = {"LENGTHUNIT": "METRE", "AREAUNIT": "SQUARE_METRE", "VOLUMEUNIT": "CUBIC_METRE", "PLANEANGLEUNIT": "RADIAN"}
 _FACTOR_TOLERANCE = 1e-6
 
-_FILE = """\
-ISO-10303-21;
-HEADER;
-FILE_DESCRIPTION(('ViewDefinition [ReferenceView]'),'2;1');
-FILE_NAME('house.ifc','2026-01-01T00:00:00',(''),(''),'','','');
-FILE_SCHEMA(('{}'));
-ENDSEC;
-DATA;
-{}
-ENDSEC;
-END-ISO-10303-21;"""
 _PROJECT = "#1=IFCPROJECT('0aaaaaaaaaaaaaaaaaaaa1',$,'House',$,$,$,$,$,$);"
 _FOOT = """\
 #1=IFCPROJECT('0aaaaaaaaaaaaaaaaaaaa1',$,'House',$,$,$,$,$,#2);
@@ -83,7 +72,7 @@ _DECLARES = "\n#11=IFCRELDECLARES('0aaaaaaaaaaaaaaaaaaa11',$,$,$,#900,(#10));"
     headline="The model is not in an official release of IFC",
     advice="Export it as IFC2X3, IFC4 or IFC4X3_ADD2.",
     mender="modeller",
-    example=Example(_FILE.format("IFC4X3", _PROJECT), _FILE.format("IFC4X3_ADD2", _PROJECT), "IFC4X3_ADD2"),
+    example=Example(example_file(_PROJECT, "IFC4X3"), example_file(_PROJECT, "IFC4X3_ADD2"), "IFC4X3_ADD2"),
 )
 def official_release(model: Model, settings: Settings) -> Iterator[Fault]:
     """The file names IFC2X3, IFC4 or IFC4X3_ADD2 as its schema.
@@ -105,9 +94,7 @@ def official_release(model: Model, settings: Settings) -> Iterator[Fault]:
     headline="The model has no project",
     advice="Write an IfcProject with the model's units and contexts.",
     mender="exporter",
-    example=Example(
-        _FILE.format("IFC4", _PROJECT.replace("PROJECT", "PROJECTLIBRARY")), _FILE.format("IFC4", _PROJECT)
-    ),
+    example=Example(example_file(_PROJECT.replace("PROJECT", "PROJECTLIBRARY")), example_file(_PROJECT)),
 )
 def missing_project(model: Model, settings: Settings) -> Iterator[Fault]:
     """A model has a project.
@@ -153,7 +140,7 @@ def project_declaration(declaration: Instance) -> Iterator[Fault]:
     visits="IfcProject",
     codes=("PJS001",),
     mender="exporter",
-    example=Example(_FILE.format("IFC4", _FOOT.format("0.305")), _FILE.format("IFC4", _FOOT.format("0.3048"))),
+    example=Example(example_file(_FOOT.format("0.305")), example_file(_FOOT.format("0.3048"))),
 )
 def converted_unit(project: Instance) -> Iterator[Fault]:
     """Each of the project's units that is not an SI unit is defined by one, with the standard's name and factor.

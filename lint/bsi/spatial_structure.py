@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from ifcj.lint.bsi.containment import parents
-from ifcj.lint.rule import Example, Fault, in_releases, model_rule, rule
+from ifcj.lint.rule import Example, Fault, example_file, in_releases, model_rule, rule
 from ifcj.lint.settings import Settings
 from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
@@ -42,21 +42,25 @@ _AGGREGATES = "#2{0}=IFCRELAGGREGATES('0aaaaaaaaaaaaaaaaaaa2{0}',$,$,$,{1},(#1{0
 _BUILDING = "#10=IFCBUILDING('0aaaaaaaaaaaaaaaaaaa10',$,'House',$,$,$,$,$,$,$,$,$);\n" + _AGGREGATES.format(0, "#900")
 _STOREY = "#11=IFCBUILDINGSTOREY('0aaaaaaaaaaaaaaaaaaa11',$,'Ground floor',$,$,$,{},$,$,$);\n"
 _SHAPE = "#30=IFCPRODUCTDEFINITIONSHAPE($,$,(#31));\n#31=IFCSHAPEREPRESENTATION(#920,'CoG','Point',(#922));"
+_ON_SITE = """\
+#1=IFCPROJECT('0aaaaaaaaaaaaaaaaaaaa1',#10,'House',$,$,$,$,(#15),#16);
+#2=IFCSITE('0aaaaaaaaaaaaaaaaaaaa2',#10,'Plot',$,$,$,$,$,.ELEMENT.,$,$,$,$,$);
+#3=IFCBUILDING('0aaaaaaaaaaaaaaaaaaaa3',#10,'House',$,$,$,$,$,.ELEMENT.,$,$,$);
+#4=IFCRELAGGREGATES('0aaaaaaaaaaaaaaaaaaaa4',#10,$,$,#1,(#2));
+#5=IFCRELAGGREGATES('0aaaaaaaaaaaaaaaaaaaa5',#10,$,$,{},(#3));
+#10=IFCOWNERHISTORY(#11,#14,$,.NOCHANGE.,$,$,$,1767225600);
+#11=IFCPERSONANDORGANIZATION(#12,#13,$);
+#12=IFCPERSON($,'Modeller',$,$,$,$,$,$);
+#13=IFCORGANIZATION($,'Office',$,$,$);
+#14=IFCAPPLICATION(#13,'1','Exporter','exporter');
+#15=IFCREPRESENTATIONCONTEXT($,'Model');
+#16=IFCUNITASSIGNMENT((#17));
+#17=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);"""
 _STAIR = (
     "#10=IFCSTAIR('0aaaaaaaaaaaaaaaaaaa10',$,'Stair',$,$,#12,$,$,$);\n"
     "#11={}('0aaaaaaaaaaaaaaaaaaa11',$,'Landing',$,$,#13,$,$,$);\n"
     "#12=IFCLOCALPLACEMENT($,#921);\n#13=IFCLOCALPLACEMENT({},#921);\n"
 ) + _AGGREGATES.format(1, "#10")
-_VIEW = """\
-ISO-10303-21;
-HEADER;
-FILE_DESCRIPTION(('ViewDefinition [CoordinationView_V2.0]'),'2;1');
-FILE_NAME('house.ifc','2026-01-01T00:00:00',(''),(''),'','','');
-FILE_SCHEMA(('{}'));
-ENDSEC;
-DATA;
-ENDSEC;
-END-ISO-10303-21;"""
 
 
 def _breakdowns(whole: Instance) -> list[tuple[Instance, ...]]:
@@ -120,7 +124,9 @@ def spatial_breakdown(node: Instance) -> Iterator[Fault]:
     advice="Export one site, with each building directly on it.",
     mender="modeller",
     example=Example(
-        _VIEW.format("IFC2X3"), _VIEW.format("IFC2X3").replace("CoordinationView_V2.0", "FMHandOverView"), "IFC2X3"
+        example_file(_ON_SITE.format("#1"), "IFC2X3", "CoordinationView_V2.0"),
+        example_file(_ON_SITE.format("#2"), "IFC2X3", "CoordinationView_V2.0"),
+        "IFC2X3",
     ),
 )
 def site_and_building(model: Model, settings: Settings) -> Iterator[Fault]:
@@ -166,7 +172,7 @@ def container_shape(container: Instance) -> Iterator[Fault]:
 
     Their shape is that of what they contain. Many viewers do not draw a container, so its own shape goes unseen.
     """
-    if container["Representation"] is not None:
+    if container.raw("Representation") is not None:
         yield Fault(
             "it has a shape of its own, but should only contain the elements that have one",
             at="Representation",

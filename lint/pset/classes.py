@@ -74,7 +74,7 @@ def _misplaced(template: SetTemplate, owner: Instance) -> Fault | None:
         expected = listing(list(dict.fromkeys(name for name, _ in template.classes)), "or", most=5)
         found, headline = owner.type, f"{template.name} is on an {owner.type}"
     elif template.holders != "any" and owner.is_a("IfcTypeObject"):
-        expected, found, headline = "Occurrences", "a type", f"{template.name} is on a type"
+        expected, found, headline = "occurrences", "a type", f"{template.name} is on a type"
     elif None in allowed or (given := _given_type(owner)).upper() in allowed:
         return None
     else:

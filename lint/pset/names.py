@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 
 from ifcj.lint.pset.members import Member, prefixed_sets, properties, quantities, set_names
-from ifcj.lint.rule import Example, Fault, model_rule
+from ifcj.lint.rule import Example, Fault, example_file, model_rule
 from ifcj.lint.settings import Settings
 from ifcj.model.model import Model
 from ifcj.model.wording import closest, counted, did_you_mean, listing, show
@@ -19,17 +19,6 @@ _QUANTITIES = """\
 #11=IFCQUANTITYLENGTH('{}',$,$,4000.,$);"""
 _GOOD_SET = _SET.format("Pset_WallCommon", "IsExternal")
 _GOOD_QUANTITIES = _QUANTITIES.format("Qto_WallBaseQuantities", "Length")
-_OLD_FILE = """\
-ISO-10303-21;
-HEADER;
-FILE_DESCRIPTION(('ViewDefinition [ReferenceView]'),'2;1');
-FILE_NAME('house.ifc','2026-01-01T00:00:00',(''),(''),'','','');
-FILE_SCHEMA(('{}'));
-ENDSEC;
-DATA;
-{}
-ENDSEC;
-END-ISO-10303-21;"""
 
 
 @cache
@@ -162,7 +151,7 @@ def lookalike_name(model: Model, settings: Settings) -> Iterator[Fault]:
     headline="Some sets could not be compared with the standard",
     advice="Export the model as IFC4 or IFC4X3_ADD2 to have them checked.",
     mender="modeller",
-    example=Example(_OLD_FILE.format("IFC4X1", _GOOD_SET), _OLD_FILE.format("IFC4", _GOOD_SET)),
+    example=Example(example_file(_GOOD_SET, "IFC4X1"), example_file(_GOOD_SET)),
 )
 def unchecked(model: Model, settings: Settings) -> Iterator[Fault]:
     """Each `Pset_` and `Qto_` set could be compared with a template.
