@@ -177,10 +177,10 @@ def alignment_placement(alignment: Instance) -> Iterator[Fault]:
 def alignment_layouts(alignment: Instance) -> Iterator[Fault]:
     """An alignment that stands alone has one horizontal layout, perhaps one vertical layout, and then perhaps one cant.
 
-    Heights are measured along the plan, and cant is measured from the heights. An alignment with no layout at all is
+    Heights are measured along the plan, and cant is measured from the heights. An alignment that nests nothing is
     only a curve, which is allowed.
     """
-    if layouts_of(alignment) and not _parents_of(alignment) and not _children_of(alignment):
+    if nested_in(alignment) and not _parents_of(alignment) and not _children_of(alignment):
         yield from _needs_layouts(alignment, "an alignment", (HORIZONTAL, VERTICAL, CANT))
 
 

@@ -49,6 +49,13 @@ def test_an_alignment_that_stands_alone_builds_its_layouts_on_each_other(layouts
     assert messages(drawing, "ALB031", "IFC4X1") == []
 
 
+def test_referents_need_a_horizontal_layout():
+    drawing = Drawing()
+    drawing.relate("IFCRELNESTS", alignment(drawing), drawing.product("IFCREFERENT", None, ".STATION."))
+    [message] = judged(drawing, "ALB031")
+    assert message.startswith("the alignment has no layout")
+
+
 @pytest.mark.parametrize(
     ("parent", "child", "count"), [("h", "v", 0), ("h", "vc", 0), ("hv", "v", 1), ("h", "c", 1), ("v", "hv", 2)]
 )

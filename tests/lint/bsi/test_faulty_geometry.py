@@ -70,6 +70,7 @@ DAMAGE = [
     ),
     *("9" * 400, "(1.)", "(1.,2.,3.,4.)", "(0.,0.)", "IFCREAL(1.)", "IFCPARAMETERVALUE(2.)"),
 ]
+# Raise it for a longer search by hand.
 ROUNDS = int(os.environ.get("IFCJ_DAMAGE_ROUNDS", "4"))
 
 
