@@ -14,7 +14,7 @@ from ifcj.model.errors import IfcjError, UsageError
 
 if TYPE_CHECKING:
     from ifcj.api.check import LintOptions
-    from ifcj.api.convert import Conversion
+    from ifcj.api.convert import Conversion, GateError
     from ifcj.files.output import Target
     from ifcj.files.sources import ReadOptions, Source
 
@@ -154,15 +154,22 @@ def _tell(results: "list[Conversion | IfcjError]", only_target: "Target | None" 
     for error in failed:
         say(f"error: {error}")
     if stopped:
-        from ifcj.api.convert import other_form
-        from ifcj.files.folders import likely_original
-
-        # People edit documents. SPF that is converted to another form is as its exporter wrote it.
-        files = [each.file or "" for each in stopped]
-        by_hand = any(other_form(file) == "spf" or file.startswith("<") for file in files)
-        unknown = only_target is not None and by_hand and stopped[0].baseline is None
-        tell_stop(stopped, original=likely_original(files[0], only_target) if unknown else None, by_hand=by_hand)
+        _tell_stop(stopped, only_target)
     return 2 if failed else 1 if stopped else 0
+
+
+def _tell_stop(stopped: "list[GateError]", only_target: "Target | None") -> None:
+    from ifcj.api.convert import other_form
+    from ifcj.files.folders import likely_original
+
+    # People edit documents. SPF that is converted to another form is as its exporter wrote it.
+    files = [each.file or "" for each in stopped]
+    by_hand = any(other_form(file) == "spf" or file.startswith("<") for file in files)
+    file = files[0] if only_target is not None and os.path.isfile(files[0]) else None
+    if file and by_hand and stopped[0].baseline is None and (original := likely_original(file, only_target)):
+        tell_stop(stopped, original=original)
+    else:
+        tell_stop(stopped, by_hand=by_hand, mendable=None if file == stopped[0].baseline else file)
 
 
 def _sum_up(results: "list[Conversion | IfcjError]") -> None:

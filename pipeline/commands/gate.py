@@ -21,11 +21,14 @@ _STALE_INVERSE = "syntax/inverse"
 _PLAIN_ON_WINDOWS = re.compile(r"[\w./\\:=+-]+").fullmatch
 
 
-def tell_stop(errors: "Sequence[GateError]", *, original: str | None = None, by_hand: bool = True) -> None:
+def tell_stop(
+    errors: "Sequence[GateError]", *, original: str | None = None, by_hand: bool = True, mendable: str | None = None
+) -> None:
     """Print in one screen what stopped the gate, by cause, and the running command as it would go on.
 
     `original` is a model that the input seems to be made from, and that the command was not given. `by_hand` says
     that a person has changed the input, so that it is not known, or is known not to be, the exporter's fault.
+    `mendable` is a file that has all the findings, so that `ifcj fix` could be run on it.
     """
     from ifcj.api.convert import UNWRITABLE
     from ifcj.lint.reports.text import short
@@ -39,9 +42,16 @@ def tell_stop(errors: "Sequence[GateError]", *, original: str | None = None, by_
     if any(each.rule in UNWRITABLE for each in failing):
         closing.append("Mend these first: the model cannot be written as it is.")
     else:
-        closing += _ways_on(errors, original, by_hand)
+        if mendable and failing and all(each.fix == "safe" for each in failing):
+            stem, suffix = os.path.splitext(mendable)
+            closing += [
+                "To mend them in a copy, which you can then convert:",
+                f"  {_typed('fix', mendable, '-o', f'{stem}.fixed{suffix}')}",
+            ]
+        closing += _ways_on(errors[0].baseline, original, by_hand)
     if by_hand:
-        failing = [replace(each, mender=None) for each in failing]
+        # A rule's advice is meant for those who export the model.
+        failing = [replace(each, mender=None, advice=None) for each in failing]
     PROGRESS.clear()
     if problems := short(failing, _SCREEN - len(closing) - 1, colour=wants_colour(sys.stderr)):
         with suppress(OSError):
@@ -64,17 +74,21 @@ def tell_pass(file: str, notes: "Sequence[Finding]", report: "Report | None") ->
         say(f"{file}: passed the gate with {counted(warnings, new)}, which 'ifcj lint' shows")
 
 
-def command_with(*more: str, windows: bool = os.name == "nt") -> str:
+def command_with(*more: str) -> str:
     """The running command with more options, as the user's shell needs it typed."""
     given = sys.argv[1:]
     end = given.index("--") if "--" in given else len(given)
-    quote = _for_windows if windows and "MSYSTEM" not in os.environ else shlex.quote
-    return " ".join(["ifcj", *map(quote, [*given[:end], *more, *given[end:]])])
+    return _typed(*given[:end], *more, *given[end:])
 
 
-def _ways_on(errors: "Sequence[GateError]", original: str | None, by_hand: bool) -> list[str]:
+def _typed(*arguments: str) -> str:
+    # Git Bash and MSYS2 are POSIX shells on Windows.
+    quote = for_windows if os.name == "nt" and "MSYSTEM" not in os.environ else shlex.quote
+    return " ".join(["ifcj", *map(quote, arguments)])
+
+
+def _ways_on(known: str | None, original: str | None, by_hand: bool) -> list[str]:
     as_it_is = f"  {command_with('--no-lint')}"
-    known = errors[0].baseline
     if known or not by_hand:
         new = [f"These findings are not in {known}."] if known else []
         return [" ".join([*new, "Mend them, or write the model as it is:"]), as_it_is]
@@ -104,7 +118,7 @@ def _stale_inverses(findings: "Sequence[Finding]") -> list[str]:
     return [f"{place(stale[0])} {stale[0].severity} {_STALE_INVERSE}: {count} are out of date; the relationships win"]
 
 
-def _for_windows(argument: str) -> str:
+def for_windows(argument: str) -> str:
     """Double quotes serve both cmd and PowerShell, except that PowerShell expands $ in them."""
     if _PLAIN_ON_WINDOWS(argument):
         return argument

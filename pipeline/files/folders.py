@@ -119,9 +119,7 @@ def likely_original(document: str, output: object) -> str | None:
     written = location_of(output)
     found = []
     with suppress(OSError, ValueError):
-        stamp = (
-            re.search(rb'"timeStamp":"([^"]+)"', _condensed(_start_of(document))) if os.path.isfile(document) else None
-        )
+        stamp = re.search(rb'"timeStamp":"([^"]+)"', _condensed(_start_of(document)))
         for folder in dict.fromkeys((os.path.dirname(document), "")) if stamp else ():
             names = sorted(each for each in os.listdir(folder or ".") if each.lower().endswith(".ifc"))
             for path in filter(os.path.isfile, (os.path.join(folder, name) for name in names[:_MOST_NEIGHBOURS])):

@@ -172,7 +172,10 @@ def test_a_reference_to_a_deleted_element_stops_the_gate_at_its_place_and_stays_
 def test_the_faults_of_the_original_pass_and_stay(style):
     faulty = room("(#301,#921)", "(#301,#777)", "MEASURE(19.)", "MEASURE(29.)", "#201,#204", "#201,#778")
     result = ifcj.convert(partial(faulty, style), to="spf", original=faulty)
-    assert (rows(ifcj.read(result.content)), result.report.baselined) == (rows(ifcj.read(faulty)), 3)
+    assert (rows(ifcj.read(result.content)), result.report.baselined) == (
+        rows(ifcj.read(faulty)),
+        len(ifcj.check(faulty).findings),
+    )
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,6 @@
-"""Holds `diff` and `--original` to whole models: `python -m peers.differences [FILE...]`, from the folder `tests`.
+"""Holds `diff` and `--original` to whole models.
+
+    python tests/peers/differences.py [FILE...]
 
 Each model must be the same as its document and as a renumbered, shuffled copy. Its partial document, with ids and
 without, must come back as the same model, and with one change if one name is changed. By default it takes the corpus.
@@ -12,6 +14,7 @@ import orjson
 
 import ifcj
 
+sys.path.insert(0, str(Path(__file__).parents[1]))
 from support.copies import shuffled
 from support.outside import need_shared
 from support.same_model import difference
