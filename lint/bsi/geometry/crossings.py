@@ -12,6 +12,8 @@ from ifcj.model.instance import Instance
 
 # Edges whose neighbours are sought at once, which bounds the memory if all of them are near each other.
 _BATCH = 256
+# An outline of thousands of arcs gets fewer chords for each.
+_MOST_POINTS = 500_000
 
 
 class Contact(NamedTuple):
@@ -30,7 +32,8 @@ def contact_in(curve: Instance) -> Contact | None:
     with np.errstate(all="ignore"):
         if shapely.is_simple(line) and shapely.minimum_clearance(line) >= precision + 2 * outline.sag:
             return None
-        return _first_contact(outline_of(curve, precision, FINE) if outline.sag else outline, precision)
+        chords = min(FINE, COARSE * max(_MOST_POINTS // len(outline.points), 1))
+        return _first_contact(outline_of(curve, precision, chords) if outline.sag else outline, precision)
 
 
 def _first_contact(outline: Outline, precision: float) -> Contact | None:
