@@ -46,6 +46,16 @@ class Remark(NamedTuple):
     cause: str
 
 
+class PlacedError(UsageError):
+    """An error in an edits document. `path` leads from its top to the `reason`, and the cause tells both."""
+
+    def __init__(self, path: Path, reason: str, file: str | None, *line_and_column: int) -> None:
+        spelt = "".join(f"[{step}]" if type(step) is int else f".{step:.60}" for step in path).removeprefix(".")
+        super().__init__(f"{spelt}: {reason}" if len(path) > 1 else reason, file, *line_and_column)
+        self.path = path
+        self.reason = reason
+
+
 class EditError(UsageError):
     """Some edits are wrong, so none was applied. `errors` has one for each, and this error is the first of them."""
 

@@ -12,7 +12,7 @@ from ifcj.api.check import CheckOptions, baseline_of, lint_opened, settings_of
 from ifcj.api.convert import GateError, To, WriteOptions, convert, form_of
 from ifcj.api.read import Opened, notes_of, open_model, refuse_unknown, verify
 from ifcj.changes.editor import Outcome, edited
-from ifcj.changes.edits import Edit, EditError, Path, Remark, WrongEdit, as_json, edits_in
+from ifcj.changes.edits import Edit, EditError, Path, PlacedError, Remark, WrongEdit, as_json, edits_in
 from ifcj.converter.ifcjson.read.syntax import REPEATED, NotJson, nearest, objects_in, parse, spans
 from ifcj.converter.input.text import place
 from ifcj.converter.spf.rewrite import applied, whole_file
@@ -173,12 +173,10 @@ def _repeat_in(holder: dict[str, Any]) -> WrongEdit:
 def _in_json(causes: Sequence[tuple[Path, str]], file: str | None, text: bytes | None) -> list[UsageError]:
     """Each cause after its path, such as `edits[3].value`, and with its line if there is a text."""
     found = spans(text, [path for path, _ in causes]) if text and causes else {}
-    errors = []
-    for path, cause in causes:
-        spelt = "".join(f"[{step}]" if type(step) is int else f".{step:.60}" for step in path).removeprefix(".")
-        line = place(text, found[nearest(path, found)][0]) if text else ()
-        errors.append(UsageError(f"{spelt}: {cause}" if len(path) > 1 else cause, file, *line))
-    return errors
+    return [
+        PlacedError(path, cause, file, *(place(text, found[nearest(path, found)][0]) if text else ()))
+        for path, cause in causes
+    ]
 
 
 def _gate(opened: Opened, outcome: Outcome, options: EditOptions) -> Report | None:

@@ -45,6 +45,18 @@ def typescript(release: str, *, partial: bool = False) -> str:
     return types_of(release_named(release), partial)
 
 
+def schema_file(name: str, release: str | None, as_types: bool, partial: bool) -> bytes:
+    """What the command and the service give for a name. `release` is that of a standard set."""
+    from ifcj.schemas.build import one_entry_a_line
+
+    if as_types:
+        if release:
+            raise UsageError("--release chooses the release of a standard set, which has no TypeScript types")
+        return typescript(name, partial=partial).encode()
+    schema = json_schema(release or name, partial=partial, property_set=name if release else None)
+    return one_entry_a_line(schema, ("$defs",) if "$defs" in schema else ("properties",))
+
+
 def _is_release(name: str) -> bool:
     return name.lower() not in _OWN_FORMATS and not name.lower().startswith(("pset", "qto"))
 

@@ -74,13 +74,12 @@ def _lint_options(
     config: _Config = None,
     no_config: _NoConfig = False,
 ) -> "LintOptions":
-    from ifcj.files.configuration import split_names
+    from ifcj.files.configuration import split_names, split_severities
     from ifcj.lint.settings import as_severity
 
     configured = _configuration(config, no_config)
     selected = split_names(select or [])
-    pairs = (_pair(text, "--severity", "bounds/missing=error") for each in severity or () for text in each.split(","))
-    given = {name: as_severity(level, f"the severity of {name}") for name, level in pairs}
+    given = split_severities(severity or [])
     options: LintOptions = {
         "select": selected or configured.select,
         # What the command line selects by name, the configuration does not ignore.
@@ -125,14 +124,9 @@ def _configuration(path: str | None, no_config: bool) -> "Configuration":
 
 
 def _bound(configured: "Configuration", texts: list[str] | None) -> dict[str, str]:
-    return dict(configured.bind) | dict(_pair(text, "--bind", "'MaxWeight=Pset_Load.Weight'") for text in texts or ())
+    from ifcj.files.configuration import split_bindings
 
-
-def _pair(text: str, option: str, example: str) -> tuple[str, str]:
-    name, _, value = (part.strip() for part in text.partition("="))
-    if not name or not value:
-        raise UsageError(f"{option} takes a name and a value, as in {option} {example}, not '{text}'")
-    return name, value
+    return dict(configured.bind) | split_bindings(texts or [])
 
 
 def _check_names(options: "LintOptions", configured: "Configuration") -> None:

@@ -17,7 +17,7 @@ from ifcj import __version__
 from ifcj.commands.console import say
 from ifcj.model.errors import IfcjError, WriteError
 
-COMMANDS = ("convert", "lint", "constraints", "properties", "edit", "fix", "diff", "rules", "schema")
+COMMANDS = ("convert", "lint", "constraints", "properties", "edit", "fix", "diff", "rules", "schema", "serve")
 
 
 def main() -> None:

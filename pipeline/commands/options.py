@@ -6,6 +6,7 @@ import stat
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
+from dataclasses import replace
 from functools import wraps
 from inspect import Parameter, Signature, signature
 from typing import IO, TYPE_CHECKING, Annotated, Any, cast
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
     from ifcj.files.locations import Location
     from ifcj.files.sources import ReadOptions
+    from ifcj.model.limits import Limits
 
 Command = Callable[..., None]
 
@@ -79,9 +81,7 @@ def _read_options(
     from ifcj.converter.input.schema_name import release_named
     from ifcj.model.limits import Limits
 
-    sizes = {"input_size": max_input_size, "unpacked_size": max_unpacked_size, "instance_size": max_instance_size}
-    given = {name: _size(text) for name, text in sizes.items() if text is not None}
-    limits = Limits(**given, **({} if max_depth is None else {"depth": max_depth}))
+    limits = limits_of(Limits(), max_input_size, max_unpacked_size, max_instance_size, max_depth)
     if schema is not None:
         release_named(schema)
     if encoding is not None:
@@ -163,7 +163,16 @@ def with_home(path: str) -> str:
     return os.path.expanduser(path) if re.match(r"~(?:[/\\]|$)", path) else path
 
 
-def _size(text: str) -> int:
+def limits_of(
+    usual: "Limits", input_size: str | None, unpacked_size: str | None, instance_size: str | None, depth: int | None
+) -> "Limits":
+    """The usual limits, but for those that the options give."""
+    sizes = {"input_size": input_size, "unpacked_size": unpacked_size, "instance_size": instance_size}
+    given = {name: size_of(text) for name, text in sizes.items() if text is not None}
+    return replace(usual, **given, **({} if depth is None else {"depth": depth}))
+
+
+def size_of(text: str) -> int:
     match = re.fullmatch(r"(\d{1,20}(?:\.\d+)?) *(?:([KMGT])I?)?B?", text.strip().upper())
     if match is None:
         raise UsageError(f"'{text}' is not a size; give bytes, or a number with K, M or G")

@@ -31,16 +31,9 @@ def run(
     ] = None,
 ) -> None:
     """Print the JSON Schema of a release's ifcJSON documents, or of one standard property set."""
-    import ifcj
+    from ifcj.api.schemas import schema_file
     from ifcj.files.output import deliver, format_by_suffix
-    from ifcj.schemas.build import one_entry_a_line
 
     target = target_of(output)
-    if typescript or format_by_suffix(target, {".json": "json", ".ts": "typescript"}) == "typescript":
-        if release:
-            raise ifcj.UsageError("--release chooses the release of a standard set, which has no TypeScript types")
-        content = ifcj.typescript(name, partial=partial).encode()
-    else:
-        schema = ifcj.json_schema(release or name, partial=partial, property_set=name if release else None)
-        content = one_entry_a_line(schema, ("$defs",) if "$defs" in schema else ("properties",))
-    deliver([content], target)
+    as_types = typescript or format_by_suffix(target, {".json": "json", ".ts": "typescript"}) == "typescript"
+    deliver([schema_file(name, release, as_types, partial)], target)

@@ -66,6 +66,23 @@ def split_names(texts: list[str]) -> tuple[str, ...]:
     return tuple(name for text in texts for name in text.replace(",", " ").split())
 
 
+def split_severities(texts: list[str]) -> dict[str, Severity]:
+    """The severities in texts such as `bounds/missing=error`, which may each list several, with commas between."""
+    pairs = (_pair(text, "--severity", "bounds/missing=error") for each in texts for text in each.split(","))
+    return {name: as_severity(level, f"the severity of {name}") for name, level in pairs}
+
+
+def split_bindings(texts: list[str]) -> dict[str, str]:
+    return dict(_pair(text, "--bind", "'MaxWeight=Pset_Load.Weight'") for text in texts)
+
+
+def _pair(text: str, option: str, example: str) -> tuple[str, str]:
+    name, _, value = (part.strip() for part in text.partition("="))
+    if not name or not value:
+        raise UsageError(f"{option} takes a name and a value, as in {option} {example}, not '{text}'")
+    return name, value
+
+
 def _content(path: Location) -> bytes:
     try:
         with path.reading() as file:
