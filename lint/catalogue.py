@@ -69,7 +69,8 @@ def overview(rules: Sequence[Rule]) -> Iterator[str]:
 
 def explanation(rule: Rule) -> Iterator[str]:
     """All that is known of one rule, in lines."""
-    yield f"{rule.name} ({rule.severity}{'' if _is_default(rule) else f'; on with --select {rule.family}'})\n"
+    option = "--ids FILE" if rule.family == "ids" else f"--select {rule.family}"
+    yield f"{rule.name} ({rule.severity}{'' if _is_default(rule) else f'; on with {option}'})\n"
     for paragraph in rule.paragraphs:
         yield f"\n{textwrap.fill(paragraph, _WIDTH)}\n"
     labels = _releases_by_label(rule)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ifcj.commands.options import option_group, with_home
+from ifcj.commands.options import option_group, sources_of, with_home
 from ifcj.model.errors import UsageError
 
 if TYPE_CHECKING:
@@ -89,7 +89,7 @@ def _lint_options(
         "baseline": configured.baseline if baseline is None else with_home(baseline) or None,
         "bind": _bound(configured, bind),
         "plugins": plugins_of(plugin),
-        "ids_files": [with_home(each) for each in ids if each] if ids else _ConfiguredIds(configured.ids),
+        "ids_files": sources_of(list(filter(None, ids))) if ids else _ConfiguredIds(configured.ids),
     }
     _check_names(options, configured)
     return options

@@ -4,6 +4,7 @@ import os
 from collections.abc import Sequence
 from typing import IO
 
+from ifcj.converter.input.archives import is_archive
 from ifcj.files.locations import Location, location_of
 from ifcj.lint.settings import IdsFile
 from ifcj.model.errors import UsageError
@@ -11,7 +12,6 @@ from ifcj.model.errors import UsageError
 IdsSource = str | os.PathLike[str] | Location | bytes | IO[bytes] | IdsFile
 IdsSources = Sequence[IdsSource] | IdsSource | None
 
-# The largest that projects publish have a few megabytes.
 _MOST_MEGABYTES = 16
 _LARGEST = _MOST_MEGABYTES << 20
 
@@ -50,6 +50,8 @@ def _fetched(source: object, unnamed: str) -> IdsFile:
         raise UsageError(f"cannot read the IDS: {cause or error}", name[:300]) from None
     if len(content) > _LARGEST:
         raise UsageError(f"the IDS is larger than the limit of {_MOST_MEGABYTES} MB; split it into several", name)
+    if is_archive(content):
+        raise UsageError("this is an archive; unpack it, and give each IDS in it", name)
     from ifcj.lint.ids.reader import read_ids
 
     read_ids(content, name)

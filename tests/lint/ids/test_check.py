@@ -152,6 +152,7 @@ def test_the_command_takes_several_files_in_place_of_those_of_the_configuration(
     assert run() == (0, ["A"])
     assert run("--ids", tmp_path / "b.ids") == (1, ["B"])
     assert run("--ids", tmp_path / "b.ids", "--ids", tmp_path / "a.ids") == (1, ["B", "A"])
+    assert run("--ids", tmp_path / "*.ids") == (1, ["A", "B"])
     assert run("--ids=") == (0, [])
 
 

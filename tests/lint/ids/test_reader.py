@@ -195,6 +195,7 @@ def test_the_counts_may_stand_on_the_specification(counts, cardinality):
     [
         (b"", "the file is empty"),
         (spf(""), "it is not XML"),
+        (b"PK\3\4", "unpack it"),
         (b"<html/>", "its root is <html>"),
         (ids(), "no <specification>"),
         (ids(NAMED)[:-20], "not well-formed"),
