@@ -48,7 +48,7 @@ class ValueComparer:
     def sets(self, before: Sets, after: Sets, aspect: Aspect = "property", prefix: str = "") -> Iterator[Change]:
         """The properties that differ, by the names of their sets and their own."""
         unequal = [name for name in {**before, **after} if before.get(name) != after.get(name)]
-        olds, news = (self._by_name(sets, unequal) for sets in (before, after))
+        olds, news = self._by_name(before, after, unequal), self._by_name(after, before, unequal)
         for name in sorted(olds.keys() | news.keys()):
             gone, come = olds.get(name, []), news.get(name, [])
             for value in gone.copy():
@@ -84,17 +84,18 @@ class ValueComparer:
                 changes += [each for each in found if each not in changes]
         yield from changes
 
-    def _by_name(self, sets: Sets, wanted: Collection[str]) -> dict[tuple[str, str], list[_Value]]:
+    def _by_name(self, sets: Sets, others: Sets, wanted: Collection[str]) -> dict[tuple[str, str], list[_Value]]:
+        """The values in the wanted sets, but for those that the other sets plainly have too."""
         found: dict[tuple[str, str], list[_Value]] = {}
         for set_name in wanted:
-            for name, values in self._members(sets.get(set_name, {})).items():
+            for name, values in self._members(sets.get(set_name, {}), others.get(set_name, {})).items():
                 found.setdefault((self._unnumbered(set_name, sets), name), []).extend(values)
         return found
 
-    def _members(self, members: Mapping[str, Property]) -> dict[str, list[_Value]]:
+    def _members(self, members: Mapping[str, Property], others: Mapping[str, Property]) -> dict[str, list[_Value]]:
         found: dict[str, list[_Value]] = {}
         for name, member in members.items():
-            if member.reference is None or member.reference[0] not in self.omitted:
+            if member != others.get(name) and (member.reference is None or member.reference[0] not in self.omitted):
                 found.setdefault(self._unnumbered(name, members), []).append(self._value(member))
         return found
 
@@ -120,7 +121,7 @@ class ValueComparer:
             case "reference":
                 data = item.reference and {"type": item.reference[0], "value": item.value}
             case "complex":
-                members = sorted(self._members(item.properties).items())
+                members = sorted(self._members(item.properties, {}).items())
                 data = {
                     "properties": tuple(_member(name, each) for name, own in members for each in sorted(own, key=repr))
                 }

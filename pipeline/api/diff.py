@@ -1,8 +1,9 @@
 """`ifcj.diff` and `ifcj.write_diff`."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from importlib import import_module
-from typing import Unpack
+from typing import Any, Unpack
 
 from ifcj.api.read import notes_of, open_pair, refuse_unknown, verify
 from ifcj.changes.diff.comparison import Comparison, compare
@@ -34,11 +35,22 @@ def diff(before: Source, after: Source, **options: Unpack[ReadOptions]) -> Diffe
 
 
 def compared(before: Model, after: Model, run: Runner) -> Comparison:
-    touched = touched_numbers(before, after, run)
-    for model in (before, after):
+    """The difference of two open models. Raises ReadError at a syntax error in either."""
+    models = before, after
+    if (touched := touched_numbers(before, after, run)) is None:
+        for model in models:
+            verify(model, run)
+    for model in models:
         model.count("IfcRoot")  # This groups the instances by type, which each worker would otherwise do for itself.
-        verify(model, run, *WHOLE_MODEL_LOOKUPS)
+    tasks = [(side, make) for make in WHOLE_MODEL_LOOKUPS for side in range(len(models))]
+    for (side, make), result in zip(tasks, list(run("relating", _look_up, models, tasks)), strict=True):
+        models[side].remember(make, result)
     return compare(before, after, run, touched)
+
+
+def _look_up(models: Sequence[Model], task: tuple[int, Callable[[Model], Any]]) -> Any:
+    side, make = task
+    return models[side].memo(make)
 
 
 def write_diff(
