@@ -37,7 +37,7 @@ class Job(NamedTuple):
         return [IFCJ, *(each.format(**paths) for each in self.arguments.split())]
 
 
-# The jobs on JSON read what the jobs before them wrote.
+# The jobs on JSON, and diff, read what the jobs before them wrote.
 JOBS = {
     "flat": Job("SPF → flat JSON", "convert {spf} --layout flat -o {out}.flat.json", "dump"),
     "ndjson": Job("SPF → NDJSON", "convert {spf} -o {out}.ndjson", "dump"),
@@ -50,8 +50,9 @@ JOBS = {
     "properties": Job("properties", "properties {spf} -o {out}.properties.json", "properties", ("duplex",)),
     "wide": Job("--wide → Parquet", "properties {spf} --wide -o {out}.parquet", "wide_table", ("duplex",)),
     "edit": Job("edit all walls, with the gate", "edit {spf} {edits} -o {out}.edited.ifc", "edit", ("duplex",)),
+    "diff": Job("diff with the edited model", "diff {spf} {out}.edited.ifc -o {out}.diff.json", "diff", ("duplex",)),
 }
-NEEDS = {"from-flat": "flat", "from-nested": "nested"}
+NEEDS = {"from-flat": "flat", "from-nested": "nested", "diff": "edit"}
 # The batch has this many models: those of the corpus, over and over.
 BATCH = 100
 
@@ -60,6 +61,7 @@ def peer_command(job: str, spf: Path) -> list[object]:
     dumped = spf.with_suffix(".peer.json")
     files = {"dump": (spf, dumped), "rebuild": (dumped, spf.with_suffix(".peer.ifc")), "check_ids": (spf, IDS)}
     files["edit"] = spf, spf.with_suffix(".peer.edited.ifc")
+    files["diff"] = spf, spf.with_suffix(".edited.ifc")
     return [*PEER, job, *files.get(job, (spf, spf.with_suffix(".peer.txt")))]
 
 

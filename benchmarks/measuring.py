@@ -52,6 +52,6 @@ def _start(command: Command) -> "subprocess.Popen[bytes]":
 
 
 def _check(command: Command, process: "subprocess.Popen[bytes]") -> None:
-    # Lint exits with 1 on a model with faults, and that is a finished job.
-    if process.wait() not in ((0, 1) if "lint" in command else (0,)):
+    # Lint exits with 1 on a model with faults, and diff on two that differ. Either is a finished job.
+    if process.wait() not in ((0, 1) if command[1] in ("lint", "diff") else (0,)):
         raise SystemExit(f"exit status {process.returncode}: {' '.join(map(str, command))}")

@@ -97,7 +97,7 @@ def _growth(names: list[str], folder: Path) -> Iterator[str]:
     yield f"### Growth from {small.stat().st_size / _MB:.0f} MB to {large.stat().st_size / _MB:.0f} MB\n"
     yield _table("job", "time", "growth per MB", "PSS", "growth per MB")
     for job in (
-        JOBS[name] for name in names if name not in ("ndjson", "lint-all", "ids", "properties", "wide", "edit")
+        JOBS[name] for name in names if name not in ("ndjson", "lint-all", "ids", "properties", "wide", "edit", "diff")
     ):
         before, after = (peak_memory(job.command(each)) for each in (small, large))
         time = f"{after.seconds:.1f} s | {after.seconds / before.seconds / factor:.2f}×"

@@ -126,6 +126,15 @@ def edit(source: str, target: str) -> None:
     model.write(target)
 
 
+def diff(before: str, after: str) -> None:
+    """It compares only properties, while ifcj compares all that an element has, its shape included."""
+    from ifcdiff import IfcDiff
+
+    comparison = IfcDiff(ifcopenshell.open(before), ifcopenshell.open(after), relationships=["property"])
+    comparison.diff()
+    comparison.export(str(Path(after).with_suffix(".peer.diff.json")))
+
+
 if __name__ == "__main__":
-    jobs = open_only, dump, rebuild, validate, validate_all, check_ids, properties, wide_table, edit
+    jobs = open_only, dump, rebuild, validate, validate_all, check_ids, properties, wide_table, edit, diff
     {job.__name__: job for job in jobs}[sys.argv[1]](*sys.argv[2:])

@@ -84,8 +84,15 @@ def _value(value: Any, unit: str | None = None) -> str:
 def _composite(value: dict[str, Any], unit: str | None) -> str:
     match value:
         case {"lower": lower, "upper": upper, "setPoint": aim}:
-            ends = (("from", lower), ("up to", upper), ("set point", aim))
-            return _joined(f"{word} {_value(end, unit)}" for word, end in ends if end is not None) or _NOTHING
+            least, most = _value(lower, unit), _value(upper, unit)
+            ends = (
+                f"at most {most}" if lower is None else f"at least {least}" if upper is None else f"{least} to {most}"
+            )
+            parts = (
+                None if lower is None and upper is None else ends,
+                None if aim is None else f"set point {_value(aim, unit)}",
+            )
+            return ", ".join(filter(None, parts)) or _NOTHING
         case {"rows": rows, "definingUnit": defining, "interpolation": interpolation}:
             pairs = "; ".join(f"{_value(key, defining)}: {_value(result, unit)}" for key, result in rows)
             return _joined([f"[{pairs}]", interpolation])

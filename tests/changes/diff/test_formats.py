@@ -39,7 +39,7 @@ def test_the_text_lists_each_element_with_its_changes(cli, files):
 
 ~ IfcWall 'North' ({WALL})
     Tag: removed 'W1'
-    Data.Weight: from 19 kg up to 21 kg → from 18 kg up to 21 kg
+    Data.Weight: 19 kg to 21 kg → 18 kg to 21 kg
     Data.Width: 0.2 m → 0.25 m
     shape: differs
 
