@@ -1,5 +1,6 @@
 """Applies a list of edits to a model: finds the elements that each names, and gathers what is wrong."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -10,15 +11,17 @@ from typing import Any
 
 from ifcj.changes.deletion import check_deletable, delete, related_to, with_parts
 from ifcj.changes.edits import Content, Remark, WrongEdit, check_form
+from ifcj.changes.properties import templates_of
 from ifcj.changes.sets import SetEditor
 from ifcj.changes.values import ValueWriter, attribute_named, is_same
 from ifcj.model.changes import ChangeSet
 from ifcj.model.guid import GUID, UUID
+from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.model.removal import sweep
 from ifcj.model.units.projects import project_of
 from ifcj.model.wording import closest, counted, did_you_mean, listing, show
-from ifcj.schemas.property_sets import standard_names, standard_set
+from ifcj.schemas.property_sets import standard_names
 
 _ELEMENTS = ("IfcObjectDefinition", "IfcObject", "IfcTypeObject", "IfcMaterial")
 # A suggestion takes a look at each GlobalId, so a long list of wrong edits gets only a few.
@@ -74,7 +77,7 @@ class _Editor:
             self.outcome.deleted.update(self.deletions[self.position])
             return
         if edit["op"] == "set" and "property" in edit and elements:
-            self._warn_if_misspelt(elements[0], edit["set"], edit["property"])
+            self._warn_if_doubtful(elements[0], edit["set"], edit["property"])
         self.model.prefetch(elements)
         if "set" in edit and len(elements) > 1:
             self.sets.prepare(elements, edit["set"])
@@ -137,22 +140,18 @@ class _Editor:
 
     def _of_entity(self, name: str) -> Iterator[int]:
         release, index = self.model.release, self.model.index
-        known = frozenset[str]().union(*map(release.family, _ELEMENTS))
-        family = release.family(release.spell(name)) & known
-        if not family and release.entity(release.spell(name)):
-            raise WrongEdit(
-                f"an {release.spell(name)} is no element: edits are for objects, types and materials", "entity"
-            )
+        known = release.families(_ELEMENTS)
+        family = release.family(spelt := release.spell(name)) & known
+        if not family and release.entity(spelt):
+            raise WrongEdit(f"an {spelt} is no element: edits are for objects, types and materials", "entity")
         if not family:
             raise WrongEdit(f"{release.name} has no entity {show(name)}{did_you_mean(name, sorted(known))}", "entity")
         if not (positions := index.of_types(family)):
-            self._warn(f"the model has no {release.spell(name)}, so this edit changes nothing", "entity")
+            self._warn(f"the model has no {spelt}, so this edit changes nothing", "entity")
         return (index.numbers[each] for each in positions)
 
     def _element(self, guid: str, op: str, *path: str | int) -> int:
-        found = self.model.by_guid(guid) or (
-            None if GUID.fullmatch(guid) else self.model.get(self._odd_guids.get(guid, -1))
-        )
+        found = self.model.by_guid(guid) or self._odd_guids.get(guid)
         if found is None:
             raise WrongEdit(f"the model has no element with the GlobalId {show(guid)}{self._suggestion(guid)}", *path)
         if found.entity and not found.is_a(*_ELEMENTS):
@@ -165,15 +164,15 @@ class _Editor:
         return found.id
 
     @cached_property
-    def _odd_guids(self) -> dict[str, int]:
-        """The #numbers of the instances whose GlobalId is not a valid one, by that."""
+    def _odd_guids(self) -> dict[str, Instance]:
+        """The instances whose GlobalId is not a valid one, by that."""
         positions = [position for position, guid in zip(*self.model.guids(), strict=True) if not guid]
-        return {each.row[0]: each.id for each in self.model.at(positions) if each.row and type(each.row[0]) is str}
+        return {each.row[0]: each for each in self.model.at(positions) if each.row and type(each.row[0]) is str}
 
     @cached_property
     def _repeated_guids(self) -> set[bytes]:
         index, release = self.model.index, self.model.release
-        elements = frozenset[str]().union(*map(release.family, _ELEMENTS))
+        elements = release.families(_ELEMENTS)
         guids = (guid for at, guid in zip(*self.model.guids(), strict=True) if index.names[index.codes[at]] in elements)
         return {guid for guid, count in Counter(guids).items() if count > 1}
 
@@ -206,36 +205,38 @@ class _Editor:
         hint = did_you_mean(name, sorted(members)) or f"; it holds {listing(sorted(members))}"
         raise WrongEdit(f"{who} property {show(name)} in {show(set_name)}{hint if members else ''}", "property")
 
-    def _warn_if_misspelt(self, element: int, set_name: str, name: str) -> None:
+    def _warn_if_doubtful(self, element: int, set_name: str, name: str) -> None:
         """Any name can be added, so one that is close to a present or a standard one gets no more than a warning."""
         if (set_name, name) in self.warned:
             return
         self.warned.add((set_name, name))
         found, release = self.sets.in_force(element, set_name), self.model.release
-        standard = standard_set(release, set_name)
-        if not (standard or found.own or found.inherited):
-            known = [
-                *self.sets.set_names(element),
-                *(standard_names(release) if set_name.startswith(("Pset_", "Qto_")) else ()),
-            ]
-            if meant := closest(set_name, known):
+        templates = templates_of(release, set_name)
+        if found.predefined in found.inherited and found.predefined not in found.own:
+            cause = f"{show(set_name)} is copied from the type, but IFC expects such a set on a type alone"
+            self._warn(f"{cause}; to change it there, name the type's GlobalId", "set")
+        elif not (templates or found.own or found.inherited):
+            standard = standard_names(release) if set_name.startswith(("Pset_", "Qto_")) else ()
+            if meant := _misspelt(set_name, [*self.sets.set_names(element), *standard]):
                 self._warn(f"the set {show(set_name)} is new; did you mean '{meant}'?", "set")
-        elif found.predefined is None:
-            known = [*found.members, *(standard.properties if standard else ())]
-            if name not in known and (meant := closest(name, known)):
-                self._warn(f"{show(name)} is new in {show(set_name)}; did you mean '{meant}'?", "property")
+        elif found.predefined is None and (meant := _misspelt(name, [*found.members, *templates])):
+            self._warn(f"{show(name)} is new in {show(set_name)}; did you mean '{meant}'?", "property")
 
     def _warn_of_lost_types(self, elements: Sequence[int]) -> None:
         ends = ("IfcRelDefinesByType", "RelatingType", "RelatedObjects")
         types = (each for each in elements if self.changes.is_a(each, "IfcTypeObject"))
-        if (
-            left := {each for number in types for each in related_to(self.changes, number, *ends)}
-            - self.outcome.deleted
-        ):
-            self._warn(f"the type's {counted(len(left), 'occurrence')} stay, without what they inherited from it")
+        occurrences = {each for number in types for each in related_to(self.changes, number, *ends)}
+        if left := occurrences - self.outcome.deleted:
+            self._warn(f"this leaves {counted(len(left), 'occurrence')} without a type, and without what it gave")
 
     def _warn(self, cause: str, *path: str) -> None:
         self.outcome.warnings.append(Remark(self.position, path, cause))
+
+
+def _misspelt(name: str, known: Sequence[str]) -> str | None:
+    """The known name that a new one is close to. One that only has another number, as 'Layer 2' does, is meant."""
+    stem = re.sub(r"\d", "", name)
+    return None if any(re.sub(r"\d", "", each) == stem for each in known) else closest(name, known)
 
 
 def _likeness(one: str, other: str) -> int:

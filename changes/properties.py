@@ -1,6 +1,6 @@
 """Works out the row of a property or a quantity of any kind, from an edit, the present property and the standard."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ifcj.changes.edits import Content, WrongEdit, described
@@ -15,8 +15,8 @@ from ifcj.model.units.measure_types import unit_type_of
 from ifcj.model.values import Enum, Ref, Row, Typed, references_in
 from ifcj.model.wording import did_you_mean, listing, show
 from ifcj.schemas.edits_schema import VALUE_KEYS
-from ifcj.schemas.property_sets import PROPERTY_ENTITIES, PropertyKind, PropertyTemplate
-from ifcj.schemas.release import Defined, Entity
+from ifcj.schemas.property_sets import PROPERTY_ENTITIES, PropertyKind, PropertyTemplate, standard_set
+from ifcj.schemas.release import FIRST_CLASS, Defined, Entity, Release, load_release
 
 _KINDS: dict[str, PropertyKind] = {entity: kind for kind, entity in PROPERTY_ENTITIES.items()} | {
     "IfcPhysicalComplexQuantity": "complex"
@@ -145,10 +145,7 @@ class PropertyWriter:
 
     def _entity(self, name: str) -> Entity:
         entity = self._release.entity(name)
-        if entity is None:
-            raise WrongEdit(
-                f"{self._release.name} has no {name}; give a 'unit' or a 'measure' that it has quantities of"
-            )
+        assert entity is not None
         return entity
 
     def _present(self, wish: Wish, attribute: str) -> Any:
@@ -295,7 +292,8 @@ class PropertyWriter:
         word = next((word for word, each in _QUANTITIES.items() if each in lineage), None)
         if word is None:
             raise WrongEdit(f"a quantity is a length, an area, a volume, a mass, a time or a count, not an {measure}")
-        entity = self._entity(f"IfcQuantity{word}")
+        if (entity := self._release.entity(f"IfcQuantity{word}")) is None:
+            raise WrongEdit(f"in {self._release.name}, a quantity that is no count needs a 'unit' or a 'measure'")
         own = self._present(wish, "Unit") if word == present else None
         own, conversion = self._values.unit_for(_QUANTITIES[word], own, content.get("unit"), word != present, "unit")
         attribute = entity.attributes[entity.positions[f"{word}Value"]]
@@ -382,6 +380,16 @@ class PropertyWriter:
                 numbers = [*numbers, new] if present is None else [new if each == present else each for each in numbers]
         usage = {"Discrimination" if wish.among_quantities else "UsageName": wish.name} if is_new else {}
         return name, {MEMBERS[name]: tuple([each for each in numbers if each is not None]), **usage}
+
+
+def templates_of(release: Release, set_name: str) -> Mapping[str, PropertyTemplate]:
+    """What the standard says of a set's members. A release without templates takes those of the nearest one."""
+    # IFC2X3 has no quantity sets of its own, and its models use those of IFC4.
+    lacks_them = not release.since("IFC4") and set_name.startswith("Qto_")
+    if lacks_them or release.name not in FIRST_CLASS:
+        release = load_release("IFC4" if lacks_them or release.since("IFC4") else "IFC2X3")
+    found = standard_set(release, set_name)
+    return found.properties if found else {}
 
 
 def _items(value: Any) -> tuple[Any, ...]:

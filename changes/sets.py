@@ -7,14 +7,13 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from ifcj.changes.edits import Content, WrongEdit
-from ifcj.changes.properties import Draft, PropertyWriter, Wish
+from ifcj.changes.properties import Draft, PropertyWriter, Wish, templates_of
 from ifcj.changes.values import ValueWriter, attribute_named, is_same
 from ifcj.model.changes import ChangeSet
 from ifcj.model.elements.property_sets import MEMBERS, NO_VALUES, Attachments, NamedSet, attachments
 from ifcj.model.histories import Histories
 from ifcj.model.values import Enum, Ref, references_in, swapped, without_references
 from ifcj.model.wording import show
-from ifcj.schemas.property_sets import standard_set
 from ifcj.schemas.release import Enumeration
 
 # The attribute in which each entity that holds properties lists them.
@@ -123,9 +122,8 @@ class SetEditor:
         if found.predefined is not None:
             return self._set_predefined(owner, found, name, content)
         present = self._member(owner, set_name, found, name)
-        standard = standard_set(self._release, found.name)
-        template = (
-            standard.properties.get(name if present is None else self.writer.name_of(present)) if standard else None
+        template = templates_of(self._release, found.name).get(
+            name if present is None else self.writer.name_of(present)
         )
         among_quantities = self._takes_quantities(found, present, content)
         draft = self.writer.draft(Wish(name, content, present, template, among_quantities))
@@ -224,8 +222,8 @@ class SetEditor:
         """Give the element a new property, which may override one of its type."""
         changes, new = self._changes, self._successor(inherited, draft)
         # An own property hides all of the type's that have its name.
-        namesakes = [inherited] if inherited is None else self._namesakes(found, inherited).values()
-        members = tuple([new if each == inherited else Ref(each or 0) for each in namesakes])
+        namesakes = () if inherited is None else self._namesakes(found, inherited).values()
+        members = tuple([new if each == inherited else Ref(each) for each in namesakes]) or (new,)
         fitting = [each for each in found.own if changes.is_a(each, "IfcElementQuantity") == is_quantity]
         if fitting:
             holder = self._for_itself(owner, fitting[-1])
@@ -235,14 +233,12 @@ class SetEditor:
             if is_quantity:
                 raise WrongEdit("a material can have properties, but no quantities")
             entity = "IfcMaterialProperties" if self._release.since("IFC4") else "IfcExtendedMaterialProperties"
-            self._attach(
-                owner, changes.add(entity, Name=found.name, Material=Ref(owner), **{_MEMBERS[entity]: members})
-            )
+            values = {"Name": found.name, "Material": Ref(owner), _MEMBERS[entity]: members}
+            self._attach(owner, changes.add(entity, **values))
         else:
             entity = "IfcElementQuantity" if is_quantity else "IfcPropertySet"
-            self._attach(
-                owner, self._new_root(entity, owner, found.name, Name=found.name, **{MEMBERS[entity]: members})
-            )
+            values = {"Name": found.name, MEMBERS[entity]: members}
+            self._attach(owner, self._new_root(entity, owner, found.name, **values))
 
     def _set_predefined(self, owner: int, found: SetInForce, name: str, content: Content) -> bool:
         changes, number = self._changes, found.predefined

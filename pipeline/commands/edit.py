@@ -50,6 +50,7 @@ def run(
     """Set or remove properties and attributes, or delete elements. All edits are applied, or none.
 
     The exit status is 2 if an edit is wrong, and 1 if the result has errors that MODEL does not have.
+
     'ifcj schema edits' prints the JSON Schema of EDITS.
     """
     from ifcj import EditError, GateError, edit

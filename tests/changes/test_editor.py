@@ -95,12 +95,17 @@ def test_a_wrong_edit_is_named_by_its_place_with_the_nearest_name(edit, expected
     [
         (Edit.set_property(DOOR, "Pset_DoorCommon", "IsExternl", True), "did you mean 'IsExternal'?"),
         (Edit.set_property(DOOR, "Pset_DoorComon", "IsExternal", True), "did you mean 'Pset_DoorCommon'?"),
+        (Edit.set_property(DOOR, "Lining", "LiningDepth", 120), "'Lining' is copied from the type"),
         (Edit.delete("IfcPile"), "the model has no IfcPile"),
     ],
 )
 def test_an_edit_that_is_allowed_but_likely_a_slip_gets_a_warning(edit, expected):
     [note] = ifcj.edit(HOUSE, edit).notes
     assert (note.severity, expected in note.message) == ("warning", True)
+
+
+def test_a_name_that_differs_only_in_its_number_gets_no_warning():
+    assert ifcj.edit(HOUSE, [Edit.set_property(DOOR, "Coats", f"Layer {n}", "Oil") for n in (1, 2)]).notes == ()
 
 
 @pytest.mark.parametrize("name", ["magicad_hpv2014_ifc2x3", "revit2026_wall_door_ifc4x3_add2", "sema19_wall_ifc2x3"])

@@ -139,6 +139,11 @@ def test_what_no_present_property_tells_comes_from_the_standard():
     assert after(wall, "WarrantyStartDate", "Pset_Warranty", value=date(2026, 1, 31)).measure == "IfcDate"
 
 
+@pytest.mark.parametrize("schema", ["IFC2X3", "IFC4X1"])
+def test_a_release_without_quantity_templates_takes_those_of_ifc4(schema):
+    assert after(bare_wall(schema), "Width", "Qto_WallBaseQuantities", value=200).measure == "IfcLengthMeasure"
+
+
 def test_a_quantity_has_an_own_unit_where_the_project_assigns_none():
     result = ifcj.edit(bare_wall(), Edit.set_property(WALL, "Qto_WallBaseQuantities", "NetVolume", 2), fail_on="note")
     assert b"=IFCSIUNIT(*,.VOLUMEUNIT.,$,.CUBIC_METRE.);" in result.content
