@@ -151,7 +151,7 @@ def perform(job: Job) -> Done | Failed:
         summary = outcome.summary | {"notes": len(outcome.notes)}
         if job.tells_all:
             job.outcome_file.write_bytes(_told(outcome, summary))
-        return Done(outcome.format, summary, [_brief(each) for each in outcome.notes[:_FIRST_NOTES]])
+        return Done(outcome.format, summary, list(map(_brief, _varied(outcome.notes))))
     except Exception as error:
         refusal = _refusal(error)
         report = ifcj.write_report(error.report, format="json") if isinstance(error, ifcj.GateError) else None
@@ -177,6 +177,13 @@ def _verdict(report: "ifcj.Report | None") -> dict[str, Any]:
 
 def _differing(difference: "ifcj.Difference") -> dict[str, Any]:
     return {"added": len(difference.added), "removed": len(difference.removed), "changed": len(difference.changed)}
+
+
+def _varied(notes: Sequence[Finding]) -> list[Finding]:
+    """The first notes. Each rule gets one before any gets two, so that a flood of one hides no other."""
+    firsts = {each.rule: place for place, each in reversed(list(enumerate(notes)))}
+    places = dict.fromkeys([*sorted(firsts.values()), *range(min(len(notes), _FIRST_NOTES))])
+    return [notes[place] for place in places][:_FIRST_NOTES]
 
 
 def _brief(note: Finding) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from contextlib import asynccontextmanager, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-import psutil
+import psutil  # type: ignore[import-untyped]
 
 from ifcj.model.errors import UsageError, WorkerError
 from ifcj.service.jobs import Done, Failed, Job

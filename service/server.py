@@ -67,9 +67,9 @@ def _listening(host: str, port: int) -> socket.socket:
         # Whatever this machine's files say that localhost is, no token is asked for there.
         name = "127.0.0.1" if host.lower().removesuffix(".") == "localhost" else host
         family, *_, address = socket.getaddrinfo(name, port, type=socket.SOCK_STREAM)[0]
-        listening = socket.create_server(address[:2], family=family)  # type: ignore[arg-type]
+        listening = socket.create_server(address[:2], family=family)
     except (OSError, UnicodeError) as error:
-        number = getattr(error, "errno", None)
+        number = getattr(error, "errno", None) or 0
         if number == errno.EADDRINUSE:
             raise UsageError(f"port {port} is in use; choose another with --port, or any free one with 0") from None
         cause = os.strerror(number) if number in errno.errorcode else getattr(error, "strerror", error)
