@@ -185,7 +185,9 @@ def _gate(opened: Opened, outcome: Outcome, options: EditOptions) -> Report | No
         return None
     original, report = outcome.changes.model, lint_opened(opened, settings_of(options), None)
     findings = list(report.findings) if _may_be_caused(report, outcome) else []
-    for baseline in (baseline_of(options | {"baseline": original}), baseline_of(options)):
+    # Only the rules that have found something need to look at the original.
+    narrowed = options | {"baseline": original, "select": sorted({each.rule for each in findings})}
+    for baseline in (baseline_of(narrowed), baseline_of(options)):
         findings = baseline.new(findings) if baseline else findings
     report = replace(report, findings=tuple(findings), baselined=len(report.findings) - len(findings))
     if not report.passed:
@@ -194,7 +196,7 @@ def _gate(opened: Opened, outcome: Outcome, options: EditOptions) -> Report | No
 
 
 def _may_be_caused(report: Report, outcome: Outcome) -> bool:
-    """Whether the original is worth linting, which takes as long again, to tell which findings are new.
+    """Whether the original is worth linting, which is slow, to tell which findings are new.
 
     It is for a finding that fails, and for a warning on what was changed.
     """
