@@ -14,10 +14,11 @@ from ifcj.model.findings import SEVERITIES, Finding, Safety, Severity
 from ifcj.model.model import Model
 from ifcj.model.values import references_in
 
-# Real models need up to five. The limit only keeps two fixes from undoing each other for ever.
+# The limit only keeps two fixes from undoing each other for ever.
 _MOST_ROUNDS = 30
 # A fix that is more references away than this from a new finding is no likelier to have caused it than any other.
 _FARTHEST_CAUSE = 3
+_MOST_NEIGHBOURS = 100
 
 # The pipeline provides these two.
 Lint = Callable[[Model, Settings], Sequence[Finding]]
@@ -153,7 +154,8 @@ def _causes(added: Iterable[Spot], outcome: Outcome, original: Model, least: int
 
 
 def _neighbours(version: ChangeSet, number: int) -> list[int]:
-    # An owner history or a context is next to everything.
+    # An owner history, a context or the origin is next to everything.
     if number not in version or version.is_a(number, "IfcOwnerHistory", "IfcRepresentationContext"):
         return []
-    return [*references_in(version.row(number)), *version.referrers(number)]
+    referrers = version.referrers(number) if version.uses(number) <= _MOST_NEIGHBOURS else []
+    return [*references_in(version.row(number)), *referrers]

@@ -116,6 +116,17 @@ def test_what_the_reader_had_to_drop_remains_an_error_unless_unsafe_accepts_it(s
     assert ([each.rule for each in accepted.fixed], accepted.report.passed) == ([rule], True)
 
 
+def test_a_door_that_was_cut_out_of_a_document_leaves_no_finding_and_takes_no_other_element():
+    edited = json.loads(ifcj.convert(SAMPLES / "house.ifc").content)
+    door = next(each for each in edited["data"] if each["type"] == "IfcDoor")
+    edited["data"].remove(door)
+    assert "model/dangling-reference" in {each.rule for each in ifcj.check(edited).findings}
+    repair = ifcj.fix(edited)
+    assert ifcj.check(repair.content).findings == ()
+    difference = ifcj.diff(SAMPLES / "house.ifc", repair.content)
+    assert ([each.name for each in difference.removed], difference.added) == ([door["name"]], ())
+
+
 def test_a_baseline_excuses_what_remains(tmp_path):
     source = spf(STARS + f"#12=IFCWALLTYPE({root(12)},'T',$,$,$,$,$,$,$);")
     ifcj.write_baseline(ifcj.check(source), tmp_path / "known.json")
