@@ -2,9 +2,9 @@
 
 from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ifcj.model.values import Ref, Row, Typed, references_in
+from ifcj.model.values import Ref, Row, references_in, renumbered
 from ifcj.schemas.release import Release
 
 _NAME = 2
@@ -80,16 +80,6 @@ class Counterparts:
                     self._taken.add(other)
                     found.append((single.number, other))
         return found
-
-
-def renumbered(value: Any, number_for: Callable[[Ref], Any]) -> Any:
-    """A value or a row with other references."""
-    kind = type(value)
-    if kind is tuple:
-        return tuple([renumbered(item, number_for) for item in value])
-    if kind is Typed:
-        return Typed(value.type, renumbered(value.value, number_for))
-    return number_for(value) if kind is Ref else value
 
 
 def _unreferenced(statements: Statements) -> list[int]:

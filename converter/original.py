@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from itertools import count, zip_longest
 from typing import Any
 
-from ifcj.converter.counterparts import Counterparts, Statement, Statements, renumbered
+from ifcj.converter.counterparts import Counterparts, Statement, Statements
 from ifcj.converter.ifcjson.read.locator import JsonLocator
 from ifcj.converter.partial import omitting
 from ifcj.converter.spf.rewrite import applied
@@ -14,7 +14,7 @@ from ifcj.model.findings import Finding
 from ifcj.model.histories import Histories
 from ifcj.model.model import Model
 from ifcj.model.removal import skip_placements, sweep
-from ifcj.model.values import Ref, Row, references_in
+from ifcj.model.values import Ref, Row, references_in, renumbered
 from ifcj.model.wording import counted, show
 
 _TIME_STAMP = 1

@@ -4,6 +4,7 @@
 strings are Python's own.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any
@@ -113,3 +114,13 @@ def swapped(value: Any, old: int, new: Ref | None) -> Any:
     if type(value) is tuple:
         return tuple([swapped(item, old, new) for item in value if new is not None or item != old])
     return value
+
+
+def renumbered(value: Any, number_for: Callable[[Ref], Any]) -> Any:
+    """A value or a row with other references."""
+    kind = type(value)
+    if kind is tuple:
+        return tuple([renumbered(item, number_for) for item in value])
+    if kind is Typed:
+        return Typed(value.type, renumbered(value.value, number_for))
+    return number_for(value) if kind is Ref else value

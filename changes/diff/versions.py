@@ -1,7 +1,9 @@
 """One of the two models that are compared, and what it says of each element beyond `Element`."""
 
 from collections.abc import Hashable, Iterable, Sequence
-from functools import cache, cached_property
+from copy import copy
+from dataclasses import replace
+from functools import cache, cached_property, partial
 from typing import Any, NamedTuple
 
 from ifcj.changes.diff.contents import STEPS_A_METRE, STEPS_A_UNIT, Contents, rounded
@@ -12,7 +14,7 @@ from ifcj.model.elements.property_sets import attachments
 from ifcj.model.elements.reader import ElementReader, Selection
 from ifcj.model.elements.relationships import related
 from ifcj.model.elements.values import text_of
-from ifcj.model.elements.whereabouts import Whereabouts
+from ifcj.model.elements.whereabouts import Whereabouts, guid_at
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.model.placements import Frame, prefetch_placements, world_frame
@@ -40,7 +42,7 @@ class Version:
     """A model with the readers of its elements and of their geometry."""
 
     def __init__(self, model: Model) -> None:
-        self.model = model
+        self.model = model = _settled(model)
         self.reader = ElementReader(model, Selection(), si=True)
         self._attached = model.memo(attachments)
         self._whereabouts = model.memo(Whereabouts)
@@ -153,6 +155,20 @@ class Version:
             return None
         unit = unit_for(self.model, "IfcLengthMeasure", None, self._projects.of(instance))
         return frame._replace(origin=tuple([each * unit.scale for each in frame.origin])) if unit else frame
+
+
+def _settled(model: Model) -> Model:
+    """The model in which GlobalIds, not the file's order, decide between an element's several parents or types."""
+    attached = model.memo(attachments)
+    if not (model.memo(Whereabouts).guessed or attached.broken):
+        return model
+    # A copy has the same instances, and remembers nothing.
+    view = copy(model)
+    view.remember(Whereabouts, Whereabouts(view, by_guid=True))
+    types = related(view, "IfcRelDefinesByType", "RelatedObjects", "RelatingType")
+    firsts = {number: min(own, key=partial(guid_at, view)) if len(own) > 1 else own[0] for number, own in types.items()}
+    view.remember(attachments, replace(attached, types=firsts))
+    return view
 
 
 @cache

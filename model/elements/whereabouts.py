@@ -38,12 +38,15 @@ _NOWHERE = _Holders(Place(), {})
 
 
 class Whereabouts:
-    """The parents of a model's elements, and the places that follow from them."""
+    """The parents of a model's elements, and the places that follow from them.
 
-    def __init__(self, model: Model) -> None:
+    Of several parents, which is a fault, the first in the file counts, or with `by_guid` the first by GlobalId.
+    """
+
+    def __init__(self, model: Model, by_guid: bool = False) -> None:
         # The warnings on each element whose parent is a guess.
         self.guessed: dict[int, list[Finding]] = {}
-        self.parents = _parents(model, self.guessed)
+        self.parents = _parents(model, self.guessed, by_guid)
         self._levels = {
             each.id: (level, text_of(each, "Name"))
             for entity, level in _LEVELS.items()
@@ -82,7 +85,13 @@ def group_names(model: Model) -> dict[int, tuple[str, ...]]:
     return {number: tuple([names[each] for each in own if names.get(each)]) for number, own in groups.items()}
 
 
-def _parents(model: Model, guessed: dict[int, list[Finding]]) -> dict[int, int]:
+def guid_at(model: Model, reference: object) -> str:
+    """The GlobalId that a reference leads to. It is empty if there is none."""
+    target = model.get(reference) if isinstance(reference, int) else None
+    return (target and text_of(target, "GlobalId")) or ""
+
+
+def _parents(model: Model, guessed: dict[int, list[Finding]], by_guid: bool) -> dict[int, int]:
     """The #number of each element's parent, which the first of the links gives that it has.
 
     A circle is opened at its lowest #number, so the result is a forest.
@@ -93,7 +102,10 @@ def _parents(model: Model, guessed: dict[int, list[Finding]]) -> dict[int, int]:
         if model.release.entity(entity) is None:
             continue
         linked: dict[int, int] = {}
-        for relationship in model.by_type(entity):
+        relationships = list(model.by_type(entity))
+        if by_guid:
+            relationships.sort(key=lambda each: guid_at(model, each.raw(relating)))
+        for relationship in relationships:
             parent = relationship.raw(relating)
             name = model.type_of(parent) if type(parent) is Ref else None
             if name is not None and (name in objects or name not in model.release.entity_names):

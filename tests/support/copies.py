@@ -2,9 +2,8 @@
 
 import random
 
-from ifcj.converter.counterparts import renumbered
 from ifcj.converter.spf.writer import write_instance, write_value
-from ifcj.model.values import Ref
+from ifcj.model.values import Ref, renumbered
 from ifcj.schemas.release import Aggregate, base_of
 
 from support.outside import SHARED, shared_files

@@ -180,6 +180,17 @@ def test_the_order_of_properties_with_one_name_does_not_count_unless_the_number_
     assert len(changes(two("Width (2)", 1, 2), two("Width (2)", 2, 1))) == 2
 
 
+def test_the_order_of_an_elements_several_containers_or_types_does_not_count():
+    others = """
+    #{}=IFCRELCONTAINEDINSPATIALSTRUCTURE('1aaaaaaaaaaaaaaaaaa008',$,$,$,(#100),#3);
+    #{}=IFCRELDEFINESBYTYPE('1aaaaaaaaaaaaaaaaaa009',$,$,$,(#100),#410);
+    #410=IFCWALLTYPE('1aaaaaaaaaaaaaaaaaa410',$,'Bare',$,$,$,$,$,$,.SHEAR.);
+    """
+    first, last = room("#1=", others.format(8, 9) + "#1="), room(more=others.format(508, 509))
+    assert changes(first, last) == {}
+    assert {each.rule for each in ifcj.diff(first, last).notes} == {"model/inverse-count"}
+
+
 def test_an_element_of_an_unknown_entity_is_compared_as_far_as_can_be():
     before = room("IFCDOOR(", "IFCPORTAL(")
     after = room("IFCDOOR(", "IFCPORTAL(", "'Entrance'", "'Exit'", "#21,2100.", "#21,2000.")

@@ -5,14 +5,13 @@ stay. Those that would break a rule of the release, such as a second IfcRepresen
 representation, are merged with an equal object.
 """
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from ifcj.converter.ifcjson.read.inverses import InverseList
 from ifcj.converter.spf.rewrite import rewritten
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
-from ifcj.model.values import Derived, Ref, Row, Typed, references_in
+from ifcj.model.values import Derived, Ref, Row, references_in, renumbered
 
 # The attributes whose value belongs to another instance, or must be unique in a model.
 _BORROWING = (
@@ -62,7 +61,7 @@ def without_copies(
 
     position = model.index.position
     changed = {
-        position(number): _mapped(row, lambda each: Ref(kept(each)))
+        position(number): renumbered(row, lambda each: Ref(kept(each)))
         for number, (_, row) in instances.items()
         if number not in merged and not merged.keys().isdisjoint(references_in(row))
     }
@@ -89,7 +88,7 @@ def _codes(instances: dict[int, tuple[str, Row]], numbers: Sequence[int], firsts
     for number in reversed(numbers):
         name, row = instances[number]
         codes[number] = known.setdefault(
-            repr((firsts.get(number), name, _mapped(row, lambda n: [identity(n)]))), len(known)
+            repr((firsts.get(number), name, renumbered(row, lambda n: [identity(n)]))), len(known)
         )
     return codes
 
@@ -114,12 +113,3 @@ def _merged(
             merged[copy] = original
             pairs += zip(references_in(instances[copy][1]), references_in(instances[original][1]), strict=True)
     return {int(number): int(kept(number)) for number in list(merged)}
-
-
-def _mapped(value: Any, refer: Callable[[Ref], Any]) -> Any:
-    kind = type(value)
-    if kind is tuple:
-        return tuple([_mapped(item, refer) for item in value])
-    if kind is Typed:
-        return Typed(value.type, _mapped(value.value, refer))
-    return refer(value) if kind is Ref else value
