@@ -86,7 +86,7 @@ def are_parallel(a: Vector, b: Vector) -> bool:
 
 def in_space(coordinates: Sequence[float]) -> Vector:
     """Three coordinates, of which the missing ones are 0."""
-    return (*map(real, coordinates), 0.0, 0.0)[:3]
+    return (*map(real, coordinates), 0.0, 0.0, 0.0)[:3]
 
 
 def axes_of(placement: Instance) -> tuple[Vector, Vector] | None:

@@ -35,7 +35,8 @@ def unit_for(model: Model, measure: str, own: Instance | None = None, project: i
 
 def projects_of(model: Model) -> list[Instance]:
     """The projects by #number, or the libraries in a file without one."""
-    return by_number(model.by_type("IfcProject" if model.count("IfcProject") else "IfcProjectLibrary"))
+    has_only_libraries = model.release.since("IFC4") and not model.count("IfcProject")
+    return by_number(model.by_type("IfcProjectLibrary" if has_only_libraries else "IfcProject"))
 
 
 def assigned_units(model: Model, project: int | None = None) -> dict[str, Instance]:
