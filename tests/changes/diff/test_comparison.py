@@ -188,7 +188,7 @@ def test_the_order_of_an_elements_several_containers_or_types_does_not_count():
     """
     first, last = room("#1=", others.format(8, 9) + "#1="), room(more=others.format(508, 509))
     assert changes(first, last) == {}
-    assert {each.rule for each in ifcj.diff(first, last).notes} == {"model/inverse-count"}
+    assert {each.rule for each in ifcj.diff(first, shuffled(ifcj.read(last))).notes} == {"model/inverse-count"}
 
 
 def test_an_element_of_an_unknown_entity_is_compared_as_far_as_can_be():
