@@ -84,3 +84,10 @@ def test_the_python_example_on_a_page_is_right(monkeypatch, page):
 def test_the_command_on_the_page_of_tables_prints_what_the_page_says():
     example = re.search(r"```console\n\$ (.*?)\n(.*?)```", (ROOT / "docs/tables.md").read_text("utf-8"), re.S)
     assert run("sh", example[1], ROOT) == "\ufeff" + example[2]
+
+
+def test_the_readmes_edit_prints_what_the_readme_says(tmp_path):
+    lines = re.search(r"```console\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S)[1].splitlines(True)
+    commands = [line[2:].replace(".venv/bin/", "") for line in lines if line.startswith("$ ")]
+    shutil.copytree(SAMPLES, tmp_path / "samples")
+    assert run("sh", "exec 2>&1\n" + "".join(commands), tmp_path) == "".join(lines[len(commands) :])
