@@ -20,6 +20,7 @@ STEPS_A_UNIT = 1e9
 _ROUNDED_UP_FROM = 0.6180339887
 # These are no part of what refers to them.
 _NOT_COMPARED = ("IfcOwnerHistory", "IfcRepresentationContext")
+_LABELLED, _LABELS = ("IfcProfileDef", "IfcProductRepresentation"), ("ProfileName", "Name", "Description")
 _IN_A_CIRCLE = "circle"
 
 
@@ -32,8 +33,8 @@ class _Reading(NamedTuple):
 
 
 _UNDECLARED = _Reading(Simple("REAL"), STEPS_A_UNIT, False)
-# A value in the place of a `*` is never used.
-_COMPUTED = _UNDECLARED._replace(steps=0)
+# For a value in the place of a `*`, which is never used, and for a label that has no bearing on a shape.
+_PASSED_OVER = _UNDECLARED._replace(steps=0)
 
 
 def rounded(number: float, steps: float) -> Hashable:
@@ -47,7 +48,7 @@ def rounded(number: float, steps: float) -> Hashable:
 class Contents:
     """The digests of one model's instances, in the units of one project. What several share is read once.
 
-    What says nothing is the same as `$`: a `*`, an empty list, a word that is no value, a reference to nothing.
+    What says nothing is the same as `$`: a `*`, an empty list or text, a word that is no value, a reference to nothing.
     """
 
     def __init__(self, model: Model, project: int | None) -> None:
@@ -134,7 +135,11 @@ class Contents:
         if readings is None:
             entity = self._model.release.entity(name)
             declared = entity.attributes if entity else ()
-            readings = [_COMPUTED if each.derived else self._reading(each.type) for each in declared]
+            is_labelled = entity is not None and not entity.ancestors.isdisjoint(_LABELLED)
+            readings = [
+                _PASSED_OVER if each.derived or (is_labelled and each.name in _LABELS) else self._reading(each.type)
+                for each in declared
+            ]
             self._readings[name] = readings
         if len(row) > len(readings):
             readings = readings + [_UNDECLARED] * (len(row) - len(readings))
@@ -147,7 +152,7 @@ class Contents:
     def _reduced(self, value: Any, reading: _Reading) -> Hashable:
         """This recurses only into lists, whose depth the reader limits."""
         kind = type(value)
-        if reading is _COMPUTED:
+        if reading is _PASSED_OVER:
             return None
         if kind is Ref:
             return self._digests.get(value, _IN_A_CIRCLE)
@@ -160,7 +165,7 @@ class Contents:
             return value.type, self._reduced(value.value, self._typed(value.type))
         if kind is Enum:
             return str(as_meant(reading.declared, value))
-        return None if value is None or kind is Derived or kind is Garbled else str(value)
+        return None if value is None or kind is Derived or kind is Garbled else str(value) or None
 
     def _typed(self, name: str) -> _Reading:
         if name not in self._typed_readings:

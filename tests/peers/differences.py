@@ -3,7 +3,7 @@
     python tests/peers/differences.py [FILE...]
 
 Each model must be the same as its document and as a renumbered, shuffled copy. Its partial document, with ids and
-without, must come back as the same model, and with one change if one name is changed. By default it takes the corpus.
+without, must come back as the same model, and with one change if one description is changed. By default it takes the corpus.
 """
 
 import sys
@@ -31,7 +31,8 @@ def faults_of(path, folder):
         if lost := difference(path, folder / "back.ifc"):
             yield f"does not come back from {options}: {lost}"
     edited = orjson.loads(document)
-    next(each for each in edited["data"] if each["type"] == "IfcProject")["description"] = "Edited"
+    elements = model.release.families(("IfcObject", "IfcContext", "IfcTypeObject"))
+    next(each for each in edited["data"] if each["type"] in elements)["description"] = "Edited"
     changed = ifcj.convert(edited, to="spf", original=model).difference.changed
     if [(each.what, each.after) for item in changed for each in item.changes] != [("Description", "Edited")]:
         yield f"has other changes than its edit: {changed}"

@@ -97,6 +97,7 @@ def test_an_edit_changes_the_elements_that_it_bears_on(old, new, expected):
     "replacements",
     [
         ("1767225600", "1800000000"),
+        (".AREA.,$,$,200.", ".AREA.,'Renamed',$,200."),
         ("'North',$,$,#101", "'North',*,$,#101"),
         ("#21,2500.", "#21,2500.0000000001"),
         ("#21,2500.", "#21,2500"),
@@ -105,7 +106,17 @@ def test_an_edit_changes_the_elements_that_it_bears_on(old, new, expected):
         ("IFCLENGTHMEASURE(200.),$)", "IFCLENGTHMEASURE(0.2),#30);#30=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.)"),
         ("#201=IFCLOCALPLACEMENT(#301,#921)", "#201=IFCLOCALPLACEMENT($,#102)"),
     ],
-    ids=["history", "star", "noise", "integer", "id of a set", "repeat and dangling", "own unit", "same place"],
+    ids=[
+        "history",
+        "label",
+        "star",
+        "noise",
+        "integer",
+        "id of a set",
+        "repeat and dangling",
+        "own unit",
+        "same place",
+    ],
 )
 def test_another_way_to_say_the_same_is_no_difference(replacements):
     assert changes(room(), room(*replacements)) == {}
@@ -220,6 +231,7 @@ def test_minus_one_is_not_minus_two():
     assert len(changes(room("#21,2500.", "#21,-0.001"), room("#21,2500.", "#21,-0.002"))) == 1
 
 
+@pytest.mark.filterwarnings("ignore:This process .* is multi-threaded")
 def test_workers_find_the_same():
     after = shuffled(ifcj.read(room("'W1'", "'W2'", "#21,2100.", "#21,9.")))
     many = "\n".join(f"#{n}=IFCGROUP('1aaaaaaaaaaaaaaaaa{n}',$,$,$,$);" for n in range(1000, 1600))
