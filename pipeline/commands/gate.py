@@ -82,9 +82,11 @@ def command_with(*more: str) -> str:
 
 
 def _typed(*arguments: str) -> str:
+    from ifcj.files.locations import without_secrets
+
     # Git Bash and MSYS2 are POSIX shells on Windows.
     quote = for_windows if os.name == "nt" and "MSYSTEM" not in os.environ else shlex.quote
-    return " ".join(["ifcj", *map(quote, arguments)])
+    return " ".join(["ifcj", *(quote(without_secrets(each)) for each in arguments)])
 
 
 def _ways_on(known: str | None, original: str | None, by_hand: bool) -> list[str]:

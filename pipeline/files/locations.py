@@ -95,7 +95,7 @@ def locate(place: str | os.PathLike[str] | Location) -> Location:
     if text.lower().startswith("file://"):
         path = _path_in(text)
         return Local(path, path)
-    return Remote(_without_secrets(text), text)
+    return Remote(without_secrets(text), text)
 
 
 def _path_in(address: str) -> str:
@@ -106,7 +106,7 @@ def _path_in(address: str) -> str:
     return re.sub(r"^/(?=[A-Za-z]:)", "", path)
 
 
-def _without_secrets(address: str) -> str:
+def without_secrets(address: str) -> str:
     """A password or a signature must not get into messages, reports and tables."""
     return _WEB_QUERY.sub(r"\1", _LOGIN.sub("", address))
 
@@ -349,7 +349,7 @@ class Remote(Location):
     def _failure(self, error: BaseException) -> OSError:
         """A driver may quote the address in a spelling of its own."""
         text = (str(error) or type(error).__name__).replace(self.address, self.name)
-        return OSError(re.sub(r"\w+://[^\s'\"]+", lambda match: _without_secrets(match[0]), text))
+        return OSError(re.sub(r"\w+://[^\s'\"]+", lambda match: without_secrets(match[0]), text))
 
 
 @contextmanager

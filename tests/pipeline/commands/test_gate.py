@@ -5,7 +5,7 @@ import orjson
 import pytest
 
 import ifcj
-from ifcj.commands.gate import for_windows
+from ifcj.commands.gate import command_with, for_windows
 
 from support.outside import need_shared
 from support.rooms import room
@@ -130,3 +130,8 @@ def test_an_argument_is_quoted_for_each_shell_of_windows(monkeypatch, argument, 
     assert for_windows(argument) == in_cmd
     monkeypatch.delenv("PROMPT")
     assert for_windows(argument) == in_powershell
+
+
+def test_the_printed_command_holds_no_password_and_keeps_its_options_before_the_end_of_options(monkeypatch):
+    monkeypatch.setattr("sys.argv", ["ifcj", "convert", "-o", "sftp://me:secret@files.example/a.ifc", "--", "-a.json"])
+    assert command_with("--no-lint") == "ifcj convert -o sftp://files.example/a.ifc --no-lint -- -a.json"
