@@ -107,7 +107,7 @@ def begins_like_a_model(content: bytes) -> bool:
         return True
     head = _condensed(head)
     if head.startswith((b"{", b"[")):
-        return bool(re.search(_SAYS_IT_IS_A_MODEL + rb'|[{,]"data":\[|\A\[\{', head))
+        return b'"ifcjBaseline":' not in head and bool(re.search(_SAYS_IT_IS_A_MODEL + rb'|[{,]"data":\[|\A\[\{', head))
     return bool(re.search(rb"(?i)ISO-10303-21|\A(?:/\*|//|HEADER;|DATA;|#\d+=)", head))
 
 

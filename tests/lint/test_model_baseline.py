@@ -1,4 +1,5 @@
 import gzip
+from dataclasses import replace
 
 import pytest
 
@@ -37,8 +38,18 @@ def test_a_model_in_any_form_is_a_baseline(tmp_path, name):
     assert (report.findings, report.baselined) == ((), 1)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("to", ["spf", "json"])
+def test_a_model_as_windows_saves_it_is_a_baseline(tmp_path, to, encoding):
+    (tmp_path / "a").write_bytes(ifcj.convert(EARLIER, to=to, lint=False).content.decode().encode(encoding))
+    assert ifcj.check(EARLIER, baseline=tmp_path / "a").baselined == 1
+
+
 def test_a_stored_baseline_is_not_taken_for_a_model(tmp_path):
-    ifcj.write_baseline(ifcj.check(EARLIER), tmp_path / "known.ifc")
+    report = ifcj.check(EARLIER)
+    # A document has the key "data" too.
+    named = replace(report, files=("data",), findings=tuple(replace(each, file="data") for each in report.findings))
+    ifcj.write_baseline(named, tmp_path / "known.ifc")
     assert ifcj.check(EARLIER, baseline=tmp_path / "known.ifc").baselined == 1
 
 
