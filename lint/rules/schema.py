@@ -63,6 +63,20 @@ abstract_type = _rule(
 @instance_fix("safe")
 def fit_count(instance: Instance, attribute: str) -> Mend | None:
     """Add the missing last attributes as $, or remove a surplus of $ at the end."""
+    # A placement that lacks its directions is nowhere, so to complete it is to say where its elements are.
+    lacks_directions = (
+        instance.is_a("IfcPlacement") and instance.entity and len(instance.row) < len(instance.entity.attributes)
+    )
+    return None if lacks_directions else _fitting_count(instance)
+
+
+@instance_fix("unsafe")
+def complete_placement(instance: Instance, attribute: str) -> Mend | None:
+    """Give a placement that lacks its last attributes the default directions."""
+    return _fitting_count(instance)
+
+
+def _fitting_count(instance: Instance) -> Mend | None:
     assert instance.entity is not None
     attributes, row = instance.entity.attributes, instance.row
     if instance.model.is_draft or any(each is not None for each in row[len(attributes) :]):
@@ -87,7 +101,7 @@ attribute_count = _rule(
     headline="An instance has the wrong number of attributes",
     advice="Export again for the release that the file names.",
     mender="exporter",
-    fixes=(fit_count,),
+    fixes=(fit_count, complete_placement),
 )
 unknown_key = _rule(
     "schema/unknown-key",

@@ -207,6 +207,9 @@ CASES = {
     "a repeated #number": Case(
         "unsafe", "#10=IFCMATERIAL('Oak',$,$);#10=IFCMATERIAL('Ash',$,$);", "#923=IFCMATERIAL('Ash',$,$);"
     ),
+    "a placement without its directions": Case(
+        "unsafe", "#10=IFCAXIS2PLACEMENT3D(#922);", "#10=IFCAXIS2PLACEMENT3D(#922,$,$);"
+    ),
     "a missing choice": Case(
         "unsafe", wall_type(10).replace(".STANDARD.", "$"), wall_type(10).replace("STANDARD", "NOTDEFINED")
     ),
