@@ -7,7 +7,9 @@ from support.project import findings_of, spf
 
 
 def test_each_built_in_rule_has_a_headline_advice_and_a_mender():
-    rules = [rule for family in FAMILIES.values() for rule in family.rules.values() if not rule.reason]
+    # The faults of these two families bring their own words, and bsi/test_examples.py holds each rule to that.
+    families = [family for name, family in FAMILIES.items() if name not in ("bsi", "pset")]
+    rules = [rule for family in families for rule in family.rules.values() if not rule.reason]
     assert len(rules) > 500
     assert [rule.name for rule in rules if not (rule.headline and rule.advice and rule.mender)] == []
     assert [rule.name for rule in rules if re.search(r"#\d|[{}]|\.$", rule.headline)] == []
