@@ -3,7 +3,8 @@
     python tests/peers/differences.py [FILE...]
 
 Each model must be the same as its document and as a renumbered, shuffled copy. Its partial document, with ids and
-without, must come back as the same model, and with one change if one description is changed. By default it takes the corpus.
+without, must come back as the same model, and with one change if one description is changed. By default it
+takes the corpus.
 """
 
 import sys
