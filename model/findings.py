@@ -6,8 +6,8 @@ from typing import Any, Literal
 
 Severity = Literal["error", "warning", "note"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
-# Who can usually mend a fault: the person who models, or the makers of the program that wrote the file.
-Mender = Literal["modeller", "exporter"]
+# Who can usually mend a fault: the person who models, the makers of the exporter, or the person who wrote an IDS.
+Mender = Literal["modeller", "exporter", "IDS author"]
 # A safe fix changes no element. An unsafe one has to guess.
 Safety = Literal["safe", "unsafe"]
 

@@ -71,7 +71,7 @@ _LINT = {
         **_all(TEXT, "name ifcGuid pointer attribute expected found storey headline advice"),
         **_all(_INTEGER, "line column elementCount"),
         **_all(_list_of(shape("Owner")), "sets elements"),
-        mender=_one_of("modeller", "exporter"),
+        mender=_one_of("modeller", "exporter", "IDS author"),
         fix=_SAFETY,
         specification=_object({"file": TEXT, "number": _INTEGER, "name": TEXT}, line=_INTEGER),
     ),

@@ -3,14 +3,16 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import filterfalse, islice
 
 from ifcj.lint.ids import rules
 from ifcj.lint.ids.audit import idle_parts, impossibility
-from ifcj.lint.ids.facets import AttributeCheck, Check, EntityCheck, Failure, check_of
+from ifcj.lint.ids.facets import AttributeCheck, Check, EntityCheck, PropertyCheck, check_of
+from ifcj.lint.ids.failures import Failure, NearMiss
 from ifcj.lint.ids.patterns import PatternError
 from ifcj.lint.ids.population import Population
 from ifcj.lint.ids.reader import read_ids
+from ifcj.lint.ids.restrictions import ANY
 from ifcj.lint.ids.specifications import Condition, Facet, Flaw, Ids, WrittenSpecification
 from ifcj.lint.report import Specification
 from ifcj.lint.rule import Rule
@@ -52,8 +54,8 @@ class _Survey:
         self._checks: dict[Facet, Check] = {}
         self._populations: dict[frozenset[str], Population] = {}
 
-    def check_of(self, condition: Condition) -> Check:
-        return self._checks.setdefault(condition.facet, check_of(condition.facet, self.lookup))
+    def check_of(self, facet: Facet) -> Check:
+        return self._checks.setdefault(facet, check_of(facet, self.lookup))
 
     def population(self, entities: Iterable[str], checks: Sequence[Check]) -> Population:
         """The instances of exactly these entities that meet all of these checks."""
@@ -83,9 +85,8 @@ class _SpecificationCheck:
         self._cited = Citation(file, written.number, written.name, written.line)
         self._survey = survey
         self._model = survey.lookup.model
-        self._applicability = sorted(
-            map(survey.check_of, written.applicability), key=lambda check: not isinstance(check, EntityCheck)
-        )
+        checks = (survey.check_of(each.facet) for each in written.applicability)
+        self._applicability = sorted(checks, key=lambda check: not isinstance(check, EntityCheck))
 
     def run(self) -> tuple[list[Finding], Specification]:
         written, release = self._written, self._model.release
@@ -113,8 +114,10 @@ class _SpecificationCheck:
         passed_over = self._passed_over(population)
         if is_lacking:
             findings.append(self._nothing_applies(passed_over))
-        elif passed_over:
-            findings.append(self._subtypes(passed_over, bool(population.numbers)))
+        else:
+            unchecked = [*([self._subtypes(passed_over)] if passed_over else ()), *self._undecided()]
+            # A specification that passes for want of elements gives a false sense of safety.
+            findings += unchecked if population.numbers else [replace(each, severity="warning") for each in unchecked]
         return findings, self._outcome(len(population.numbers), failed, passed=not (failed or is_lacking))
 
     def _outcome(self, applicable: int, failed: int, passed: bool) -> Specification:
@@ -137,25 +140,29 @@ class _SpecificationCheck:
         return [_on_the_ids(rules.flaw, self._cited.file, each, self._cited) for each in flaws]
 
     def _unmet(self, requirement: Condition, population: Population) -> Iterator[Finding]:
-        check = self._survey.check_of(requirement)
+        check = self._survey.check_of(requirement.facet)
         cited = replace(self._cited, line=requirement.line, subject=check.subject)
+        instructions = requirement.instructions or self._written.instructions
         for failure, numbers in population.failures(check, requirement.cardinality):
             wanted = check.wanted(failure.like)
             is_prohibited = requirement.cardinality == "prohibited"
             demand = f"{self._name} {'prohibits' if is_prohibited else 'requires'} {wanted}"
             message = f"{failure.subject} is {failure.found}, but {demand}"
             headline = f"{self._name}: {check.subject} {failure.fault}"
+            advice = instructions or check.advice(failure.like, requirement.cardinality)
             for number, near_miss in zip(numbers, check.near_misses(numbers, failure), strict=True):
+                remedy = near_miss if near_miss and near_miss.advice and not instructions else None
                 yield Finding(
                     check.rule.name,
                     check.rule.severity,
-                    f"{message}; {near_miss}" if near_miss else message,
+                    _with_near_miss(message, near_miss),
                     express_id=number,
                     attribute=self._attribute(check, failure, number),
                     expected=f"not {wanted}" if is_prohibited else wanted,
                     found=failure.found,
                     headline=headline,
-                    advice=requirement.instructions or self._written.instructions,
+                    advice=remedy.advice if remedy else advice,
+                    mender=remedy.mender if remedy else None,
                     specification=cited,
                 )
 
@@ -178,10 +185,37 @@ class _SpecificationCheck:
         finding = self._finding(rules.nothing_applies, "the model has no element that it applies to", text)
         return replace(finding, expected="at least 1 element", found="none", advice=self._written.instructions)
 
-    def _subtypes(self, passed_over: str, any_applied: bool) -> Finding:
-        text = f"applies to {self._elements()}{'' if any_applied else ', and the model has none'}; {passed_over}"
-        finding = self._finding(rules.subtypes, "elements of subtypes are not checked", text)
-        return finding if any_applied else replace(finding, severity="warning")
+    def _subtypes(self, passed_over: str) -> Finding:
+        text = f"applies to {self._elements()}; {passed_over}"
+        return self._finding(rules.subtypes, "elements of subtypes are not checked", text)
+
+    def _undecided(self) -> Iterator[Finding]:
+        """For each property that selects by its value: the elements that meet the facets before it, but have none."""
+        first, *others = self._applicability
+        if not isinstance(first, EntityCheck):
+            return
+        population = self._survey.population(first.entities(), [first])
+        for check in others:
+            if not population.numbers:
+                return
+            if isinstance(check, PropertyCheck) and check.facet.value:
+                any_value = self._survey.check_of(replace(check.facet, data_type=None, value=ANY))
+                having = population.narrowed(any_value).numbers
+                if lacking := len(population.numbers) - len(having):
+                    yield self._lacking(check, lacking, next(filterfalse(set(having).__contains__, population.numbers)))
+            population = population.narrowed(check)
+
+    def _lacking(self, check: Check, count: int, example: int) -> Finding:
+        [seen] = check.observe([example])
+        failure = check.failure(seen, "required")
+        [near_miss] = check.near_misses([example], failure) if failure else [None]
+        text = (
+            f"applies where {check.subject} is {check.wanted()}, but passes over {counted(count, 'element')} "
+            f"with no value for that, such as {show(self._survey.lookup.instance(example))}"
+        )
+        fault = f"elements without {check.subject} are not checked"
+        finding = self._finding(rules.undecided, fault, _with_near_miss(text, near_miss))
+        return replace(finding, specification=replace(self._cited, subject=check.subject))
 
     def _finding(self, rule: Rule, fault: str, text: str) -> Finding:
         message, headline = f"{self._name} {text}", f"{self._name}: {fault}"
@@ -212,9 +246,13 @@ class _SpecificationCheck:
                 failure, numbers = max(population.failures(check, "required"), key=lambda pair: len(pair[1]))
                 [near_miss] = check.near_misses(numbers[:1], failure)
                 found = f"on {counted(len(numbers), 'element')}, {failure.subject} is {failure.found}"
-                return f"{found}; {near_miss}" if near_miss else found
+                return _with_near_miss(found, near_miss)
             population = rest
         return ""
+
+
+def _with_near_miss(text: str, near_miss: NearMiss | None) -> str:
+    return f"{text}; {near_miss.words}" if near_miss else text
 
 
 def _on_the_ids(rule: Rule, file: str, flaw: Flaw, cited: Citation | None = None) -> Finding:

@@ -1,4 +1,4 @@
-"""What each facet looks at in an element, how it judges that, and how it says what is wrong.
+"""What each facet looks at in an element, and how it judges that.
 
 Observing and judging are kept apart. Elements that look alike are then judged once, and facets that differ only in
 their values observe once.
@@ -13,6 +13,21 @@ from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from ifcj.lint.ids import rules
 from ifcj.lint.ids.classes import classes_named, entities_of, later_name
+from ifcj.lint.ids.failures import (
+    EMPTY,
+    MISSING,
+    PROHIBITED,
+    SUBTYPE,
+    WRONG,
+    Failure,
+    NearMiss,
+    failure_of,
+    namesake,
+    near_text,
+    shown_content,
+    shown_names,
+    wrong_value,
+)
 from ifcj.lint.ids.restrictions import ANY, Restriction
 from ifcj.lint.ids.specifications import (
     RELATIONS,
@@ -36,26 +51,6 @@ from ifcj.schemas.release import base_of
 
 F = TypeVar("F", bound=Facet)
 Seen = TypeVar("Seen", bound=Hashable)
-
-_MISSING, _EMPTY, _WRONG, _PROHIBITED = "is missing", "has no value", "is wrong", "is not allowed"
-_WITHOUT_VALUES = {
-    "null": "not set",
-    "empty": "empty",
-    "unknown": "UNKNOWN",
-    "opaque": "a reference or a compound value",
-}
-_CASE = "differs only in letter case or blanks"
-_EXACT_CLASS = "that is a subtype, but IDS matches only the exact class"
-
-
-class Failure(NamedTuple):
-    """`subject` is `found`. The `fault` fits all elements that fail alike. What is wanted is shown `like` a value."""
-
-    subject: str
-    fault: str
-    found: str
-    like: Measure | None = None
-    near_miss: str | None = None
 
 
 @dataclass(frozen=True)
@@ -85,11 +80,19 @@ class FacetCheck(ABC, Generic[F, Seen]):
     def wanted(self, like: Measure | None = None) -> str:
         """What the subject must be, or must not be if the facet is prohibited."""
 
+    def advice(self, like: Measure | None, cardinality: Cardinality) -> str:
+        """How to mend a failure, for an IDS that has no instructions."""
+        if getattr(self.facet, "value", ANY) is None:
+            return f"{'Remove' if cardinality == 'prohibited' else 'Fill in'} {self.subject}."
+        if cardinality == "prohibited":
+            return f"Change {self.subject}, so that it is not {self.wanted(like)}."
+        return f"Set {self.subject} to {self.wanted(like)}."
+
     def values_in(self, seen: Seen) -> Iterable[Any]:
         """All that the facet's `value` may be compared with."""
         return ()
 
-    def near_misses(self, numbers: Sequence[int], failure: Failure) -> Iterable[str | None]:
+    def near_misses(self, numbers: Sequence[int], failure: Failure) -> Iterable[NearMiss | None]:
         """For each element that fails in this way, what it has that was probably meant."""
         return [failure.near_miss] * len(numbers)
 
@@ -145,14 +148,14 @@ class EntityCheck(FacetCheck[EntityFacet, _Class]):
         is_of_class = not self.classes.isdisjoint(seen.names)
         matches = is_of_class and (wanted is None or any(map(wanted.admits_name, seen.predefined)))
         if cardinality == "prohibited":
-            return Failure(self.subject, _PROHIBITED, self._shown(seen)) if matches else None
+            return Failure(self.subject, PROHIBITED, self._shown(seen)) if matches else None
         if matches or (cardinality == "optional" and not is_of_class):
             return None
         if not is_of_class or wanted is None:
-            near = _EXACT_CLASS if seen.names[0] in self.subtypes() else None
-            return Failure(self.subject, _WRONG, seen.names[-1], near_miss=near)
-        fault = f"is right, but the predefined type {_WRONG if seen.predefined else _MISSING}"
-        return Failure(self.subject, fault, self._shown(seen), near_miss=_near_text(wanted, seen.predefined))
+            near = SUBTYPE if seen.names[0] in self.subtypes() else None
+            return Failure(self.subject, WRONG, seen.names[-1], near_miss=near)
+        fault = f"is right, but the predefined type {WRONG if seen.predefined else MISSING}"
+        return Failure(self.subject, fault, self._shown(seen), near_miss=near_text(wanted, seen.predefined))
 
     def wanted(self, like: Measure | None = None) -> str:
         name, predefined = self.facet.name, self.facet.predefined_type
@@ -202,15 +205,15 @@ class AttributeCheck(FacetCheck[AttributeFacet, _Named]):
         filled = [(name, content) for name, content in seen if content.state in ("values", "opaque")]
         if cardinality == "prohibited":
             matching = ((name, content) for name, content in filled if not value or _admitted(value, content.values))
-            return next((_failure(name, _PROHIBITED, content) for name, content in matching), None)
+            return next((failure_of(name, PROHIBITED, content) for name, content in matching), None)
         for name, content in filled:
             if value and not _admitted(value, content.values):
-                return _wrong_value(name, content, value)
+                return wrong_value(name, content, value)
         if filled or (cardinality == "optional" and all(content.state == "null" for _, content in seen)):
             return None
         if not seen:
-            return Failure(self.subject, _MISSING, "no attribute of its class")
-        return _failure(seen[0][0], _EMPTY, seen[0][1])
+            return Failure(self.subject, MISSING, "no attribute of its class")
+        return failure_of(seen[0][0], EMPTY, seen[0][1])
 
     def wanted(self, like: Measure | None = None) -> str:
         return self.facet.value.wording(like) if self.facet.value else "a value"
@@ -246,10 +249,10 @@ class PropertyCheck(FacetCheck[PropertyFacet, _Sets]):
 
     def failure(self, seen: _Sets, cardinality: Cardinality) -> Failure | None:
         if not seen and cardinality == "required":
-            return Failure(self.subject, _MISSING, "missing")
+            return Failure(self.subject, MISSING, "missing")
         for set_name, properties in seen:
             if not properties and cardinality == "required":
-                return Failure(f"{set_name}.{self.facet.name.label}", _MISSING, "missing")
+                return Failure(f"{set_name}.{self.facet.name.label}", MISSING, "missing")
             # Where a model repeats a set, an empty property must not hide its namesake.
             filled = {name for name, content in properties if content.values}
             for name, content in properties:
@@ -271,16 +274,21 @@ class PropertyCheck(FacetCheck[PropertyFacet, _Sets]):
             return f"{value.wording(typical)} as an {name}" if value else f"an {name}"
         return value.wording(like) if value else f"an {name}"
 
+    def advice(self, like: Measure | None, cardinality: Cardinality) -> str:
+        if self.facet.data_type and not self.facet.value and cardinality != "prohibited":
+            return f"Fill in {self.subject} as {self.wanted(like)}."
+        return super().advice(like, cardinality)
+
     def values_in(self, seen: _Sets) -> Iterable[Any]:
         return (value.written.value for _, properties in seen for _, content in properties for value in content.values)
 
-    def near_misses(self, numbers: Sequence[int], failure: Failure) -> Iterable[str | None]:
+    def near_misses(self, numbers: Sequence[int], failure: Failure) -> Iterable[NearMiss | None]:
         # A pattern for the name may match half of all properties.
-        if failure.fault != _MISSING or not self.facet.name.texts:
+        if failure.fault != MISSING or not self.facet.name.texts:
             return super().near_misses(numbers, failure)
         return map(self._namesake, self.lookup.properties.sets(numbers, ANY.admits_name))
 
-    def _namesake(self, sets: dict[str, list[Member]]) -> str | None:
+    def _namesake(self, sets: dict[str, list[Member]]) -> NearMiss | None:
         wanted_set, wanted = self.facet.property_set, self.facet.name
         namesakes = (
             (set_name, each.name)
@@ -289,26 +297,25 @@ class PropertyCheck(FacetCheck[PropertyFacet, _Sets]):
             if wanted.resembles(each.name) and not (wanted_set.admits_name(set_name) and wanted.admits_name(each.name))
         )
         if nearest := max(namesakes, key=lambda names: wanted_set.resembles(names[0]), default=None):
-            reason = f"which {_CASE}" if wanted_set.resembles(nearest[0]) else "in another set"
-            return f"it has {'.'.join(nearest)}, {reason}"
+            return namesake(".".join(nearest), self.subject, wanted_set.resembles(nearest[0]))
         return None
 
     def _judged(self, subject: str, content: Content, cardinality: Cardinality) -> Failure | None:
         data_type, value = self.facet.data_type, self.facet.value
         typed = [each for each in content.values if data_type in (None, each.written.type.upper())]
         if not (data_type or value) and cardinality != "required":
-            return _failure(subject, _PROHIBITED, content) if cardinality == "prohibited" else None
+            return failure_of(subject, PROHIBITED, content) if cardinality == "prohibited" else None
         matches = _admitted(value, typed) if value else bool(typed)
         if cardinality == "prohibited":
-            return _failure(subject, _PROHIBITED, content) if matches else None
+            return failure_of(subject, PROHIBITED, content) if matches else None
         if matches:
             return None
         if not content.values:
-            return _failure(subject, "cannot be checked by IDS" if content.state == "opaque" else _EMPTY, content)
+            return failure_of(subject, "cannot be checked by IDS" if content.state == "opaque" else EMPTY, content)
         if typed and value:
-            return _wrong_value(subject, Content("values", tuple(typed)), value)
+            return wrong_value(subject, Content("values", tuple(typed)), value)
         types = listing(list(dict.fromkeys(each.written.type or "untyped value" for each in content.values)))
-        return Failure(subject, "has the wrong data type", f"{_shown(content)} as an {types}")
+        return Failure(subject, "has the wrong data type", f"{shown_content(content)} as an {types}")
 
 
 class ClassificationCheck(FacetCheck[ClassificationFacet, tuple[Classification, ...]]):
@@ -327,16 +334,16 @@ class ClassificationCheck(FacetCheck[ClassificationFacet, tuple[Classification, 
         in_system = [each for each in seen if not system or system.admits_name(each.system)]
         matching = [each for each in in_system if not value or value.admits_name(each.code)]
         if cardinality == "prohibited":
-            return Failure(self.subject, _PROHIBITED, _codes(matching)) if matching else None
+            return Failure(self.subject, PROHIBITED, _codes(matching)) if matching else None
         if matching or (cardinality == "optional" and not seen):
             return None
         if in_system:
-            near = _near_text(value, self.values_in(seen))
-            return Failure(self.subject, _WRONG, _codes(in_system), near_miss=near)
+            near = near_text(value, self.values_in(seen))
+            return Failure(self.subject, WRONG, _codes(in_system), near_miss=near)
         systems = list(dict.fromkeys(show(each.system) if each.system else "a nameless system" for each in seen))
-        others = f"it is classified in {listing(systems)}" if seen else None
-        near = _near_text(system, (each.system for each in seen))
-        return Failure(self.subject, _MISSING, "missing", near_miss=near or others)
+        others = NearMiss(f"it is classified in {listing(systems)}") if seen else None
+        near = near_text(system, (each.system for each in seen))
+        return Failure(self.subject, MISSING, "missing", near_miss=near or others)
 
     def wanted(self, like: Measure | None = None) -> str:
         return self.facet.value.wording() if self.facet.value else "a classification"
@@ -355,13 +362,13 @@ class MaterialCheck(FacetCheck[MaterialFacet, tuple[str, ...] | None]):
 
     def failure(self, seen: tuple[str, ...] | None, cardinality: Cardinality) -> Failure | None:
         if seen is None:
-            return Failure(self.subject, _MISSING, "missing") if cardinality == "required" else None
+            return Failure(self.subject, MISSING, "missing") if cardinality == "required" else None
         value = self.facet.value
         matching = list(filter(value.admits_name, seen)) if value else seen
         matches = bool(matching) or not value
         if cardinality == "prohibited":
-            return Failure(self.subject, _PROHIBITED, _names(matching)) if matches else None
-        return None if matches else Failure(self.subject, _WRONG, _names(seen), near_miss=_near_text(value, seen))
+            return Failure(self.subject, PROHIBITED, shown_names(matching)) if matches else None
+        return None if matches else Failure(self.subject, WRONG, shown_names(seen), near_miss=near_text(value, seen))
 
     def wanted(self, like: Measure | None = None) -> str:
         return self.facet.value.wording() if self.facet.value else "a material"
@@ -401,24 +408,31 @@ class PartOfCheck(FacetCheck[PartOfFacet, _Wholes]):
     def failure(self, seen: _Wholes, cardinality: Cardinality) -> Failure | None:
         if seen.matching is not None:
             return (
-                Failure(self.subject, _PROHIBITED, self._shown(seen.matching)) if cardinality == "prohibited" else None
+                Failure(self.subject, PROHIBITED, self._shown(seen.matching)) if cardinality == "prohibited" else None
             )
         if seen.nearest and cardinality != "prohibited":
-            return Failure(self.subject, _WRONG, listing(list(map(self._with_host, seen.nearest))))
-        return Failure(self.subject, _MISSING, "missing") if cardinality == "required" else None
+            return Failure(self.subject, WRONG, listing(list(map(self._with_host, seen.nearest))))
+        return Failure(self.subject, MISSING, "missing") if cardinality == "required" else None
 
     def wanted(self, like: Measure | None = None) -> str:
         through = "" if self.facet.relations == RELATIONS else f" through {listing(self.facet.relations)}"
         return self._whole.wanted() + through
 
-    def near_misses(self, numbers: Sequence[int], failure: Failure) -> Iterable[str | None]:
-        return super().near_misses(numbers, failure) if failure.fault == _PROHIBITED else map(self._near, numbers)
+    def advice(self, like: Measure | None, cardinality: Cardinality) -> str:
+        return f"Make the elements {'no ' if cardinality == 'prohibited' else ''}part of {self.wanted()}."
 
-    def _near(self, number: int) -> str | None:
+    def near_misses(self, numbers: Sequence[int], failure: Failure) -> Iterable[NearMiss | None]:
+        return super().near_misses(numbers, failure) if failure.fault == PROHIBITED else map(self._near, numbers)
+
+    def _near(self, number: int) -> NearMiss | None:
         if number in self._in_subtypes:
-            return f"it is part of {self._shown(self._in_subtypes[number])}: {_EXACT_CLASS}"
+            return SUBTYPE._replace(words=f"it is part of {self._shown(self._in_subtypes[number])}: {SUBTYPE.words}")
         if number in self._related_otherwise:
-            return f"it is part of {self._shown(self._related_otherwise[number])}, but through other relationships"
+            return NearMiss(
+                f"it is part of {self._shown(self._related_otherwise[number])}, but through other relationships",
+                "If any relationship will do, leave the relation out of the IDS's partOf.",
+                "IDS author",
+            )
         return None
 
     @cached_property
@@ -468,33 +482,5 @@ def _admitted(restriction: Restriction, values: Iterable[Value]) -> bool:
     return any(each.si is not None and restriction.admits(each.si) for each in values)
 
 
-def _failure(subject: str, fault: str, content: Content) -> Failure:
-    return Failure(subject, fault, _shown(content), content.values[0].written if content.values else None)
-
-
-def _wrong_value(subject: str, content: Content, wanted: Restriction) -> Failure:
-    if any(each.si is None for each in content.values):
-        return Failure(subject, "has a faulty unit", f"{_shown(content)} in a unit that cannot be converted")
-    near = _near_text(wanted, (each.written.value for each in content.values))
-    if wanted.bounds and all(isinstance(each.written.value, str) and not each.written.time for each in content.values):
-        near = "that is not a number"
-    return _failure(subject, "has a wrong value", content)._replace(near_miss=near)
-
-
-def _shown(content: Content) -> str:
-    return _WITHOUT_VALUES.get(content.state) or listing([str(each.written) for each in content.values])
-
-
 def _codes(classifications: Iterable[Classification]) -> str:
-    return _names([each.code for each in classifications if each.code], "given without a code")
-
-
-def _names(names: Sequence[str], otherwise: str = "nameless") -> str:
-    return listing([show(name) for name in dict.fromkeys(names)], most=5) or otherwise
-
-
-def _near_text(wanted: Restriction | None, values: Iterable[Any]) -> str | None:
-    for each in values:
-        if wanted and isinstance(each, str) and wanted.resembles(each) and not wanted.admits_name(each):
-            return f"{show(each)} {_CASE}"
-    return None
+    return shown_names([each.code for each in classifications if each.code], "given without a code")

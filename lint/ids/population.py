@@ -7,7 +7,8 @@ from functools import cached_property
 from itertools import chain
 from typing import Any
 
-from ifcj.lint.ids.facets import Check, Failure, PropertyCheck
+from ifcj.lint.ids.facets import Check, PropertyCheck
+from ifcj.lint.ids.failures import Failure
 from ifcj.lint.ids.restrictions import ANY
 from ifcj.lint.ids.specifications import Facet
 from ifcj.lint.report import Cardinality

@@ -100,25 +100,39 @@ subtypes = _rule(
     specification passes because nothing at all applied.
     """,
     "note",
+    "IDS author",
+)
+undecided = _rule(
+    "undecided",
+    "Elements lack the property that a specification selects by",
+    "Give them that property, so that it is known whether the specification applies.",
+    """Each element has a value for the property by which a specification selects the elements of its class.
+
+    A specification for external walls checks no wall that lacks IsExternal, though the wall may well be external. This
+    is a warning if the specification passes because nothing at all applied.
+    """,
+    "note",
 )
 invalid = _rule(
     "invalid",
     "A specification cannot be checked",
-    "Correct the IDS at this line, or tell its author.",
+    "Correct the IDS at this line.",
     """Each specification can be understood, and can be met.
 
     One that cannot is not checked, and counts as failed. The other specifications are still checked.
     """,
+    mender="IDS author",
 )
 flaw = _rule(
     "flaw",
     "The IDS has a flaw that does not stop the check",
-    "Correct the IDS at this line, or tell its author.",
+    "Correct the IDS at this line.",
     """An IDS is written as the standard asks.
 
     ifcj gets past a flaw that leaves the meaning clear, but other programs may refuse the file.
     """,
     "warning",
+    "IDS author",
 )
 release = _rule(
     "release",

@@ -1,18 +1,21 @@
 """The report for a terminal: each problem with its first findings, its elements and how to mend it."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import accumulate, chain
+from itertools import accumulate, chain, repeat
+from math import ceil
 from unicodedata import combining, east_asian_width
 
 from ifcj.lint.report import Report
 from ifcj.lint.reports.phrases import details, place, share, specification_tables, subject, totals
 from ifcj.lint.reports.problems import Problem, problems_of, storey_name
 from ifcj.model.escaping import log_text
-from ifcj.model.findings import SEVERITIES, Excerpt, Finding, Owner
+from ifcj.model.findings import SEVERITIES, Finding, Owner
 from ifcj.model.wording import counted, listing, show
 
-_SCREEN = 24
+# A line that is longer than the screen is wide takes several rows.
+_SCREEN, _SCREEN_WIDTH = 24, 100
 # A problem shows up to this many findings and storeys, as long as the whole report fits the screen.
 _MOST_SHOWN = 5
 _FEW = 3
@@ -27,6 +30,7 @@ _STYLES = {
     "strong": "1",
     "faint": "2",
 }
+_COLOUR = re.compile(r"\x1b\[[\d;]+m")
 
 _Paint = Callable[[str, str], str]
 _Paragraph = list[str]
@@ -41,9 +45,7 @@ def render(report: Report, *, colour: bool = False, all_findings: bool = False) 
         body = chain((list(_finding(each, paint)) for each in report.findings), [_counts(report.findings, paint)])
     else:
         problems = problems_of(report.findings)
-        shown = _fitting(problems, _SCREEN - _height(ending) - 2)
-        # A report that needs scrolling anyway does not hide one finding of two to save a line.
-        counts = [shown or (_FEW if len(each.findings) <= _FEW else 1) for each in problems]
+        counts = _shown_of_each(problems, _SCREEN - _height(ending) - 2)
         body = [_problem(each, count, paint) for each, count in zip(problems, counts, strict=True)]
         if any(len(each.findings) > count for each, count in zip(problems, counts, strict=True)):
             last.insert(0, paint("--all-findings lists each finding, and -o report.html each element.", "faint"))
@@ -59,7 +61,7 @@ def short(findings: Iterable[Finding], most_lines: int = _SCREEN, *, colour: boo
     shown = _fitting(problems, most_lines + 1)
     paragraphs = [_problem(each, shown or 1, paint) for each in problems[:most_lines]]
     if not shown:
-        fitting = max(1, sum(height < most_lines for height in accumulate(len(each) + 1 for each in paragraphs)))
+        fitting = max(1, sum(height < most_lines for height in accumulate(_height([each]) for each in paragraphs)))
         paragraphs = paragraphs[:fitting]
     if rest := problems[len(paragraphs) :]:
         left = sum(len(each.findings) for each in rest)
@@ -81,8 +83,20 @@ def _joined(lines: Iterable[str]) -> str:
 
 
 def _height(paragraphs: Iterable[_Paragraph]) -> int:
-    """Each paragraph has an empty line after it."""
-    return sum(len(each) + 1 for each in paragraphs)
+    """The rows of a screen that they take, each with an empty line after it."""
+    widths = (_width(_COLOUR.sub("", line)) for each in paragraphs for line in (*each, ""))
+    return sum(max(ceil(width / _SCREEN_WIDTH), 1) for width in widths)
+
+
+def _shown_of_each(problems: Sequence[Problem], lines: int) -> list[int]:
+    """How many of its findings each problem shows. Notes show none if only then the report fits into the lines."""
+    if shown := _fitting(problems, lines):
+        return [shown] * len(problems)
+    fewest = [0 if each.cause.severity == "note" else 1 for each in problems]
+    if len(problems) < lines and _height(map(_problem, problems, fewest, repeat(_plain))) <= lines:
+        return fewest
+    # A report that needs scrolling anyway does not hide one finding of two to save a line.
+    return [_FEW if len(each.findings) <= _FEW else 1 for each in problems]
 
 
 def _fitting(problems: Sequence[Problem], lines: int) -> int:
@@ -99,13 +113,13 @@ def _problem(problem: Problem, shown: int, paint: _Paint) -> _Paragraph:
         # Of several findings, the storeys below name the elements.
         said = details(finding, with_owners=single)
         lines += [f"  {log_text(line)}" for line in said if line != problem.headline]
-        if single and finding.excerpt and finding.excerpt.text:
-            lines += _excerpt(finding.excerpt, finding.severity, paint)
-    lines += map(log_text, _whereabouts(problem, shown))
+        if single:
+            lines += _excerpt(finding, paint)
+    lines += map(log_text, _whereabouts(problem, shown) if shown else ())
     if problem.remedy:
         lines.append(paint(log_text(problem.remedy), "remedy"))
     heading = f"{paint(f'{problem.extent}:', problem.cause.severity)} {paint(log_text(problem.headline), 'strong')}"
-    return [heading, *(f"  {line}" for line in lines)]
+    return [heading if shown else f"{heading} ({log_text(problem.cause.rule)})", *(f"  {line}" for line in lines)]
 
 
 def _whereabouts(problem: Problem, most_lines: int) -> list[str]:
@@ -142,8 +156,7 @@ def _heading(finding: Finding, paint: _Paint) -> str:
 def _finding(finding: Finding, paint: _Paint) -> Iterator[str]:
     yield _heading(finding, paint)
     yield from (f"  {log_text(line)}" for line in details(finding))
-    if finding.excerpt and finding.excerpt.text:
-        yield from _excerpt(finding.excerpt, finding.severity, paint)
+    yield from _excerpt(finding, paint)
 
 
 def _unreadable(report: Report, paint: _Paint) -> Iterator[_Paragraph]:
@@ -163,7 +176,11 @@ def _specifications(report: Report, paint: _Paint) -> Iterator[_Paragraph]:
         yield [paint(log_text(heading), "strong"), *lines]
 
 
-def _excerpt(excerpt: Excerpt, style: str, paint: _Paint) -> Iterator[str]:
+def _excerpt(finding: Finding, paint: _Paint) -> Iterator[str]:
+    excerpt, style = finding.excerpt, finding.severity
+    # Of all that an IDS asks of an element, only the attributes stand in the element's line.
+    if not excerpt or not excerpt.text or (finding.specification and not finding.attribute):
+        return
     # The line is escaped whole, since a command for a CI runner could lie across the ends of the attribute.
     line = log_text(excerpt.text)
     start, end = (len(log_text(excerpt.text[:stop])) for stop in (excerpt.start, excerpt.end))

@@ -87,7 +87,7 @@ def leave_out_zero(instance: Instance, attribute: Attribute, value: Any) -> Mend
         "#10=IFCPROPERTYSINGLEVALUE('Width',$,IFCPOSITIVELENGTHMEASURE(900.),$);",
     ),
     headline="A value is outside the range of its type",
-    advice="Enter a value in the range. Leave a value empty if it is not known, and do not enter 0 for that.",
+    advice="Enter a value in the range, or none if unknown.",
     mender="modeller",
     fixes=(
         widen_type,

@@ -35,6 +35,8 @@ def _fetched(source: object, unnamed: str) -> IdsFile:
     location = location_of(source)
     name = location.name if location else getattr(source, "name", None)
     name = name if isinstance(name, str) else unnamed
+    if location and location.is_folder():
+        raise UsageError("this is a folder; name each IDS in it, or give a pattern that ends in *.ids", name)
     try:
         if location:
             with location.reading() as file:

@@ -300,3 +300,44 @@ def test_the_subtypes_that_are_passed_over_are_named(occurs, wall, rule, severit
 def test_when_nothing_applies_the_facet_that_ruled_out_the_last_elements_is_named():
     [message] = messages(wall_having(single(LABEL), name="Sizes"), "", entity("IFCWALL") + prop())
     assert message.endswith("on 1 element, Limits.Width is missing; it has Sizes.Width, in another set")
+
+
+WIDTH = wall_having(single("IFCLENGTHMEASURE(809.999999999999)"))
+IN_SLAB = element(10) + element(11, "IFCSLABSTANDARDCASE") + aggregated(12, 11, 10)
+
+
+@pytest.mark.parametrize(
+    ("data", "requirement", "advice", "mender"),
+    [
+        (WIDTH, prop(value=restriction(minInclusive=0.9)), "Set Limits.Width to at least 900 mm.", "modeller"),
+        (WIDTH, prop(value=restriction(minInclusive=800)), "convert its numbers to SI", "IDS author"),
+        (WIDTH, prop(value=restriction(minInclusive=0.81)), "allow for rounding", "IDS author"),
+        (WIDTH, prop(value=restriction(minInclusive=800), attributes='instructions="Ask."'), "Ask.", "modeller"),
+        (WIDTH, prop(attributes=MUST_NOT), "Remove Limits.Width.", "modeller"),
+        (WIDTH, prop("Depth", attributes='dataType="IFCREAL"'), "Fill in Limits.Depth as an IfcReal.", "modeller"),
+        (WIDTH, prop(set_name="Sizes"), "Export Limits.Width as Sizes.Width.", "modeller"),
+        (WIDTH, attribute("Name", "Wall", MUST_NOT), "Change Name, so that it is not 'Wall'.", "modeller"),
+        (WIDTH, facet("material"), "Fill in the material.", "modeller"),
+        (WIDTH, part_of("IFCSLAB"), "Make the elements part of IFCSLAB.", "modeller"),
+        (IN_SLAB, part_of("IFCSLAB"), "the IDS must list its class too", "IDS author"),
+        (WIDTH, entity("IfcWall"), "Correct the IDS", "IDS author"),
+    ],
+    ids=range(12),
+)
+def test_the_advice_says_what_to_do_and_who_can(data, requirement, advice, mender):
+    [finding] = checked(data, specification(requirement)).findings
+    assert advice in finding.advice
+    assert finding.mender == mender
+
+
+@pytest.mark.parametrize(
+    ("others", "severity"), [("", "warning"), (element(11) + property_set(30, 11, single(LABEL)), "note")]
+)
+def test_elements_that_lack_the_property_which_selects_them_are_counted(others, severity):
+    data = wall_having(single(LABEL), name="Sizes") + element(12) + others
+    data += element(13) + property_set(40, 13, single("IFCLABEL('b')"))
+    report = checked(data, specification(attribute("Name"), entity("IFCWALL") + prop(value="a"), OPTIONAL))
+    [finding] = report.findings
+    assert (finding.rule, finding.severity, report.specifications[0].outcome) == ("ids/undecided", severity, "pass")
+    assert "passes over 2 elements" in finding.message
+    assert finding.message.endswith("#10 IfcWall 'Wall'; it has Sizes.Width, in another set")

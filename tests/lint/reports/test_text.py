@@ -7,7 +7,7 @@ import ifcj
 from ifcj.lint.report import Specification
 from ifcj.lint.reports.text import short
 from ifcj.model.errors import ReadError
-from ifcj.model.findings import Excerpt, Finding, Owner
+from ifcj.model.findings import Citation, Excerpt, Finding, Owner
 
 from support.outside import need_shared
 from support.reports import DOOR, SOURCE, finding, rendered, report_of
@@ -185,7 +185,31 @@ def test_colour_marks_the_attribute_and_changes_no_text():
     assert re.sub(r"\x1b\[[\d;]+m", "", coloured) == text_of(finding())
 
 
+def rows(text, columns):
+    return sum(len(line[::columns]) or 1 for line in text.splitlines())
+
+
+def test_a_line_that_wraps_counts_for_each_row_that_it_takes():
+    text = text_of(*(on_door(number, "Roof", message="long " * 70) for number in range(1, 10)))
+    # Each finding takes 1 + 4 rows, and all else 6.
+    assert (text.count("error bounds/order"), rows(text, 100)) == (3, 21)
+
+
+def test_a_note_gives_up_its_finding_to_fit_the_screen_but_an_error_never_does():
+    errors = on_door(1, "Roof", headline="One slip"), on_door(2, "Roof", headline="Another", excerpt=None)
+    text = text_of(*errors, on_door(3, "Roof", severity="note"))
+    assert "1 note on 1 element: Bounds are reversed (bounds/order)\n  To mend" in text
+    assert rows(text, 100) <= 24
+    assert text_of(*errors, on_door(3, "Roof")).count("error bounds/order") == 3
+
+
+def test_a_failed_requirement_has_a_source_line_only_if_it_is_about_an_attribute():
+    cited = Citation("client.ids", 1, "Doors")
+    assert SOURCE in text_of(finding(specification=cited, attribute="UpperBoundValue"))
+    assert SOURCE not in text_of(finding(specification=cited, attribute=None))
+
+
 def test_the_report_on_a_model_with_thousands_of_errors_from_one_slip_fits_a_screen():
     report = ifcj.check(need_shared("corpus/spf/renga_house_cyrillic_ifc2x3.ifc"))
     assert report.count("error") > 3000
-    assert len(rendered(report, "text").splitlines()) <= 24
+    assert rows(rendered(report, "text"), 100) <= 24
