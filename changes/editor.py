@@ -24,6 +24,11 @@ from ifcj.model.wording import closest, counted, did_you_mean, listing, show
 from ifcj.schemas.property_sets import standard_names
 
 _ELEMENTS = ("IfcObjectDefinition", "IfcObject", "IfcTypeObject", "IfcMaterial")
+# The relationships through which elements depend on a deleted one and stay, with what they are and what they lose.
+_DEPENDANTS = {
+    ("IfcRelDefinesByType", "RelatingType", "RelatedObjects"): ("occurrence", "a type, and without what it gave"),
+    ("IfcRelFillsElement", "RelatingOpeningElement", "RelatedBuildingElement"): ("element", "an opening to fill"),
+}
 # A suggestion takes a look at each GlobalId, so a long list of wrong edits gets only a few.
 _MOST_SUGGESTIONS = 20
 # A GlobalId with two characters swapped still has this many in common with the right one.
@@ -64,6 +69,8 @@ class _Editor:
         self.position = 0
         # The elements that each deletion takes, by its position.
         self.deletions: dict[int, list[int]] = {}
+        # The elements, the set and the property of each `unset`, by its position.
+        self.unsets: dict[int, tuple[list[int], str, str | None]] = {}
         self.warned: set[tuple[str, str]] = set()
 
     @cached_property
@@ -83,7 +90,7 @@ class _Editor:
             self.sets.prepare(elements, edit["set"])
         changed = []
         for number in elements:
-            self.values.project = project_of(self.model[number])
+            self.values.units.project = project_of(self.model[number])
             try:
                 if self._change(number, edit):
                     changed.append(number)
@@ -92,7 +99,10 @@ class _Editor:
                     raise
                 raise WrongEdit(f"for {show(self.model[number])}, {wrong.cause}", *wrong.path) from None
         if edit["op"] == "unset" and "set" in edit and elements:
-            self._check_unset(elements, changed, edit["set"], edit.get("property"))
+            unset = elements, edit["set"], edit.get("property")
+            if not changed:
+                raise self._nothing_to_unset(*unset)
+            self.unsets[self.position] = unset
         self.outcome.changed.update(changed)
 
     def finish(self) -> None:
@@ -101,19 +111,24 @@ class _Editor:
             self.position = position
             try:
                 check_deletable(self.changes, elements, outcome.deleted)
-                self._warn_of_lost_types(elements)
+                self._warn_of_those_left(elements)
             except WrongEdit as wrong:
                 outcome.errors.append(Remark(position, wrong.path, wrong.cause))
         outcome.errors.sort(key=lambda each: each.position)
         if outcome.errors:
             return
+        for position, unset in self.unsets.items():
+            self.position = position
+            self._warn_if_inherited(*unset)
         self.sets.finish()
         sweep(self.changes, (), self.sets.released)
+        self.position = max(self.deletions, default=0)
         if followers := delete(self.changes, outcome.deleted):
             names = listing([show(self.model[each]) for each in sorted(followers)], most=3)
             self._warn(f"{self.model.release.name} does not allow {names} to be left alone, so that is deleted too")
             outcome.deleted |= followers
         outcome.changed -= outcome.deleted
+        outcome.warnings.sort(key=lambda each: each.position)
 
     def _change(self, number: int, edit: Content) -> bool:
         if "set" in edit and edit["op"] == "set":
@@ -189,21 +204,24 @@ class _Editor:
             found = self.model[number]
         return f"; did you mean {show(found.get('GlobalId'))}, which is {show(found)}?" if found else ""
 
-    def _check_unset(self, elements: Sequence[int], changed: Sequence[int], set_name: str, name: str | None) -> None:
+    def _nothing_to_unset(self, elements: Sequence[int], set_name: str, name: str | None) -> WrongEdit:
         """Some of the elements may lack the property. If all do, its name is likely to be wrong."""
-        if changed:
-            left = ((each, self.sets.in_force(each, set_name)) for each in changed)
-            shown = [each for each, found in left if found.inherited and (name is None or name in found.members)]
-            if shown:
-                self._warn(f"{show(name or set_name)} now comes from the type, for {counted(len(shown), 'element')}")
-            return
+        if heir := next((each for each in elements if self.sets.inherits(each, set_name, name)), None):
+            can_hide = name is not None and self.sets.in_force(heir, set_name).predefined is None
+            return self.sets.inherited(heir, name or set_name, ", or set its value to null here" if can_hide else "")
         who = f"{show(self.model[elements[0]])} has no" if len(elements) == 1 else "none of the elements has a"
         sets = {each for number in elements for each in self.sets.set_names(number)}
         members = {each for number in elements for each in self.sets.in_force(number, set_name).members}
         if name is None or not (members or set_name in sets):
-            raise WrongEdit(f"{who} set {show(set_name)}{did_you_mean(set_name, sorted(sets))}", "set")
+            return WrongEdit(f"{who} set {show(set_name)}{did_you_mean(set_name, sorted(sets))}", "set")
         hint = did_you_mean(name, sorted(members)) or f"; it holds {listing(sorted(members))}"
-        raise WrongEdit(f"{who} property {show(name)} in {show(set_name)}{hint if members else ''}", "property")
+        return WrongEdit(f"{who} property {show(name)} in {show(set_name)}{hint if members else ''}", "property")
+
+    def _warn_if_inherited(self, elements: Sequence[int], set_name: str, name: str | None) -> None:
+        """This comes after all edits, since a later one may unset it on the type."""
+        staying = (each for each in elements if each not in self.outcome.deleted)
+        if heirs := sum(self.sets.inherits(each, set_name, name) for each in staying):
+            self._warn(f"{show(name or set_name)} now comes from the type, for {counted(heirs, 'element')}")
 
     def _warn_if_doubtful(self, element: int, set_name: str, name: str) -> None:
         """Any name can be added, so one that is close to a present or a standard one gets no more than a warning."""
@@ -222,12 +240,12 @@ class _Editor:
         elif found.predefined is None and (meant := _misspelt(name, [*found.members, *templates])):
             self._warn(f"{show(name)} is new in {show(set_name)}; did you mean '{meant}'?", "property")
 
-    def _warn_of_lost_types(self, elements: Sequence[int]) -> None:
-        ends = ("IfcRelDefinesByType", "RelatingType", "RelatedObjects")
-        types = (each for each in elements if self.changes.is_a(each, "IfcTypeObject"))
-        occurrences = {each for number in types for each in related_to(self.changes, number, *ends)}
-        if left := occurrences - self.outcome.deleted:
-            self._warn(f"this leaves {counted(len(left), 'occurrence')} without a type, and without what it gave")
+    def _warn_of_those_left(self, elements: Sequence[int]) -> None:
+        for (entity, *ends), (noun, loss) in _DEPENDANTS.items():
+            dependants = {each for number in elements for each in related_to(self.changes, number, entity, *ends)}
+            if left := sorted(dependants - self.outcome.deleted):
+                names = listing([show(self.model[each]) for each in left], most=2)
+                self._warn(f"this leaves {counted(len(left), noun)} without {loss}: {names}")
 
     def _warn(self, cause: str, *path: str) -> None:
         self.outcome.warnings.append(Remark(self.position, path, cause))

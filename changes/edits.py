@@ -9,15 +9,17 @@ from typing import Any, NamedTuple
 
 from ifcj.model.elements.properties import Element, PropertyKind
 from ifcj.model.errors import UsageError
-from ifcj.model.wording import did_you_mean, listing, show
+from ifcj.model.instance import Instance
+from ifcj.model.wording import closest, did_you_mean, listing, show
 from ifcj.schemas.edits_schema import CONTENT_KEYS, FORMAT, KINDS, VALUE_KEYS
 
 # The keys of an edit, or of a member of a complex property, that say what the property holds.
 Content = Mapping[str, Any]
 Path = tuple[str | int, ...]
 Value = str | float | bool | date | time
-# An entity such as "IfcDoor", or one or several elements, each as its GlobalId or as `ifcj.properties` gives it.
-Elements = str | Element | Iterable[str | Element]
+# An entity such as "IfcDoor", or one or several elements, each as its GlobalId, as `ifcj.properties` gives it,
+# or as an instance of the model.
+Elements = str | Element | Instance | Iterable[str | Element | Instance]
 
 _OPS = ("set", "unset", "delete")
 _NAMES = ("set", "property", "attribute")
@@ -139,8 +141,8 @@ class Edit:
         # A GlobalId starts with a digit from 0 to 3, and a UUID with a hexadecimal one.
         if isinstance(elements, str) and elements.lower().startswith("ifc"):
             return cls({"op": op, "entity": elements, **as_json(keys)})
-        several = [elements] if isinstance(elements, str | Element) else elements
-        guids = [each.global_id if isinstance(each, Element) else each for each in several]
+        several = elements if isinstance(elements, Iterable) and not isinstance(elements, str) else [elements]
+        guids = list(map(_global_id, several))
         return cls({"op": op, "element": guids[0] if len(guids) == 1 else guids, **as_json(keys)})
 
 
@@ -212,8 +214,25 @@ def described(value: Any) -> str:
     return "null" if value is None else show(value)
 
 
+def item_of(word: str, items: Sequence[str], enumeration: str, *path: str | int) -> str:
+    """The item of an enumeration that a word spells, in any letter case."""
+    found = word if word in items else next((each for each in items if each.lower() == word.lower()), None)
+    if found is None:
+        meant = closest(word, items)
+        hint = f"did you mean '{meant}'?" if meant else f"it has {listing(items, most=12)}"
+        raise WrongEdit(f"{show(word)} is not in {enumeration}; {hint}", *path)
+    return found
+
+
 def _present(keys: Mapping[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in keys.items() if value is not None}
+
+
+def _global_id(element: str | Element | Instance) -> object:
+    """What has none is passed on, for the check of the edit's form to refuse."""
+    if isinstance(element, Instance):
+        return element.get("GlobalId", element)
+    return element.global_id if isinstance(element, Element) else element
 
 
 def _check_keys(holder: Content, known: Sequence[str], what: str) -> None:

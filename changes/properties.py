@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ifcj.changes.edits import Content, WrongEdit, described
-from ifcj.changes.values import Conversion, ValueWriter, is_same, item_of
+from ifcj.changes.edits import Content, WrongEdit, described, item_of
+from ifcj.changes.values import Conversion, ValueWriter, is_same
 from ifcj.model.changes import ChangeSet, with_values
 from ifcj.model.elements.doubts import Doubts
 from ifcj.model.elements.property_reader import PropertyReader
@@ -74,6 +74,8 @@ class PropertyWriter:
 
     def draft(self, wish: Wish) -> Draft | None:
         """None for a complex property that has lost its last member."""
+        if not wish.name and wish.present is None:
+            raise WrongEdit("a new property needs a name")
         kind = self._kind(wish)
         if kind == "quantity":
             name, values = self._quantity(wish)
@@ -86,10 +88,12 @@ class PropertyWriter:
             fill = {
                 "single": self._single,
                 "bounded": self._bounded,
+                "list": self._list,
+                "enumerated": self._enumerated,
                 "table": self._table,
                 "reference": self._referring,
             }
-            values = fill.get(kind, self._enumerated if kind == "enumerated" else self._list)(wish)
+            values = fill[kind](wish)
         entity = self._entity(name)
         for attribute, value in list(values.items()):
             if attribute not in entity.positions:

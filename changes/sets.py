@@ -128,7 +128,9 @@ class SetEditor:
         among_quantities = self._takes_quantities(found, present, content)
         draft = self.writer.draft(Wish(name, content, present, template, among_quantities))
         if draft is None:
-            return self.unset(owner, set_name, name)
+            if not self.unset(owner, set_name, name):
+                raise self.inherited(owner, name)
+            return True
         differs = not self.writer.says(present, draft)
         holders = self._holders(owner, found, present)
         if present is None or not holders:
@@ -145,12 +147,10 @@ class SetEditor:
         return differs
 
     def unset(self, owner: int, set_name: str, name: str | None) -> bool:
-        """Remove a property, or without a name the set. False if the element does not have it."""
+        """Remove a property, or without a name the set. False if the element does not have it as its own."""
         found = self.in_force(owner, set_name)
         if name is None:
             sets = found.own if found.predefined is None else [each for each in found.own if each == found.predefined]
-            if not sets and found.inherited:
-                raise self._inherited(owner, set_name, "")
             for number in sets:
                 self._reattach(owner, number, None)
             return bool(sets)
@@ -158,17 +158,29 @@ class SetEditor:
         if present is None:
             return False
         if found.predefined is not None:
-            if present not in found.own:
-                raise self._inherited(owner, name, "")
-            return self._set_predefined(owner, found, name, {"value": None})
+            return present in found.own and self._set_predefined(owner, found, name, {"value": None})
         holders = self._holders(owner, found, present)
         if not holders:
-            raise self._inherited(owner, name, ", or set its value to null here")
+            return False
         for other, number in self._namesakes(found, present).items():
             self._pinned.setdefault((owner, set_name, other), self._originals.get(number, number))
         for holder in holders:
             self._swap_member(owner, self._for_itself(owner, holder), present, None)
         return True
+
+    def inherits(self, owner: int, set_name: str, name: str | None) -> bool:
+        """Whether the element shows its type's property, or without a name its type's set."""
+        found = self.in_force(owner, set_name)
+        if name is None or not found.inherited:
+            return bool(found.inherited)
+        present = self._member(owner, set_name, found, name)
+        return present is not None and present not in found.own and not self._holders(owner, found, present)
+
+    def inherited(self, owner: int, name: str, other_way: str = "") -> WrongEdit:
+        """The refusal to remove what only the element's type has."""
+        its_type = self._changes.model[self._attached.types[owner]]
+        cause = f"{show(name)} is inherited from the type {show(its_type)}"
+        return WrongEdit(f"{cause}; unset it on that type, whose GlobalId is {its_type.get('GlobalId')}{other_way}")
 
     def finish(self) -> None:
         for relationship, owners in self._leaving.items():
@@ -264,11 +276,6 @@ class SetEditor:
         assert entity is not None
         required = (each for each in entity.attributes if not each.optional and isinstance(each.type, Enumeration))
         return self._new_root(name, owner, name, **{each.name: Enum("NOTDEFINED") for each in required})
-
-    def _inherited(self, owner: int, name: str, other_way: str) -> WrongEdit:
-        its_type = self._changes.model[self._attached.types[owner]]
-        cause = f"{show(name)} is inherited from the type {show(its_type)}"
-        return WrongEdit(f"{cause}; unset it on that type, whose GlobalId is {its_type.get('GlobalId')}{other_way}")
 
     def _for_itself(self, owner: int, number: int) -> int:
         """A set that only this element has: the given one, or a copy that takes its place."""

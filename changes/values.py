@@ -5,38 +5,22 @@ from collections.abc import Sequence
 from math import isfinite
 from typing import Any
 
-from ifcj.changes.edits import Content, WrongEdit, described
+from ifcj.changes.edits import Content, WrongEdit, described, item_of
+from ifcj.changes.units import UnitWriter
 from ifcj.model.changes import ChangeSet
 from ifcj.model.domains import time_domain
 from ifcj.model.elements.property_reader import is_plain
 from ifcj.model.errors import UsageError
 from ifcj.model.guid import UUID, compress
-from ifcj.model.units.algebra import ONE, Unit, opaque
-from ifcj.model.units.declared import assigned_units, is_sound, suits, unit_for, unit_of
-from ifcj.model.units.measure_types import MONETARY, RATIOS, si_unit, unit_type_of
-from ifcj.model.units.symbols import PREFIXES, SI_UNITS, parse_unit, prefixed
-from ifcj.model.values import UNKNOWN, Binary, Enum, Ref, Typed
-from ifcj.model.wording import closest, did_you_mean, listing, show
+from ifcj.model.units.algebra import ONE, Unit
+from ifcj.model.units.measure_types import RATIOS
+from ifcj.model.units.symbols import parse_unit
+from ifcj.model.values import UNKNOWN, Binary, Enum, Typed
+from ifcj.model.wording import did_you_mean, listing, show
 from ifcj.schemas.release import Aggregate, Defined, Entity, Enumeration, Select, Simple, Type, base_of
 
 _LONGEST_LABEL = 255
-_UNITS = ("IfcNamedUnit", "IfcDerivedUnit", "IfcMonetaryUnit")
 _NUMBERS = ("REAL", "NUMBER", "INTEGER")
-# What a unit most often stands for, where several measures have its dimensions.
-_USUAL_MEASURES = (
-    "IfcLengthMeasure",
-    "IfcAreaMeasure",
-    "IfcVolumeMeasure",
-    "IfcPressureMeasure",
-    "IfcPowerMeasure",
-    "IfcEnergyMeasure",
-    "IfcFrequencyMeasure",
-    "IfcMassDensityMeasure",
-    "IfcLinearForceMeasure",
-    "IfcThermalTransmittanceMeasure",
-    "IfcVolumetricFlowRateMeasure",
-    "IfcPlaneAngleMeasure",
-)
 _WANTED = {
     "REAL": "a number",
     "NUMBER": "a number",
@@ -48,26 +32,22 @@ _WANTED = {
 }
 _INTEGER = re.compile(r"-?[0-9]{1,300}").fullmatch
 _BINARY = re.compile(r"[0-3][0-9A-F]*").fullmatch
-_CURRENCY = re.compile(r"[A-Z]{3}").fullmatch
 
 # The unit that numbers are given in, and the one that they are written in.
 Conversion = tuple[Unit, Unit] | None
 
 
 class ValueWriter:
-    """Writes values for one change set. It adds the units that they need and the model lacks."""
+    """Writes values for one change set."""
 
     def __init__(self, changes: ChangeSet) -> None:
         self._changes = changes
-        self._model, self._release = changes.model, changes.model.release
+        self._release = changes.model.release
         select = self._release.declaration("IfcValue")
         assert isinstance(select, Select)
         # The types that a property's value can have.
         self.measures = select.values
-        # The project whose units the element that is being edited is in.
-        self.project: int | None = None
-        self._added_units: dict[int, Unit] = {}
-        self._own_units: dict[tuple[str, str], Ref | None] = {}
+        self.units = UnitWriter(changes, self.measures)
 
     def measure(self, name: str, key: str = "measure") -> str:
         """The release's spelling of a measure that an edit names."""
@@ -80,7 +60,7 @@ class ValueWriter:
     def guessed_measure(self, values: Sequence[Any], unit: str | None, key: str = "unit") -> str | None:
         """The measure that a unit stands for, else the type of the JSON values. None if they are all null."""
         if unit:
-            return self._measure_in(_parsed(unit, None, key), key)
+            return self.units.measure_in(_parsed(unit, None, key), key)
         kinds = {type(_plain(each)) for each in values if each is not None}
         if not kinds:
             return None
@@ -95,7 +75,7 @@ class ValueWriter:
         A present property stays in its unit. A new one is in the project's, or has its own where that has none.
         """
         if is_new and own is None and _is_number(self.measures[measure]):
-            own = self._own_unit(measure, _parsed(given, None, key) if given else None)
+            own = self.units.own_unit(measure, _parsed(given, None, key) if given else None)
         return own, self.conversion(self.measures[measure], own, given, key)
 
     def conversion(self, declared: Type, own: Any, given: str | None, key: str = "unit") -> Conversion:
@@ -104,8 +84,7 @@ class ValueWriter:
         measure = declared.name
         if not _is_number(declared):
             raise WrongEdit(f"an {measure} is no number, so it cannot be in {show(given)}", key)
-        instance = self._model.get(own) if type(own) is Ref and self._changes.is_a(own, *_UNITS) else None
-        target = self._added_units.get(own) or unit_for(self._model, measure, instance, self.project)
+        target = self.units.in_force(measure, own)
         source = _parsed(given, target, key)
         if source.converts_to(target or ONE) and (target or measure in RATIOS or source.same_size(ONE)):
             return source, target or ONE
@@ -164,60 +143,6 @@ class ValueWriter:
         value = [value] if isinstance(declared, Aggregate) and type(value) is not list else value
         return self.written(declared, value, self.conversion(item, None, content.get("unit")), key)
 
-    def _measure_in(self, unit: Unit, key: str) -> str:
-        if unit.converts_to(ONE):
-            return "IfcRatioMeasure"
-        if _CURRENCY(unit.symbol):
-            return "IfcMonetaryMeasure"
-        units = {name: usual for name in (*_USUAL_MEASURES, *sorted(self.measures)) if (usual := si_unit(name))}
-        fitting = [name for name, usual in units.items() if usual.converts_to(unit) and name in self.measures]
-        if not fitting:
-            raise WrongEdit(f"no measure of {self._release.name} is in {unit}", key)
-        return next((name for name in fitting if unit.symbol.endswith(units[name].symbol)), fitting[0])
-
-    def _own_unit(self, measure: str, given: Unit | None) -> Ref | None:
-        unit_type = unit_type_of(measure)
-        assigned = assigned_units(self._model, self.project).get(unit_type or "")
-        if assigned is not None and (unit_type != MONETARY or given in (None, unit_of(assigned))):
-            return None
-        usual = None if assigned else unit_for(self._model, measure, None, self.project)
-        wanted = usual or (None if measure in RATIOS else given)
-        if wanted is None:
-            return None
-        if (key := (measure, wanted.symbol)) not in self._own_units:
-            self._own_units[key] = self._present_unit(measure, wanted) or self._new_unit(measure, wanted)
-        return self._own_units[key]
-
-    def _present_unit(self, measure: str, wanted: Unit) -> Ref | None:
-        for each in self._model.by_type(*_UNITS):
-            unit = unit_of(each)
-            if is_sound(each) and unit.converts_to(wanted) and unit.same_size(wanted) and suits(each, measure):
-                return Ref(each.id)
-        return None
-
-    def _new_unit(self, measure: str, wanted: Unit) -> Ref | None:
-        """None for a unit that is built from others. A value without any is read in SI."""
-        if measure == "IfcMonetaryMeasure" and _CURRENCY(wanted.symbol):
-            entity = self._release.entity("IfcMonetaryUnit")
-            assert entity is not None
-            currency = self.written(entity.attributes[0].type, wanted.symbol, None, "unit")
-            number = self._changes.add(entity.name, Currency=currency)
-            self._added_units[number] = opaque(wanted.symbol)
-            return number
-        unit_types = self._release.declaration("IfcUnitEnum")
-        assert isinstance(unit_types, Enumeration)
-        unit_type = unit_type_of(measure) or unit_type_of(self._measure_in(wanted, "unit"))
-        spellings = ((name, prefix) for prefix in (None, *PREFIXES) for name in SI_UNITS)
-        found = next((each for each in spellings if prefixed(SI_UNITS[each[0]], each[1]).symbol == wanted.symbol), None)
-        if found is None or unit_type not in unit_types.items:
-            return None
-        name, prefix = found
-        number = self._changes.add(
-            "IfcSIUnit", UnitType=Enum(unit_type), Prefix=prefix and Enum(prefix), Name=Enum(name)
-        )
-        self._added_units[number] = wanted
-        return number
-
 
 def attribute_named(entity: Entity, name: str, *path: str) -> str:
     """The plain attribute that an edit names, as the standard or as ifcJSON spells it."""
@@ -239,16 +164,6 @@ def is_same(old: Any, new: Any) -> bool:
     if type(old) is tuple and type(new) is tuple:
         return len(old) == len(new) and all(map(is_same, old, new))
     return bool(old == new) and (type(old) is type(new) or (type(old), type(new)) == (int, float))
-
-
-def item_of(word: str, items: Sequence[str], enumeration: str, *path: str | int) -> str:
-    """The item of an enumeration that a word spells, in any letter case."""
-    found = word if word in items else next((each for each in items if each.lower() == word.lower()), None)
-    if found is None:
-        meant = closest(word, items)
-        hint = f"did you mean '{meant}'?" if meant else f"it has {listing(items, most=12)}"
-        raise WrongEdit(f"{show(word)} is not in {enumeration}; {hint}", *path)
-    return found
 
 
 def _only_member(select: Select, value: Any) -> str | None:

@@ -105,6 +105,8 @@ def constraints(files: Files, options: Options, result: IO[bytes]) -> Outcome:
 
 def edit(files: Files, options: Options, result: IO[bytes]) -> Outcome:
     done = ifcj.edit(files["model"][0], files["edits"][0], result, **_linting(files), **options)
+    if done.report and not done.report.passed:
+        raise ifcj.GateError(done.report, done.file, "the gate would stop these edits")
     if options["dry_run"]:
         ifcj.write_diff(ifcj.diff(done.original, done.model), result)
     summary = _verdict(done.report) | {"changed": done.changed, "deleted": done.deleted}

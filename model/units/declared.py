@@ -10,6 +10,7 @@ from ifcj.model.model import Model
 from ifcj.model.units.algebra import BASE_SYMBOLS, DIMENSIONLESS, Unit, opaque, product, spell
 from ifcj.model.units.measure_types import MONETARY, RATIOS, measure_for, si_unit, unit_type_of
 from ifcj.model.units.symbols import FAHRENHEIT, SI_UNITS, named, parse_unit, prefixed
+from ifcj.schemas.release import Release
 
 # A unit that is built from others may be nested to any depth, so its description is kept within bounds.
 _LONGEST_SYMBOL = 80
@@ -26,9 +27,12 @@ class _Assignment(NamedTuple):
 def unit_for(model: Model, measure: str, own: Instance | None = None, project: int | None = None) -> Unit | None:
     """The unit of a value of a measure type: its `own`, else the one that the project assigns, else SI's."""
     instance = own or assigned_units(model, project).get(unit_type_of(measure) or "")
-    if instance is not None:
-        return unit_of(instance)
-    if measure in ("IfcSoundPowerMeasure", "IfcSoundPressureMeasure") and not model.release.since("IFC4"):
+    return unit_without_project(model.release, measure) if instance is None else unit_of(instance)
+
+
+def unit_without_project(release: Release, measure: str) -> Unit | None:
+    """The unit of a value for which nothing assigns one."""
+    if measure in ("IfcSoundPowerMeasure", "IfcSoundPressureMeasure") and not release.since("IFC4"):
         return parse_unit("dB")  # These were levels until IFC4 gave levels their own types.
     return si_unit(measure)
 

@@ -94,7 +94,8 @@ def edit(source: Source, edits: Edits, target: Target | None = None, **options: 
 
     `edits` is a JSON file of edits, a changed wide table, or `Edit` objects. The result has the form `to`, else that
     of the target's suffix, else the source's. Raises EditError for wrong edits, and GateError if the result has errors
-    that the source lacks; `lint=False` skips that gate. With `dry_run`, nothing is written.
+    that the source lacks; `lint=False` skips that gate. With `dry_run`, nothing is written, and the result's
+    `report` tells whether the gate would stop.
     """
     refuse_unknown(options, EditOptions, "edit")
     to = form_of(target, options)
@@ -110,6 +111,8 @@ def edit(source: Source, edits: Edits, target: Target | None = None, **options: 
             raise EditError([*listed.refused, *listed.located(outcome.errors)])
         opened = opened._replace(model=applied(outcome.changes))
         report = _gate(opened, outcome, options)
+        if report and not report.passed and not options.get("dry_run"):
+            raise GateError(report, original.file, "not written")
         to = to or opened.form
         notes, content = (notes_of(original), None) if options.get("dry_run") else _write(opened, target, to, options)
     warnings = [
@@ -189,10 +192,7 @@ def _gate(opened: Opened, outcome: Outcome, options: EditOptions) -> Report | No
     narrowed = options | {"baseline": original, "select": sorted({each.rule for each in findings})}
     for baseline in (baseline_of(narrowed), baseline_of(options)):
         findings = baseline.new(findings) if baseline else findings
-    report = replace(report, findings=tuple(findings), baselined=len(report.findings) - len(findings))
-    if not report.passed:
-        raise GateError(report, original.file, "not written")
-    return report
+    return replace(report, findings=tuple(findings), baselined=len(report.findings) - len(findings))
 
 
 def _may_be_caused(report: Report, outcome: Outcome) -> bool:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ifcj.commands.console import say, wants_colour
+from ifcj.commands.console import say, tell_notes, wants_colour
 from ifcj.commands.convert import Layout, To
 from ifcj.commands.gate import tell_pass, tell_stop
 from ifcj.commands.lint_options import lints
@@ -72,14 +72,23 @@ def run(
     except GateError as error:
         tell_stop([error])
         raise typer.Exit(1) from None
-    tell_pass(result.target or result.file, result.notes, result.report)
     if dry_run:
-        from ifcj import diff, write_diff
-
-        difference = diff(result.original, result.model, jobs=reading["jobs"], progress=reading["progress"])
-        write_diff(difference, target_of(None), colour=wants_colour(sys.stdout))
+        _tell_dry_run(result, reading)
     else:
+        tell_pass(result.target or result.file, result.notes, result.report)
         say(_summary(result))
+
+
+def _tell_dry_run(result: "Edited", reading: "ReadOptions") -> None:
+    from ifcj import GateError, diff, write_diff
+
+    difference = diff(result.original, result.model, jobs=reading["jobs"], progress=reading["progress"])
+    write_diff(difference, target_of(None), colour=wants_colour(sys.stdout))
+    if result.report and not result.report.passed:
+        tell_notes(result.notes)
+        tell_stop([GateError(result.report, result.file, "the gate would stop these edits")])
+        raise typer.Exit(1)
+    tell_pass(result.file, result.notes, result.report)
 
 
 def _tell_wrong(error: "EditError") -> None:

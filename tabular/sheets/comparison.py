@@ -239,6 +239,9 @@ class _SheetComparison:
                 (column._replace(row=changed[0].row), f"the column is rounded to {counted(places, 'decimal')}: {cause}")
             )
             return
+        if emptied := _in_doubt(changed, len(unchanged)):
+            self._found.refusals.append((column._replace(row=emptied[0].row), _was_added(len(emptied))))
+            return
         guess = guessed(self._columns.get(heading.column, {}).values(), self._sheet.is_csv)
         for entry in changed:
             with self._found.refusing(place := column._replace(row=entry.row)):
@@ -304,6 +307,24 @@ def _is_unchanged(cell: Cell | None, shown: Any, habits: Habits) -> bool:
     if cell is None:
         return shown is None or (type(shown) is str and same_text("", shown, None))
     return (cell == shown and type(cell) is type(shown)) or habits.is_unchanged(cell, shown)
+
+
+def _in_doubt(changed: Sequence[_Entry], unchanged: int) -> list[_Entry]:
+    """The empty cells of a column that a person may have added, unaware that the model has values for it.
+
+    Nothing in a table tells an emptied cell from one that was never filled. But few people both type into a column
+    and empty most of it.
+    """
+    emptied = [each for each in changed if each.cell is None]
+    typed = len(changed) - len(emptied)
+    return emptied if typed and len(emptied) > typed + unchanged else []
+
+
+def _was_added(emptied: int) -> str:
+    return (
+        f"the model has values for {emptied:,} empty cells of this column, and it is not clear whether they are to go; "
+        "to keep them, make the table with this column; to remove them, empty them in a run of their own"
+    )
 
 
 def _looks_different(cell: Cell, shown: str) -> bool:

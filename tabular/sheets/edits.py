@@ -7,6 +7,7 @@ from typing import Any
 
 from ifcj.model.elements.properties import Property
 from ifcj.model.units.algebra import ONE, Unit
+from ifcj.model.wording import counted, listing
 from ifcj.tabular.sheets.comparison import Change, Comparison, Place
 from ifcj.tabular.sheets.forms import BOUNDS, HALVES, KINDS_BY_PART, Forms, values_in
 from ifcj.tabular.sheets.grid import Refusal
@@ -43,12 +44,24 @@ def edits_of(comparison: Comparison) -> list[tuple[Place, Keys]]:
     for (element, subject), changes in comparison.changes.items():
         if reading := maker.agreed(element, subject, changes):
             by_property[element, subject.path][subject.part] = reading
-    edits = []
+    edits, emptied = [], []
     for (element, path), parts in by_property.items():
         place = min((each.change.place for each in parts.values()), key=lambda each: each.order)
         with comparison.refusing(place):
             edits.append((place, maker.edit(element, path, parts)))
+            emptied += [each.change.place for each in parts.values() if each.content is None]
+    _note_removed(comparison, emptied)
     return sorted(edits, key=lambda pair: pair[0].order)
+
+
+def _note_removed(comparison: Comparison, emptied: Sequence[Place]) -> None:
+    """An empty cell is easy to overlook, so each column that loses values is named."""
+    rows: dict[Place, list[int | None]] = defaultdict(list)
+    for place in sorted(emptied, key=lambda each: each.order):
+        rows[place._replace(row=None)].append(place.row)
+    for column, numbers in rows.items():
+        cells = f"row {numbers[0]} is" if len(numbers) == 1 else f"rows {listing(list(map(str, numbers)))} are"
+        comparison.note("removed", "note", column, f"{cells} empty, which removes {counted(len(numbers), 'value')}")
 
 
 class _EditMaker:

@@ -63,7 +63,15 @@ def test_a_door_stays_where_it_was_without_the_placements_that_it_rested_on():
 def test_a_group_that_ifc2x3_does_not_allow_to_be_empty_goes_with_a_warning():
     result = ifcj.edit(WALL, Edit.delete(guid(1)))
     assert result.deleted == 3
-    assert ["#5 IfcGroup 'Group'" in each.message for each in result.notes] == [True]
+    assert "does not allow #5 IfcGroup 'Group' to be left alone" in result.notes[-1].message
+
+
+def test_a_door_that_loses_its_opening_is_named_unless_it_is_deleted_too():
+    def warned(*numbers):
+        notes = ifcj.edit(WALL, [Edit.delete(guid(each)) for each in numbers]).notes
+        return any("without an opening to fill: #3 IfcDoor 'Door'" in each.message for each in notes)
+
+    assert [warned(1), warned(2), warned(1, 3)] == [True, True, False]
 
 
 def test_a_door_leaves_the_opening_in_its_wall():

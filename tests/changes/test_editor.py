@@ -31,9 +31,8 @@ def test_a_plain_attribute_of_each_type_is_set(entity, attribute, value, unit, e
 
 def test_an_element_is_named_by_either_spelling_or_as_it_was_listed():
     [door] = [each for each in ifcj.properties(HOUSE) if each.ifc_guid == DOOR]
-    results = {
-        ifcj.edit(HOUSE, Edit.unset_attribute(each, "Name")).content for each in (DOOR, expand(DOOR), door, [door])
-    }
+    names = (DOOR, expand(DOOR), door, [door], HOUSE.by_guid(DOOR), [HOUSE.by_guid(DOOR)])
+    results = {ifcj.edit(HOUSE, Edit.unset_attribute(each, "Name")).content for each in names}
     assert [ifcj.read(each).by_guid(DOOR)["Name"] for each in results] == [None]
 
 
@@ -56,6 +55,8 @@ def test_a_faulty_global_id_names_its_element_and_a_repeated_one_is_refused():
         (Edit.delete([DOOR, guid(1)]), "edits[0].element[1]: "),
         (Edit.delete("2sf21qQrvQ8h5pXp_eplZt"), "is an IfcPropertySet"),
         (Edit.delete("IfcDor"), "edits[0].entity: IFC4 has no entity 'IfcDor'; did you mean 'IfcDoor'?"),
+        (Edit.delete(158), "an element is named by its GlobalId, not by 158"),
+        (Edit.set_property(DOOR, "Limits", "", 1), "a new property needs a name"),
         (Edit.delete("IfcCartesianPoint"), "is no element"),
         (
             Edit.set_attribute(DOOR, "OverallWidht", 1),

@@ -149,6 +149,34 @@ def test_a_quantity_has_an_own_unit_where_the_project_assigns_none():
     assert b"=IFCSIUNIT(*,.VOLUMEUNIT.,$,.CUBIC_METRE.);" in result.content
 
 
+@pytest.mark.parametrize("schema", RELEASES)
+def test_a_derived_unit_that_the_project_lacks_is_spelt_out_once(schema):
+    edits = [Edit.set_property(WALL, "Set", name, 2.4, unit="g/cm3") for name in "AB"]
+    model = edited(bare_wall(schema), *edits, select=["where"])
+    [unit] = model.by_type("IfcDerivedUnit")
+    powers = {(each["Unit"]["Prefix"], each["Unit"]["Name"]): each["Exponent"] for each in unit["Elements"]}
+    assert (unit["UnitType"], powers) == ("MASSDENSITYUNIT", {(None, "METRE"): -3, ("KILO", "GRAM"): 1})
+    added = [each for each in model.by_type("IfcPropertySingleValue") if each["Name"] != "Note"]
+    assert [(each["NominalValue"].value, each["Unit"]) for each in added] == [(2400, unit)] * 2
+
+
+def test_a_value_is_converted_to_the_derived_unit_that_the_project_assigns():
+    wall = bare_wall(
+        data="#30=IFCDERIVEDUNIT((#31),.VOLUMETRICFLOWRATEUNIT.,$);#31=IFCDERIVEDUNITELEMENT(#32,3);"
+        "#32=IFCSIUNIT(*,.LENGTHUNIT.,.DECI.,.METRE.);#33=IFCDERIVEDUNITELEMENT(#34,-1);"
+        "#34=IFCSIUNIT(*,.TIMEUNIT.,$,.SECOND.);"
+    )
+    wall = wall.replace(b"((#31)", b"((#31,#33)").replace(b"IFCUNITASSIGNMENT((", b"IFCUNITASSIGNMENT((#30,")
+    result = ifcj.edit(wall, Edit.set_property(WALL, "Set", "Flow", 36, unit="m3/h"))
+    assert b"('Flow',$,IFCVOLUMETRICFLOWRATEMEASURE(10.),$)" in result.content
+
+
+@pytest.mark.parametrize("schema", RELEASES)
+def test_decibels_find_a_measure_in_each_release(schema):
+    found = after(bare_wall(schema), "Noise", value=35, unit="dB")
+    assert (found.value, found.unit) == (35, "dB")
+
+
 def test_only_the_named_members_of_a_complex_property_change():
     sets = sets_of(edited(EVERY_KIND, Edit.set_property(WALL, "Set", "Core", properties={"Width": {"value": 5}})))
     assert {name: each.value for name, each in sets["Set"]["Core"].properties.items()} == {"Width": 5, "Note": None}

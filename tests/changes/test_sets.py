@@ -112,6 +112,18 @@ def test_an_inherited_property_cannot_be_unset_but_an_override_can():
     assert [each.message for each in result.notes] == ["edits[1]: 'A' now comes from the type, for 1 element"]
 
 
+@pytest.mark.parametrize("name", ["A", None])
+def test_an_unset_of_several_removes_the_own_values_and_counts_those_that_inherit(name):
+    overridden = edited(TYPED, Edit.set_property(guid(1), "S", "A", 2))
+    unset = Edit.unset_property("IfcWall", "S", name)
+    result = ifcj.edit(overridden, unset)
+    assert all_values(result.model, (1, 2, 3)) == [{"S.A": 1}, {"S.A": 1}, {}]
+    assert [each.message.endswith("from the type, for 2 elements") for each in result.notes] == [True]
+    assert "unset it on that type" in refusal(TYPED, unset)
+    result = ifcj.edit(overridden, [unset, Edit.unset_property(guid(4), "S", name)])
+    assert (all_values(result.model, (1, 2, 3)), result.notes) == ([{}, {}, {}], ())
+
+
 def test_a_type_loses_its_last_set_and_gains_a_new_one():
     assert edited(TYPED, Edit.unset_property(guid(4), "S", "A"))[4]["HasPropertySets"] is None
     assert values_of(edited(TYPED, Edit.set_property(guid(4), "T", "B", 1)), 2) == {"S.A": 1, "T.B": 1}

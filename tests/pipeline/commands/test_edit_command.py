@@ -62,6 +62,12 @@ def test_a_dry_run_prints_the_difference_and_writes_nothing(cli, tmp_path):
     assert "Name: 'Entrance' → 'Front door'" in result.out
 
 
+def test_a_dry_run_that_the_gate_would_stop_prints_the_difference_too(cli, file_of):
+    result = cli("edit", HOUSE, file_of(Edit.set_attribute(DOOR, "OverallWidth", -1)), "--dry-run")
+    assert (result.status, "OverallWidth: 0.9 m → -0.001 m" in result.out) == (1, True)
+    assert "the gate would stop these edits: lint found 1 error" in result.err
+
+
 def test_each_wrong_edit_is_named_with_its_line_and_nothing_is_written(cli, tmp_path, file_of):
     edits = file_of(Edit.set_attribute(DOOR, "Name", "A"), Edit.set_attribute(DOOR, "Nme", "A"), Edit.delete(guid(1)))
     result = cli("edit", HOUSE, edits, "-o", tmp_path / "out.ifc")

@@ -229,3 +229,29 @@ def test_names_that_a_code_page_made_alike_take_no_edit():
     assert (edits, refusals, {each.rule for each in notes}) == ([], [], {"sheet/column"})
     [refusal] = refusals_in(as_csv(changed(rows, {"S.壁": "c"}), encoding="cp1252"), model)
     assert "can mean '壁' in 'S' or '门' in 'S'" in refusal
+
+
+def rated(*cells):
+    """A table with these cells for four walls that are all rated 'A'."""
+    rows = [[f"0aaaaaaaaaaaaaaaaaaa{n}1", cell] for n, cell in enumerate(cells, start=1)]
+    return as_csv([["ifcGuid", "Set.Rating"], *rows]), walls(*[("Set", "Rating", "IFCLABEL('A')")] * 4)
+
+
+@pytest.mark.parametrize("cells", [("B", "", "", ""), ("B", "", "")])
+def test_a_column_that_was_typed_into_and_is_mostly_empty_may_be_new_and_is_refused(cells):
+    [refusal] = refusals_in(*rated(*cells))
+    assert refusal.startswith(f"row 3, column B (Set.Rating): the model has values for {len(cells) - 1} empty cells")
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        (("B", "", "A", "A"), "row 3 is empty, which removes 1 value"),
+        (("B", "", "", "A"), "rows 3 and 4 are empty, which removes 2 values"),
+        (("", "", "", ""), "rows 2, 3, 4 and 5 are empty, which removes 4 values"),
+    ],
+)
+def test_the_values_that_empty_cells_remove_are_counted(cells, expected):
+    edits, refusals, notes = found_in(*rated(*cells))
+    assert (sum(edit["op"] == "unset" for _, edit in edits), refusals) == (cells.count(""), [])
+    assert [(each.rule, each.message) for each in notes] == [("sheet/removed", f"column B (Set.Rating): {expected}")]
