@@ -1,7 +1,6 @@
 """Runs rules over a model: each instance is parsed once, and only if some rule visits its type."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cached_property
 from itertools import chain
 
@@ -17,7 +16,7 @@ from ifcj.lint.schema.check import FlatObject, SchemaCheck, Sieve
 from ifcj.lint.schema.document import Written, document_findings
 from ifcj.lint.settings import Settings
 from ifcj.model.errors import IfcjError, UsageError
-from ifcj.model.findings import Finding, Severity
+from ifcj.model.findings import Finding, Severity, amended
 from ifcj.model.instance import Instance
 from ifcj.model.links import Links, all_links
 from ifcj.model.model import Model
@@ -72,7 +71,7 @@ def _rule_findings(
 def _completed(finding: Finding, rule: Rule, model: Model, severity: Severity | None) -> Finding:
     """The finding with the user's severity, its kind of fix, and its rule's words where it has none of its own."""
     planned = first_applying(rule.fixes, model, finding)
-    return replace(
+    return amended(
         finding,
         file=finding.file if finding.rule in _ON_AN_IDS else model.file,
         severity=severity or finding.severity,

@@ -2,12 +2,11 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from functools import cached_property
 from itertools import accumulate, compress, count
 
 from ifcj.model.elements.whereabouts import Whereabouts
-from ifcj.model.findings import Finding, Owner
+from ifcj.model.findings import Finding, Owner, amended
 from ifcj.model.index import items_at
 from ifcj.model.instance import Instance
 from ifcj.model.links import Links
@@ -29,7 +28,6 @@ _NOTHING = frozenset[int]()
 def with_owners(model: Model, findings: Sequence[Finding], links: Sequence[Links] | None) -> list[Finding]:
     """Without `links`, the model's references are gathered here, if any finding needs them."""
     numbers = {each.express_id for each in findings if each.express_id is not None and model.type_of(each.express_id)}
-    model.prefetch(list(numbers))
     owners = _Owners(model, numbers, links)
     return [owners.completed(each) if each.express_id in numbers else each for each in findings]
 
@@ -45,16 +43,21 @@ class _Owners:
         self._elements: dict[int, frozenset[int]] = {}
         self._in_order: dict[frozenset[int], tuple[Owner, ...]] = {}
         self._described: dict[int, Owner] = {}
+        # All that is read on the way up: the instances themselves, their sets, and what stands at the top.
+        above = {user for users in self._users.values() for user in users}
+        read = self._ends | self._sets
+        model.prefetch([*numbers, *(each for each in above if model.type_of(each) in read)])
 
     def completed(self, finding: Finding) -> Finding:
         assert finding.express_id is not None
         own = self._describe(finding.express_id)
         elements = self._elements_of(own.express_id) if own.express_id in self._users else _NOTHING
         if elements not in self._in_order:
-            self._model.prefetch([each for each in elements if each not in self._described])
+            if len(elements) > 1:
+                self._model.prefetch([each for each in elements if each not in self._described])
             owners = sorted(map(self._describe, elements), key=lambda each: (each.ifc_guid or "", each.express_id))
             self._in_order[elements] = tuple(owners)
-        return replace(
+        return amended(
             finding,
             type=finding.type or own.type,
             name=own.name,

@@ -1,7 +1,8 @@
 """What the reader and the rules report."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
 from typing import Any, Literal
 
 Severity = Literal["error", "warning", "note"]
@@ -83,6 +84,21 @@ class Finding:
     # Every element that owns the instance, or the instance itself if it is an element. Findings share these tuples.
     affected: tuple[Owner, ...] = field(default=(), repr=False, compare=False)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Finding, _values_of(self)
+
+
+_PLACES = {each.name: place for place, each in enumerate(fields(Finding))}
+_values_of = attrgetter(*_PLACES)
+
+
+def amended(finding: Finding, **changes: Any) -> Finding:
+    """`dataclasses.replace` in a third of the time. Each of a model's findings is amended several times."""
+    values = list(_values_of(finding))
+    for name, value in changes.items():
+        values[_PLACES[name]] = value
+    return Finding(*values)
+
 
 def once_for_each_cause(findings: Iterable[Finding]) -> list[Finding]:
     """Of the findings with one rule and one `expected`, that on the lowest #number. Its message counts the others."""
@@ -93,5 +109,5 @@ def once_for_each_cause(findings: Iterable[Finding]) -> list[Finding]:
     firsts = sorted((min(alike), cause) for cause, alike in causes.items())
     counted = ((causes[cause][place], len(causes[cause]) - 1) for place, cause in firsts)
     return [
-        replace(each, message=f"{each.message} (and {more:,} more like it)") if more else each for each, more in counted
+        amended(each, message=f"{each.message} (and {more:,} more like it)") if more else each for each, more in counted
     ]

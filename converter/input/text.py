@@ -4,10 +4,10 @@ import codecs
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ifcj.model.errors import ReadError
-from ifcj.model.findings import Excerpt, Finding
+from ifcj.model.findings import Excerpt, Finding, amended
 
 _PIECE = 1 << 22
 _LONE_CR = re.compile(rb"\r(?!\n)").findall
@@ -87,7 +87,7 @@ def place(text: Text, offset: int, codec: str = "utf-8") -> tuple[int, int]:
 def placed(text: Text, findings: Sequence[tuple[int | None, Finding]], codec: str = "utf-8") -> list[Finding]:
     """The findings, each with the line and the column of its offset if it has one."""
     found = _places(text, (offset for offset, _ in findings if offset is not None), codec)
-    return [each if at is None else replace(each, line=found[at][0], column=found[at][1]) for at, each in findings]
+    return [each if at is None else amended(each, line=found[at][0], column=found[at][1]) for at, each in findings]
 
 
 def excerpt(source: bytes, first: int, last: int, span: tuple[int, int] | None, codec: str = "utf-8") -> Excerpt:

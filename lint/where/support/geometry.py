@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from functools import cache
+from itertools import chain
+from typing import Any
 
 from ifcj.lint.where.support.derivation import Derivation, derived
 from ifcj.model.errors import UnreadableError
@@ -69,7 +71,7 @@ def has_points_of_one_dimension(instance: Instance, attribute: str) -> bool:
 
 def points_of_one_coordinate(model: Model) -> Iterator[Instance]:
     counts = model.memo(_coordinate_counts)
-    return model.at([position for position, count in enumerate(counts) if count == 1])
+    return model.at([position for position, count in enumerate(counts) if count == 1] if 1 in counts else [])
 
 
 @derived
@@ -94,10 +96,27 @@ def _source_of(entity: Entity) -> int | str | None:
 def _coordinate_counts(model: Model) -> bytearray:
     """By position, how many numbers each sound point or direction has. The rest, and position -1, have 0."""
     counts = bytearray(len(model) + 1)
-    positions = model.index.of_types(_COUNTED)
-    for position, item in zip(positions, model.at(positions), strict=True):
-        try:
-            counts[position] = len(item[_COUNTED[item.type]])
-        except UnreadableError:
-            continue
+    for entity, attribute in _COUNTED.items():
+        for _, numbers, values in model.columns(entity, [attribute]):
+            if not _are_plain(values):
+                values = [_sound_numbers(model[number], attribute) for number in numbers]
+            for position, value in zip(model.index.positions(numbers), values, strict=True):
+                counts[position] = len(value)
     return counts
+
+
+def _are_plain(values: list[Any]) -> bool:
+    """Whether all are two or three reals, which fits both a point and a direction."""
+    return (
+        set(map(type, values)) == {tuple}
+        and set(map(len, values)) <= {2, 3}
+        and set(map(type, chain.from_iterable(values))) == {float}
+    )
+
+
+def _sound_numbers(item: Instance, attribute: str) -> tuple[float, ...]:
+    try:
+        numbers: tuple[float, ...] = item[attribute]
+    except UnreadableError:
+        return ()
+    return numbers
