@@ -24,7 +24,7 @@ from ifcj.service.jobs import Done, Failed, Job
 from ifcj.service.openapi import openapi_document
 from ifcj.service.pool import Pool
 from ifcj.service.problems import Kind, Refusal
-from ifcj.service.routes import ROUTES, Route
+from ifcj.service.routes import PAGE_ROUTE, ROUTES, Route
 from ifcj.service.settings import Settings
 from ifcj.service.uploads import receive_files
 
@@ -38,7 +38,7 @@ def application(settings: Settings, pool: Pool) -> ASGIApp:
     """The pool must be started before a job comes."""
     # FastAPI's pages of documentation load their scripts from elsewhere.
     api = FastAPI(openapi_url=None, redirect_slashes=False)
-    for route in ROUTES:
+    for route in (*ROUTES, PAGE_ROUTE):
         api.router.add_route(route.path, _Endpoint(route, settings, pool), [route.method])  # type: ignore[arg-type]
     openapi = json_bytes(openapi_document(needs_token=settings.token is not None))
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ifcj.lint.reports.formats import FORMATS as REPORT_FORMATS
-from ifcj.service import jobs, queries
+from ifcj.service import jobs, page_view, queries
 
 
 class Media(NamedTuple):
@@ -141,4 +141,9 @@ ROUTES = (
         ("json", "typescript"),
     ),
     Route("/v1/rules", "List the rules, or explain one", jobs.rules, queries.Rules, ("json", "text")),
+)
+
+# It is no part of the interface, so the OpenAPI document leaves it out.
+PAGE_ROUTE = Route(
+    "/page/view", "What the page shows of a model", page_view.view, queries.Query, ("json",), (_MODEL, _LINTING[0])
 )

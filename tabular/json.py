@@ -60,7 +60,7 @@ def _element(element: Element, file: str | None) -> dict[str, Any]:
 
 def _part(item: Property | Material | Classification) -> dict[str, Any]:
     if isinstance(item, Property):
-        return _property(item)
+        return property_object(item)
     if isinstance(item, Classification):
         return {"system": item.system, "code": item.code, "name": item.name}
     return {
@@ -72,7 +72,7 @@ def _part(item: Property | Material | Classification) -> dict[str, Any]:
     }
 
 
-def _property(item: Property) -> dict[str, Any]:
+def property_object(item: Property) -> dict[str, Any]:
     found: dict[str, Any] = {"kind": item.kind, "measure": item.measure, "unit": item.unit}
     match item.kind:
         case "single" | "quantity":
@@ -89,5 +89,5 @@ def _property(item: Property) -> dict[str, Any]:
             found["reference"] = item.reference and {"type": item.reference[0], "expressId": item.reference[1]}
         case "complex":
             found["flattened"] = item.flattened
-            found["properties"] = {name: _property(member) for name, member in item.properties.items()}
+            found["properties"] = {name: property_object(member) for name, member in item.properties.items()}
     return found

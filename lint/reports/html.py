@@ -30,7 +30,8 @@ def render(report: Report) -> Iterator[bytes]:
     """The page, in pieces. Its summary is markup, and a script draws the findings that are in view from JSON."""
     problems = problems_of(report.findings)
     style = with_base_style(_asset("style.css"))
-    script = "\n".join(map(_asset, _SCRIPTS))
+    # The service's page imports some of these files. Here they become one module.
+    script = re.sub(r"(?m)^import .*\n", "", "\n".join(map(_asset, _SCRIPTS)))
     before, after = _asset("page.html").split("$data")
     fields = {
         "style": style,
@@ -38,7 +39,7 @@ def render(report: Report) -> Iterator[bytes]:
         "script": script,
         "script_hash": source_hash(script),
         "title": xml_text(_title(report)),
-        "model": xml_text(_provenance(report.models[0])) if len(report.models) == len(report.files) == 1 else "",
+        "model": xml_text(provenance(report.models[0])) if len(report.models) == len(report.files) == 1 else "",
         "summary": "\n".join(_summary(report)),
         "plain_problems": "\n".join(_plain_problems(problems)),
         "specifications": "\n".join(_specifications(report)),
@@ -59,7 +60,7 @@ def _title(report: Report) -> str:
     return counted(len(names), "file")
 
 
-def _provenance(model: Overview) -> str:
+def provenance(model: Overview) -> str:
     """`IFC4 · exported by Modeller 2 · 2026-01-31 09:30`."""
     date = model.date and re.sub(r"\A([\d-]{10})T(\d\d:\d\d).*", r"\1 \2", model.date)
     return " · ".join(filter(None, (model.schema, model.exporter and f"exported by {model.exporter}", date)))
@@ -117,7 +118,7 @@ def _file_table(report: Report) -> Iterator[str]:
     yield from (f'<th scope="col">{heading}</th>' for heading in ("File", "Errors", "Warnings", "Notes"))
     for file in worst_first[:_MOST_FILES_LISTED]:
         cells = "".join(f"<td>{counts[file, severity]:,}</td>" for severity in SEVERITIES)
-        about = f'<span class="detail">{xml_text(_provenance(models[file]))}</span>' if file in models else ""
+        about = f'<span class="detail">{xml_text(provenance(models[file]))}</span>' if file in models else ""
         yield f'</tr><tr><th scope="row">{xml_text(file)} {about}</th>{cells}'
     yield "</tr></table>"
     if rest := worst_first[_MOST_FILES_LISTED:]:
@@ -191,10 +192,10 @@ def _data(problems: Sequence[Problem]) -> Iterator[bytes]:
             yield before + _json([cause, numbers[id(affected(finding))], *_row(finding, texts, owners)])
             before = b","
     described = [each and each[1:] for each in causes.numbers]
-    yield b'],"problems":' + _json(_plain(described))
+    yield b'],"problems":' + _json(plain_data(described))
     yield b',"elementLists":' + _json(list(lists.numbers))
     yield b',"owners":' + _json([_owner(owner, texts) for owner in owners.numbers])
-    yield b',"texts":' + _json(_plain(list(texts.numbers)))
+    yield b',"texts":' + _json(plain_data(list(texts.numbers)))
     rules = map(built_in_rule, sorted({problem.cause.rule for problem in problems}))
     yield b',"rules":' + _json([_explanation(rule) for rule in rules if rule]) + b"}"
 
@@ -220,7 +221,7 @@ def _row(finding: Finding, texts: _Pool, owners: _Pool) -> list[Any]:
         list(map(texts, pieces or ())),
         list(map(owners, finding.sets)),
         finding.element_count,
-        _plain(finding.figure),
+        plain_data(finding.figure),
     ]
 
 
@@ -239,12 +240,12 @@ def _explanation(rule: Rule) -> dict[str, Any]:
     }
 
 
-def _plain(value: Any) -> Any:
+def plain_data(value: Any) -> Any:
     """Data that JSON can hold, with the characters that would hide or reorder text spelt out."""
     if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items()}
+        return {key: plain_data(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return list(map(_plain, value))
+        return list(map(plain_data, value))
     if isinstance(value, float):
         return value if math.isfinite(value) else None
     return value if value is None or isinstance(value, int) else printable(str(value))

@@ -7,16 +7,16 @@ function fill(node, attributes, children) {
 }
 
 /** An element. Children that are false, null or empty are left out. */
-function html(tag, attributes = {}, ...children) {
+export function html(tag, attributes = {}, ...children) {
   return fill(document.createElement(tag), attributes, children);
 }
 
-function svg(tag, attributes = {}, ...children) {
+export function svg(tag, attributes = {}, ...children) {
   return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
 /** A button that gives way to the nodes that `make` returns, and hands them the keyboard's focus. */
-function reveal(text, make) {
+export function reveal(text, make) {
   const button = html("button", { type: "button", class: "link" }, text);
   button.onclick = () => {
     const revealed = html("div", { tabindex: -1 }, make());
@@ -27,7 +27,7 @@ function reveal(text, make) {
 }
 
 /** Appends the first `size` of `items` to `parent`, and a button that adds as many again. */
-function paginate(parent, items, size, make) {
+export function paginate(parent, items, size, make) {
   const button = html("button", { type: "button", class: "more" });
   let count = 0;
   function addPage() {
@@ -51,7 +51,7 @@ function paginate(parent, items, size, make) {
 }
 
 /** A `details` element, which `addContent` fills when it is first opened, or at once if it is `ready`. */
-function lazyDetails(kind, summary, addContent, { open = false, ready = open } = {}) {
+export function lazyDetails(kind, summary, addContent, { open = false, ready = open } = {}) {
   const details = html("details", { class: kind }, html("summary", {}, summary));
   details.open = open;
   if (ready) addContent(details);
@@ -60,7 +60,7 @@ function lazyDetails(kind, summary, addContent, { open = false, ready = open } =
 }
 
 /** A Map from each key to the items that have it, in the order in which the keys first appear. */
-function groupBy(items, keyOf) {
+export function groupBy(items, keyOf) {
   const groups = new Map();
   for (const item of items) {
     const key = keyOf(item);
@@ -70,5 +70,11 @@ function groupBy(items, keyOf) {
   return groups;
 }
 
-const digits = (count) => count.toLocaleString("en");
-const counted = (count, noun) => `${digits(count)} ${noun}${count === 1 ? "" : "s"}`;
+export const digits = (count) => count.toLocaleString("en");
+export const counted = (count, noun) => `${digits(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/** Text in the form in which it is searched: without case or accents. */
+export const searchable = (text) => text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
+
+/** A rule's text, in which backticks mark code. */
+export const prose = (text) => text.split("`").map((piece, place) => (place % 2 ? html("code", {}, piece) : piece));

@@ -1,5 +1,7 @@
 // Draws the figure of a finding: a bounded value's interval, a table's curve or a constraint's tree.
 
+import { counted, digits, html, svg } from "./dom.js";
+
 // A drawing is as wide as a phone, so that its text is about the same size on every screen.
 const WIDTH = 340;
 const MOST_DOTS = 60;
@@ -7,10 +9,10 @@ const MOST_NODES = 100;
 const DEEPEST = 8;
 
 const isNumber = Number.isFinite;
-const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 const extent = (values) => [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 
-function amount(value, unit, precision = 12) {
+export function amount(value, unit, precision = 12) {
   const rounded = Number(value.toPrecision(precision));
   const text = Math.abs(rounded) >= 1e12 ? rounded.toExponential() : String(rounded);
   return unit ? `${text} ${unit}` : text;
@@ -176,7 +178,7 @@ function drawTree({ nodes }) {
 
 const FIGURES = new Map([["interval", drawInterval], ["curve", drawCurve], ["tree", drawTree]]);
 
-function drawFigure(figure) {
+export function drawFigure(figure) {
   try {
     return FIGURES.get(figure?.kind)?.(figure) ?? null;
   } catch (error) {

@@ -42,9 +42,6 @@ const findings = unpack(data);
 const files = new Set(findings.map((finding) => finding.file));
 const rules = new Map(data.rules.map((rule) => [rule.name, rule]));
 
-/** Text in the form in which it is searched: without case or accents. */
-const searchable = (text) => text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
-
 const namesOf = ({ id, type, name, guid, storey }) => [id && `#${id}`, type, name, guid, storey].join(" ");
 
 /** The test of whether a finding, its problem or one of its elements has this word. */
@@ -64,9 +61,6 @@ function containing(word) {
     return finding.searchText.includes(word) || inList(finding.affected);
   };
 }
-
-/** A rule's text, in which backticks mark code. */
-const prose = (text) => text.split("`").map((piece, place) => (place % 2 ? html("code", {}, piece) : piece));
 
 function aboutRule(name) {
   const rule = rules.get(name);
