@@ -10,6 +10,7 @@ from ifcj.lint.rules.unique import repeated_members
 from ifcj.model.elements.doubts import SIMPLE_WORDS, comma_hint, comma_hint_at, comma_hint_for, meant_hint
 from ifcj.model.findings import Finding, Severity
 from ifcj.model.instance import Instance
+from ifcj.model.model import Model
 from ifcj.model.values import COMPLEX, Binary, Derived, Enum, Garbled, NotANumber, Ref, Typed
 from ifcj.model.wording import closest, counted, listing, show
 from ifcj.schemas.omissions import may_lack
@@ -17,6 +18,7 @@ from ifcj.schemas.release import (
     RELEASES,
     Aggregate,
     Attribute,
+    Entity,
     Enumeration,
     Release,
     Select,
@@ -27,6 +29,12 @@ from ifcj.schemas.release import (
 )
 
 _CLASS_WORDS = {str: "string", int: "integer", float: "real", tuple: "list", Enum: "enumeration item", Binary: "binary"}
+_IN_ANOTHER_EDITION = {
+    "schema/attribute-count": "Lists of attributes",
+    "schema/enumeration": "Choices",
+    "schema/type": "Types of values",
+    "schema/unknown-type": "Entities",
+}
 
 
 class Rejection(NamedTuple):
@@ -49,7 +57,8 @@ class _Fault(NamedTuple):
 
 
 def schema_findings(instance: Instance, rejections: Sequence[Rejection]) -> Iterator[Finding]:
-    for fault in (*_unread(instance), *_rejected(instance, rejections)):
+    rejected = (_unless_header_is_wrong(each, instance) for each in _rejected(instance, rejections))
+    for fault in (*_unread(instance), *rejected):
         yield Finding(express_id=instance.id, **fault._asdict())
 
 
@@ -148,7 +157,7 @@ def _rejected(instance: Instance, rejections: Sequence[Rejection]) -> Iterator[_
                 attribute.optional or may_lack(entity, attribute, instance.model.omitted)
             ):
                 message = f"{attribute.name} is required, but has no value"
-                headline = f"The required {attribute.name} is missing"
+                headline = f"The required {_label(instance, attribute)} is missing"
                 yield _Fault("schema/required", message, attribute.name, _expected(attribute.type), headline=headline)
         else:
             yield from islice(filter(None, (_value_fault(instance, attribute, value, each) for each in own)), 1)
@@ -159,13 +168,49 @@ def _unless_edition_differs(fault: _Fault, instance: Instance) -> _Fault:
     model = instance.model
     if not model.is_draft:
         return fault
-    unsure = f"; that is by {model.release.name}, and may be right in {show(model.schema)}"
+    unsure = f" (by {model.release.name}; it may be right in {show(model.schema)})"
     return fault._replace(
         message=fault.message + unsure,
         severity="warning",
-        headline=f"The model follows another edition of the standard than {model.release.name}",
+        headline=f"{_IN_ANOTHER_EDITION[fault.rule]} follow another edition of the standard than {model.release.name}",
         advice=f"Export as {model.release.name} if the program can. Programs that expect it may skip these parts.",
     )
+
+
+def _unless_header_is_wrong(fault: _Fault, instance: Instance) -> _Fault:
+    """One wrong word in the header makes a fault of all that the two releases declare differently."""
+    model = instance.model
+    other = model.memo(_release_by_entities)
+    if other is None or _outline(other.entity(other.spell(instance.type))) == _outline(instance.entity):
+        return fault
+    advice = f"The model has entities of {other.name}, so its header may be wrong. Try --schema {other.name}."
+    return fault._replace(advice=advice)
+
+
+def _release_by_entities(model: Model) -> Release | None:
+    """The first release that has all entities of a model, if the model's own lacks some."""
+    names = set(model.index.names) - {COMPLEX}
+    if model.is_draft or all(map(model.release.entity, names)):
+        return None
+    return next((each for each in map(load_release, RELEASES) if all(map(each.entity, map(each.spell, names)))), None)
+
+
+def _outline(entity: Entity | None) -> object:
+    """What must be the same in two releases for an instance to be right in both."""
+    return entity and (
+        entity.abstract,
+        [(each.name, each.optional, base_of(each.type).name) for each in entity.attributes],
+    )
+
+
+def _label(instance: Instance, attribute: Attribute) -> str:
+    """How a headline names an attribute. Reports list the elements, so only another entity needs naming."""
+    entity = instance.entity
+    if entity is None or entity.rooted:
+        return attribute.name
+    while entity.supertype and attribute.name in entity.supertype.positions:
+        entity = entity.supertype
+    return f"{attribute.name} of an {entity.name}"
 
 
 def _in_order(rejection: Rejection) -> tuple[list[int], str]:
@@ -214,6 +259,7 @@ def _value_fault(instance: Instance, attribute: Attribute, value: Any, rejection
     if has_own_finding(value, base.name, instance.model):
         return None
     expected, found = _expected(declared), _found(value, instance)
+    subject = _label(instance, attribute)
     may_be_empty = attribute.optional and declared is attribute.type
     if kind is Derived and may_be_empty:
         message = f"{name} is *, which stands for a computed value; an attribute with no value is written as $"
@@ -230,19 +276,23 @@ def _value_fault(instance: Instance, attribute: Attribute, value: Any, rejection
                 headline="An empty list is written where the attribute should be left out",
                 advice="Write $ in the place of (). In ifcJSON, leave the key out.",
             )
-        return fault._replace(headline=f"{name} has too {'few' if len(value) < base.min else 'many'} items")
+        return fault._replace(
+            headline=f"{subject} has too {'few' if len(value) < base.min else 'many'} items",
+            advice=f"The number of items must be {sizes}.",
+        )
     if rejection.keyword in ("maxLength", "minLength") and isinstance(base, Simple):
         message = f"{label} has {len(value):,} characters, but {declared.name} holds {base.width} at most"
         return _Fault(
-            "schema/length", message, name, f"at most {base.width}", str(len(value)), headline=f"{name} is too long"
+            "schema/length", message, name, f"at most {base.width}", str(len(value)), headline=f"{subject} is too long"
         )
     if isinstance(base, Enumeration) and kind in (Enum, str):
         hint, typo = _hint(value[:100], base.items)
         message = f"{label} is {found}, which is no item of {base.name}{hint or f'; it has {listing(base.items)}'}"
-        headline = f"{name} is not one of the standard's choices"
-        fault = _Fault("schema/enumeration", message, name, expected, show(value), headline=headline)
+        headline = f"{subject} is not one of the standard's choices"
+        advice = None if "USERDEFINED" in base.items else f"Choose {listing(base.items, 'or')}."
+        fault = _Fault("schema/enumeration", message, name, expected, show(value), headline=headline, advice=advice)
         return _unless_edition_differs(fault, instance) if kind is Enum and not typo else fault
-    headline = f"{name} refers to the wrong kind of object" if kind is Ref else f"{name} holds the wrong kind of value"
+    headline = f"{subject} {'refers to the wrong kind of object' if kind is Ref else 'holds the wrong kind of value'}"
     if hint := meant_hint(declared, value):
         headline = "Whole numbers are written as reals" if kind is float else "Truth values are spelt out"
     hint = hint or comma_hint_at(instance, name)
@@ -254,7 +304,7 @@ def _value_fault(instance: Instance, attribute: Attribute, value: Any, rejection
     if isinstance(base, Select) and kind is Typed:
         hint, _ = _hint(value.type[:100], tuple(base.values))
     elif isinstance(base, Select) and base.values and kind is not Ref:
-        found, headline = f"{found}, without a type", f"{name} has a value that does not say its type"
+        found, headline = f"{found}, without a type", f"{subject} has a value that does not say its type"
     rule, target = ("schema/reference", instance.model.type_of(value)) if kind is Ref else ("schema/type", None)
     return _Fault(
         rule,

@@ -50,8 +50,8 @@ def tell_stop(
             ]
         closing += _ways_on(errors[0].baseline, original, by_hand)
     if by_hand:
-        # A rule's advice is meant for those who export the model.
-        failing = [replace(each, mender=None, advice=None) for each in failing]
+        # A rule's advice is meant for those who export the model. That of an IDS is meant for anyone.
+        failing = [each if each.specification else replace(each, mender=None, advice=None) for each in failing]
     PROGRESS.clear()
     if problems := short(failing, _SCREEN - len(closing) - 1, colour=wants_colour(sys.stderr)):
         with suppress(OSError):

@@ -22,10 +22,27 @@ def test_one_slip_in_several_attributes_and_entities_has_one_headline():
 
 
 def test_one_rule_on_two_attributes_has_two_headlines():
-    findings = findings_of("#10=IFCMATERIAL($,$,$); #11=IFCORGANIZATION($,$,$,$,$); #12=IFCPOLYLINE($);")
-    assert [each.headline for each in findings] == ["The required Name is missing"] * 2 + [
-        "The required Points is missing"
+    data = "#10=IFCPROPERTYSINGLEVALUE($,$,$,$); #11=IFCPROPERTYLISTVALUE($,$,(IFCREAL(1.)),$); #12=IFCMATERIAL($,$,$);"
+    assert [each.headline for each in findings_of(data)] == [
+        *["The required Name of an IfcProperty is missing"] * 2,
+        "The required Name of an IfcMaterial is missing",
     ]
+
+
+def test_the_faults_that_a_wrong_release_in_the_header_explains_advise_the_right_one():
+    data = "#10=IFCMATERIAL('Oak',$,$); #11=IFCMATERIALCONSTITUENT($,$,#10,$,$); #12=IFCPOLYLINE($);"
+    advice = {each.express_id: each.advice for each in findings_of(data, "IFC2X3")}
+    assert ["--schema IFC4." in advice[number] for number in (10, 11, 12)] == [True, True, False]
+
+
+def test_userdefined_is_advised_only_where_it_is_a_choice():
+    [finding] = findings_of("#10=IFCSURFACESTYLE($,.TOP.,(#11)); #11=IFCEXTERNALLYDEFINEDSURFACESTYLE($,'a',$);")
+    assert finding.advice == "Choose POSITIVE, NEGATIVE or BOTH."
+
+
+def test_two_kinds_of_difference_in_a_draft_have_two_headlines():
+    findings = findings_of("#10=IFCMATERIAL('Oak'); #11=IFCDRAFTEDTHING();", "IFC4X3_RC1")
+    assert len({each.headline for each in findings if each.express_id in (10, 11)}) == 2
 
 
 def test_a_note_of_the_reader_gets_the_words_of_its_rule():

@@ -189,3 +189,17 @@ def test_the_manual_shows_what_the_command_and_the_functions_give(cli, monkeypat
     command, output = re.search(r"```console\n\$ ifcj (.*?)\n(.*?)```", page.read_text("utf-8"), re.S).groups()
     assert cli(*command.split()).out == output
     assert doctest.testfile(str(page), module_relative=False, encoding="utf-8") == (0, 4)
+
+
+def test_a_folder_is_refused_with_the_way_to_give_its_files(tmp_path):
+    with pytest.raises(ifcj.UsageError, match=r"this is a folder.*\*\.ids"):
+        ifcj.check(spf(element(10)), ids_files=[tmp_path])
+
+
+def test_the_gate_tells_the_authors_instructions_also_on_an_edited_document(cli, tmp_path):
+    ifcj.convert(spf(element(10)), tmp_path / "edited.json")
+    (tmp_path / "tags.ids").write_bytes(ids(specification(attribute("Tag", None, 'instructions="Ask the client."'))))
+    result = cli(
+        "convert", str(tmp_path / "edited.json"), "-o", str(tmp_path / "out.ifc"), "--ids", str(tmp_path / "tags.ids")
+    )
+    assert (result.status, "Ask the client." in result.err) == (1, True)
