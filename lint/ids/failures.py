@@ -45,10 +45,9 @@ SUBTYPE = NearMiss(
     "If the subtype will do, the IDS must list its class too.",
     "IDS author",
 )
-_NOT_IN_SI = NearMiss(
-    "the number itself would pass, but the numbers in an IDS are in SI units",
-    "If the IDS means the model's unit, convert its numbers to SI.",
-    "IDS author",
+_OTHER_UNIT = NearMiss(
+    "one of the two may be in the wrong unit, and the numbers in an IDS must be in SI",
+    "Check the unit of the value, and that the IDS gives its numbers in SI, such as 0.9 for 900 mm.",
 )
 _ROUNDING = NearMiss(
     "only a rounding error is amiss, but a bound has no tolerance",
@@ -99,6 +98,7 @@ def _near_number(wanted: Restriction, values: Iterable[Value]) -> NearMiss | Non
             continue
         if wanted.admits(replace(si, value=float(f"{si.value:.{_SOUND_DIGITS}g}"))):
             return _ROUNDING
-        if wanted.admits(written) and wanted.is_far_from(si.value):
-            return _NOT_IN_SI
+        # A smaller gap is suspect too if the bare number would pass, as one in °C does.
+        if written.unit and si.value and wanted.is_far_from(si.value, 10 if wanted.admits(written) else 100):
+            return _OTHER_UNIT
     return None

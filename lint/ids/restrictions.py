@@ -18,7 +18,6 @@ from ifcj.model.units.measures import Measure
 from ifcj.model.wording import counted, listing, show
 
 _TOLERANCE = Decimal("1e-6")
-_FAR = 10
 _INTEGER = re.compile(r"[+-]?[0-9]{1,300}")
 _REAL = re.compile(r"[+-]?(?:(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?|INF)")
 TRUTHS = {"true": True, "1": True, "false": False, "0": False}
@@ -108,11 +107,11 @@ class Restriction:
             self._resembling[text] = _folded(text) in self._folded_choices or self.admits_name(text)
         return self._resembling[text]
 
-    def is_far_from(self, number: float) -> bool:
-        """Whether each number that it names is many times as large or as small, as those in another unit are."""
+    def is_far_from(self, number: float, factor: int) -> bool:
+        """Whether each number that it names, other than 0, is over `factor` times as large or as small."""
         named = [*self._numbers, *filter(None, (number_in(text) for _, text in self.bounds))]
         sizes = [abs(float(each)) for each in named if each]
-        return bool(sizes) and all(max(each, abs(number)) > _FAR * min(each, abs(number)) for each in sizes)
+        return bool(sizes) and all(max(each, abs(number)) > factor * min(each, abs(number)) for each in sizes)
 
     @cached_property
     def _choices(self) -> frozenset[str]:

@@ -1,13 +1,13 @@
 """What `ifcj fix` prints: the mended findings by cause, then the worst of those that remain."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from ifcj.lint.fixing import Fixed
 from ifcj.lint.report import Report
+from ifcj.lint.reports.phrases import severity_counts
 from ifcj.lint.reports.text import short
 from ifcj.model.escaping import log_text
-from ifcj.model.findings import SEVERITIES, Finding
+from ifcj.model.findings import Finding
 from ifcj.model.wording import counted, listing
 
 _MOST_NUMBERS = 5
@@ -23,7 +23,7 @@ def render(fixed: Sequence[Fixed], report: Report, target: str | None, *, colour
     ]
     if report.findings:
         paragraphs.append(short(report.findings, colour=colour))
-    done = _counts(finding for each in fixed for finding in each.findings)
+    done = severity_counts(finding for each in fixed for finding in each.findings)
     parts = [f"{verb} {done or 'nothing'}", _remaining(report)]
     parts.append(f"Wrote {log_text(target)}" if target else "Nothing was written")
     return "\n".join([*paragraphs, ". ".join(parts) + ".\n"])
@@ -40,9 +40,4 @@ def _remaining(report: Report) -> str:
         return "No new finding remains" if report.baselined else "No finding remains"
     guessed = sum(each.fix == "unsafe" for each in report.findings)
     offer = f", and --unsafe has a fix for {f'{guessed:,} of them' if left > 1 else 'it'}" if guessed else ""
-    return f"{_counts(report.findings)} {'remains' if left == 1 else 'remain'}{offer}"
-
-
-def _counts(findings: Iterable[Finding]) -> str:
-    counts = Counter(each.severity for each in findings)
-    return listing([counted(counts[severity], severity) for severity in SEVERITIES if counts[severity]])
+    return f"{severity_counts(report.findings)} {'remains' if left == 1 else 'remain'}{offer}"

@@ -1,5 +1,8 @@
 """How the reports name a finding's place, instance and owners. Each renderer escapes these for its format."""
 
+from collections import Counter
+from collections.abc import Iterable
+
 from ifcj.lint.report import Report, Specification
 from ifcj.model.errors import IfcjError
 from ifcj.model.findings import SEVERITIES, Finding, Owner
@@ -42,9 +45,15 @@ def details(finding: Finding, *, with_owners: bool = True) -> list[str]:
     return [line for line in lines if line]
 
 
+def severity_counts(findings: Iterable[Finding]) -> str:
+    """`2 errors and 1 note`, or nothing."""
+    counts = Counter(each.severity for each in findings)
+    return listing([counted(counts[severity], severity) for severity in SEVERITIES if counts[severity]])
+
+
 def totals(report: Report) -> str:
     """`2 errors and 1 note in 3 files`, and what the baseline left out or could not be read."""
-    found = listing([counted(count, severity) for severity in SEVERITIES if (count := report.count(severity))])
+    found = severity_counts(report.findings)
     parts = []
     if report.files or found or not report.unreadable:
         nothing = "No new findings" if report.baselined else "No findings"

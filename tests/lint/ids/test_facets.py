@@ -303,6 +303,7 @@ def test_when_nothing_applies_the_facet_that_ruled_out_the_last_elements_is_name
 
 
 WIDTH = wall_having(single("IFCLENGTHMEASURE(809.999999999999)"))
+WARMTH = wall_having(single("IFCTHERMODYNAMICTEMPERATUREMEASURE(20.)"))
 IN_SLAB = element(10) + element(11, "IFCSLABSTANDARDCASE") + aggregated(12, 11, 10)
 
 
@@ -310,7 +311,8 @@ IN_SLAB = element(10) + element(11, "IFCSLABSTANDARDCASE") + aggregated(12, 11, 
     ("data", "requirement", "advice", "mender"),
     [
         (WIDTH, prop(value=restriction(minInclusive=0.9)), "Set Limits.Width to at least 900 mm.", "modeller"),
-        (WIDTH, prop(value=restriction(minInclusive=800)), "convert its numbers to SI", "IDS author"),
+        (WIDTH, prop(value=restriction(minInclusive=900)), "gives its numbers in SI", "modeller"),
+        (WARMTH, prop(value=restriction(maxInclusive=25)), "gives its numbers in SI", "modeller"),
         (WIDTH, prop(value=restriction(minInclusive=0.81)), "allow for rounding", "IDS author"),
         (WIDTH, prop(value=restriction(minInclusive=800), attributes='instructions="Ask."'), "Ask.", "modeller"),
         (WIDTH, prop(attributes=MUST_NOT), "Remove Limits.Width.", "modeller"),
@@ -322,7 +324,7 @@ IN_SLAB = element(10) + element(11, "IFCSLABSTANDARDCASE") + aggregated(12, 11, 
         (IN_SLAB, part_of("IFCSLAB"), "the IDS must list its class too", "IDS author"),
         (WIDTH, entity("IfcWall"), "Correct the IDS", "IDS author"),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_the_advice_says_what_to_do_and_who_can(data, requirement, advice, mender):
     [finding] = checked(data, specification(requirement)).findings
