@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from xml.parsers import expat
+from xml.parsers.expat import errors
 
 from ifcj.lint.ids.specifications import Flaw
 from ifcj.lint.textfile import decode
@@ -13,6 +14,7 @@ _DECLARATION = re.compile(r"\s*<\?xml\s[^>]*>")
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml\s[^>]{0,100}encoding\s*=\s*["']([\w.:-]{1,40})["']""")
 # UTF-32 without a byte-order mark, by the bytes of the first character that are not zero.
 _WIDE = {b"\1\0\0\0": "utf-32-le", b"\0\0\0\1": "utf-32-be"}
+_LEFT_OPEN = [errors.codes[each] for each in (errors.XML_ERROR_NO_ELEMENTS, errors.XML_ERROR_TAG_MISMATCH)]
 _WESTERN = "Windows-1252"
 _STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode(_WESTERN, "replace") for byte in range(128, 256)}
 
@@ -68,7 +70,10 @@ def parse_markup(content: bytes, file: str) -> tuple[Node, list[Flaw]]:
     try:
         parser.Parse(text.encode(errors="replace"), True)
     except expat.ExpatError as error:
-        cause = f"the IDS is not well-formed XML: {expat.ErrorString(error.code)}{_hint(text, error.lineno)}"
+        reason = expat.ErrorString(error.code) + _hint(text, error.lineno)
+        if error.code in _LEFT_OPEN and len(open_nodes) > 1:
+            reason = f"the <{open_nodes[-1].tag}> of line {open_nodes[-1].line} is not closed"
+        cause = f"the IDS is not well-formed XML: {reason}"
         raise UsageError(cause, file, error.lineno, error.offset + 1) from None
     return open_nodes[0].children[0], flaws
 

@@ -212,3 +212,11 @@ def test_what_is_no_ids_is_refused_before_the_model_is_read(content, words):
     with pytest.raises(ifcj.UsageError) as refusal:
         ifcj.check("no such model.ifc", ids_files=[content])
     assert words in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("lost", "words"), [(b"</ids>", "<ids> of line 1"), (b"</applicability>", "<applicability> of line 3")]
+)
+def test_a_tag_that_is_left_open_is_named_with_its_line(lost, words):
+    with pytest.raises(ifcj.UsageError, match=f"the {words} is not closed"):
+        read_ids(ids(specification()).replace(lost, b""), "a.ids")
