@@ -289,8 +289,8 @@ def _value_fault(instance: Instance, attribute: Attribute, value: Any, rejection
         hint, typo = _hint(value[:100], base.items)
         message = f"{label} is {found}, which is no item of {base.name}{hint or f'; it has {listing(base.items)}'}"
         headline = f"{subject} is not one of the standard's choices"
-        advice = None if "USERDEFINED" in base.items else f"Choose {listing(base.items, 'or')}."
-        fault = _Fault("schema/enumeration", message, name, expected, show(value), headline=headline, advice=advice)
+        choose = None if "USERDEFINED" in base.items else f"Choose {listing(base.items, 'or')}."
+        fault = _Fault("schema/enumeration", message, name, expected, show(value), headline=headline, advice=choose)
         return _unless_edition_differs(fault, instance) if kind is Enum and not typo else fault
     headline = f"{subject} {'refers to the wrong kind of object' if kind is Ref else 'holds the wrong kind of value'}"
     if hint := meant_hint(declared, value):
