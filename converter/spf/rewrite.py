@@ -3,7 +3,7 @@
 from array import array
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, compress, count, repeat
 from operator import add
@@ -49,35 +49,11 @@ def index_written(
     return Index(numbers, codes, list(known)), store
 
 
-def rewritten(model: Model, dropped: Collection[int], changed: Mapping[int, Row], omitted: Sequence[str]) -> Model:
-    """The model without the `dropped` positions, and with new rows at the `changed` ones, whose GlobalIds stay.
-
-    Findings in it are located in the original file.
-    """
-    store, index = replace(store_of(model), text=store_of(model).text[:]), model.index
-    kept = [position for position in range(len(index)) if position not in dropped]
-    text, starts, lengths = bytearray(), array("q"), array("q")
-    for position in kept:
-        starts.append(len(text))
-        if position in changed:
-            name = index.names[index.codes[position]]
-            text += write_instance(index.numbers[position], name, changed[position]).encode()
-        else:
-            text += store.source(position)
-        lengths.append(len(text) - starts[-1])
-    numbers, codes = (array(old.typecode, map(old.__getitem__, kept)) for old in (index.numbers, index.codes))
-    new_index = Index(numbers, codes, index.names)
-    roots = [(position, guid) for position, guid in zip(*store.guids(), strict=True) if position not in dropped]
-    rooted = array("i", new_index.positions([index.numbers[position] for position, _ in roots]))
-    guids = b"".join(guid.ljust(22) for _, guid in roots)
-    store = replace(store, text=bytes(text), starts=starts, lengths=lengths, rooted=rooted, packed_guids=guids)
-    return Model(model.file, model.release, model.header, new_index, store, model.locator, model.notes, omitted)
-
-
-def applied(changes: ChangeSet) -> Model:
+def applied(changes: ChangeSet, *, as_read: bool = False) -> Model:
     """The changed model. An untouched statement keeps its bytes and its place, and new ones come last.
 
-    Findings in an untouched instance are located in the original file. The others stand in no file yet.
+    Findings in an untouched instance are located in the original file. The others stand in no file yet,
+    unless the changes are `as_read`: they only put right how the file is understood.
     """
     model = changes.model
     if not changes:
@@ -94,8 +70,8 @@ def applied(changes: ChangeSet) -> Model:
     splice.copy_until(len(model))
     for number in sorted(each for each in changes.written if model.type_of(each) is None):
         splice.write(number, *changes.written[number], splice.line_end)
-    notes = [each for each in model.notes if each.express_id not in changes.removed]
-    locator = _UntouchedLocator(model.locator, touched)
+    notes = [each for each in model.notes if as_read or each.express_id not in changes.removed]
+    locator = model.locator if as_read else _UntouchedLocator(model.locator, touched)
     return Model(model.file, model.release, changes.header, *splice.result(), locator, notes, model.omitted)
 
 

@@ -10,12 +10,12 @@ from typing import Unpack
 
 from ifcj.api.check import CheckOptions, baseline_of, lint_opened, settings_of, without_known
 from ifcj.api.convert import To, convert, form_of
-from ifcj.api.read import Opened, open_model, refuse_unknown
-from ifcj.converter.spf.rewrite import applied
+from ifcj.api.read import Opened, notes_of, open_model, refuse_unknown
+from ifcj.converter.spf.rewrite import applied, whole_file
 from ifcj.files.locations import location_of
 from ifcj.files.output import Target, deliver, refuse_input_as_output
 from ifcj.files.sources import ReadOptions, Source, name_of
-from ifcj.lint.fixing import Fixed, fix_model, key_of, mended, spot_of
+from ifcj.lint.fixing import Fixed, Outcome, fix_model, key_of, mended, spot_of
 from ifcj.lint.report import Report
 from ifcj.lint.settings import Settings
 from ifcj.model.findings import Finding
@@ -68,12 +68,14 @@ def fix(source: Source, target: Target | None = None, *, unsafe: bool = False, *
             return lint_opened(opened if model is original else changed, settings, None).findings
 
         outcome = fix_model(original, settings, unsafe, lint, applied)
-        written = convert(outcome.model, to=to, lint=False, **running)
-        assert written.content is not None
-        result = BytesIO(written.content)
+        content = _with_untouched_bytes(original, outcome) if to == "spf" and not options.get("schema") else None
+        if content is None:
+            content = convert(outcome.model, to=to, lint=False, **running).content
+        assert content is not None
+        result = BytesIO(content)
         result.name = name or "<result>"
         report = lint_opened(open_model(result, running), settings, None)
-        deliver([written.content], target)
+        deliver([content], target)
     fixed = mended(outcome.attempts, report.findings)
     settled = {key_of(each) for each in chain(report.findings, *(each.findings for each in fixed))}
     read_past = set(map(key_of, original.notes)) - settled
@@ -87,6 +89,12 @@ def fix(source: Source, target: Target | None = None, *, unsafe: bool = False, *
         to=to,
         fixed=fixed,
         report=without_known(replace(report, findings=(*lost, *remaining)), baseline),
-        notes=tuple(each for each in written.notes if key_of(each) not in settled),
-        content=written.content if target is None else None,
+        notes=tuple(each for each in notes_of(outcome.model) if key_of(each) not in settled),
+        content=content if target is None else None,
     )
+
+
+def _with_untouched_bytes(original: Model, outcome: Outcome) -> bytes | None:
+    """The fixed SPF with only the fixed statements changed. None if writing it all anew mends more."""
+    in_the_text = any(each.rule.startswith("syntax/") and each.rule != "syntax/release" for each in outcome.before)
+    return None if in_the_text or outcome.model.header != original.header else whole_file(outcome.model)

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 import ifcj
@@ -10,8 +12,7 @@ each_case = pytest.mark.parametrize("case", CASES.values(), ids=CASES)
 
 
 def statements(content):
-    lines = content.decode().splitlines()
-    return {line.partition("=")[0]: line for line in lines if line.startswith("#")}
+    return {each[1]: each[0] for each in re.finditer(r"(#\d+)=[^;]*;", content.decode())}
 
 
 @each_case
@@ -39,7 +40,7 @@ def test_a_finding_names_its_kind_of_fix_and_without_unsafe_no_element_changes(c
 def test_a_fault_that_only_a_person_can_mend_has_no_fix(data, schema):
     source = spf(data, schema)
     assert {each.fix for each in ifcj.check(source).findings} == {None}
-    assert ifcj.fix(source, unsafe=True).content == ifcj.convert(source, to="spf", lint=False).content
+    assert ifcj.fix(source, unsafe=True).content == source
 
 
 def test_each_fix_on_an_instance_has_a_case():

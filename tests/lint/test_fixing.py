@@ -39,6 +39,18 @@ def test_a_slip_in_every_empty_attribute_of_a_house_is_undone_and_no_element_cha
     assert not ifcj.diff(faulty, sound)
 
 
+def test_a_statement_that_no_fix_touches_keeps_its_bytes():
+    source = spf("/* Woods */\n#10 = IFCMATERIAL('Oak',*,$);\n#11 = IFCMATERIAL( 'Ash',$,$);").replace(b"\n", b"\r\n")
+    assert ifcj.fix(source).content == source.replace(b"#10 = IFCMATERIAL('Oak',*", b"#10=IFCMATERIAL('Oak',$")
+
+
+def test_a_file_with_faulty_syntax_is_written_anew():
+    assert (
+        b"IFCMATERIAL('\\X2\\00D6\\X0\\l',$,$)"
+        in ifcj.fix(spf("#10=IFCMATERIAL('Oil',$,$);").replace(b"Oil", b"\xd6l")).content
+    )
+
+
 def test_only_the_selected_rules_fix():
     source = spf(wall_type(12, "()") + STARS)
     assert [each.rule for each in ifcj.fix(source, select=["schema/size"]).fixed] == ["schema/size"]

@@ -1,14 +1,15 @@
 """Holds a document's inverse attributes against its relationships."""
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ifcj.converter.ifcjson.read.numbering import Numbering
 from ifcj.converter.ifcjson.read.part import LOCAL, Part
-from ifcj.converter.spf.rewrite import rewritten
+from ifcj.converter.spf.rewrite import applied
+from ifcj.model.changes import ChangeSet
 from ifcj.model.findings import Finding
 from ifcj.model.model import Model
-from ifcj.model.values import Ref, Row
+from ifcj.model.values import Ref
 from ifcj.model.wording import listing, show
 from ifcj.schemas.release import Aggregate, Inverse, base_of
 
@@ -59,16 +60,15 @@ def completed(model: Model, listed: Iterable[tuple[InverseList, list[int]]]) -> 
         for number in numbers:
             if model[number].is_a(inverse.entity) and model[number].raw(inverse.attribute) is None:
                 ends.setdefault((number, inverse.attribute), {})[owner] = None
-    changed: dict[int, Row] = {}
+    changes = ChangeSet(model)
     for (number, attribute), owners in ends.items():
-        source, position = model[number], model.index.position(number)
-        assert source.entity is not None
-        row, place = list(changed.get(position, source.row)), source.entity.positions[attribute]
-        value: Any = tuple(map(Ref, owners))
-        if place < len(row):
-            row[place] = value if isinstance(base_of(source.entity.attributes[place].type), Aggregate) else value[0]
-            changed[position] = tuple(row)
-    return rewritten(model, (), changed, model.omitted) if changed else model
+        entity = model[number].entity
+        assert entity is not None
+        value = tuple(map(Ref, owners))
+        if (place := entity.positions[attribute]) < len(model[number].row):
+            is_list = isinstance(base_of(entity.attributes[place].type), Aggregate)
+            changes.set(number, **{attribute: value if is_list else value[0]})
+    return applied(changes, as_read=True)
 
 
 def disagreement(model: Model, each: InverseList) -> Finding | None:

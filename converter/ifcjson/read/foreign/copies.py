@@ -8,7 +8,8 @@ representation, are merged with an equal object.
 from collections.abc import Sequence
 
 from ifcj.converter.ifcjson.read.inverses import InverseList
-from ifcj.converter.spf.rewrite import rewritten
+from ifcj.converter.spf.rewrite import applied
+from ifcj.model.changes import ChangeSet
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.model.values import Derived, Ref, Row, references_in, renumbered
@@ -59,17 +60,16 @@ def without_copies(
     def kept(number: int) -> int:
         return merged.get(number, number)
 
-    position = model.index.position
-    changed = {
-        position(number): renumbered(row, lambda each: Ref(kept(each)))
-        for number, (_, row) in instances.items()
-        if number not in merged and not merged.keys().isdisjoint(references_in(row))
-    }
+    changes = ChangeSet(model)
+    for number, (_, row) in instances.items():
+        if number not in merged and not merged.keys().isdisjoint(references_in(row)):
+            changes.set_row(number, renumbered(row, lambda each: Ref(kept(each))))
+    changes.removed.update(merged)
     lists = [
         each._replace(owner=kept(each.owner), referred=[*map(kept, each.referred)], inline=[*map(kept, each.inline)])
         for each in lists
     ]
-    return rewritten(model, set(map(position, merged)), changed, model.omitted), lists, merged
+    return applied(changes, as_read=True), lists, merged
 
 
 def _is_stub(instance: Instance) -> bool:
