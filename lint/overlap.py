@@ -11,7 +11,7 @@ from typing import Any
 
 from ifcj.lint.rule import Rule
 from ifcj.model.errors import UnreadableError
-from ifcj.model.findings import Finding
+from ifcj.model.findings import Finding, amended
 from ifcj.model.model import Model
 from ifcj.model.values import Garbled, NotANumber, Ref
 from ifcj.schemas.release import Release, key_of
@@ -46,20 +46,27 @@ def after_other_families(findings: list[Finding], rules: Mapping[str, Rule]) -> 
     """A `bsi/` or `pset/` finding gives way to one on its instance from another family's rule with one of its codes.
 
     It also gives way to a `model/` finding on its attribute, such as the one on an opening that voids nothing.
+    A warning that stands for an error becomes one, so that the service's verdict does not depend on who reports it.
     """
     yielding = {name for name, rule in rules.items() if rule.family in _OF_THE_SERVICE}
-    taken: set[tuple[int | None, str | None]] = set()
-    for each in findings if yielding else ():
+    if not yielding:
+        return findings
+    # By #number and code or attribute, the place of the finding that reports it.
+    taken: dict[tuple[int | None, str | None], int] = {}
+    for place, each in enumerate(findings):
         rule = rules[each.rule]
         if rule.name not in yielding and each.express_id is not None:
-            taken.update((each.express_id, code) for code in rule.codes)
-            if rule.family == "model" and each.attribute:
-                taken.add((each.express_id, each.attribute))
-
-    def is_taken(finding: Finding) -> bool:
-        return any((finding.express_id, key) in taken for key in (finding.attribute, *rules[finding.rule].codes))
-
-    return [each for each in findings if each.rule not in yielding or not is_taken(each)]
+            keys = (*rule.codes, each.attribute) if rule.family == "model" and each.attribute else rule.codes
+            taken |= {(each.express_id, key): place for key in keys}
+    kept = dict(enumerate(findings))
+    for place, each in enumerate(findings):
+        for key in (each.attribute, *rules[each.rule].codes) if each.rule in yielding else ():
+            if (other := taken.get((each.express_id, key))) is not None:
+                del kept[place]
+                if each.severity == "error":
+                    kept[other] = amended(findings[other], severity="error")
+                break
+    return list(kept.values())
 
 
 def codes_of_label(label: str) -> tuple[str, ...]:

@@ -47,11 +47,20 @@ def selected_rules(settings: Settings) -> list[Rule]:
     elif not any(rule.family == "ids" for rule in selected):
         selected |= dict.fromkeys(FAMILIES["ids"].rules.values(), _ALL)
     ignored = set(map(_key, settings.ignore))
-    return [
+    kept = [
         rule
         for rule, narrowness in selected.items()
         if all(_adjusting_keys(rule)[key] < narrowness for key in ignored & _adjusting_keys(rule).keys())
     ]
+    return kept + [rule for rule in _notes_for(kept) if _key(rule.name) not in ignored]
+
+
+def _notes_for(rules: Sequence[Rule]) -> list[Rule]:
+    """The further rules that say when these could not check a code. Without them, such a model would seem to pass."""
+    codes = {(rule.family, code) for rule in rules for code in rule.codes}
+    families = (FAMILIES[name] for name in sorted({name for name, _ in codes} & FAMILIES.keys()))
+    notes = (rule for family in families for rule in family.rules.values() if rule.severity == "note")
+    return [rule for rule in notes if rule not in rules and any((rule.family, code) in codes for code in rule.codes)]
 
 
 def severity_override(name: str, settings: Settings) -> Severity | None:

@@ -111,7 +111,7 @@ def representation_label(representation: Instance) -> Iterator[Fault]:
     }
     for attribute, words in lists.items():
         word = representation.get(attribute)
-        if word and words and word not in words and _is_of_product(representation):
+        if word is not None and words and word not in words and _is_of_product(representation):
             yield _unknown_word(representation, attribute, words)
 
 

@@ -188,6 +188,7 @@ def unassigned(model: Model, settings: Settings) -> Iterator[Fault]:
     "unit/dimensions",
     visits=("IfcNamedUnit", "IfcDerivedUnit"),
     labels=("IfcNamedUnit.WR1",),
+    codes=("PJS001",),
     clause="IfcNamedUnit, formal propositions",
     example=Example(_FOOT.format(2), _FOOT.format(1)),
     headline="A unit does not measure what its type says",

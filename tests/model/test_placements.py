@@ -1,10 +1,10 @@
 import pytest
 
 import ifcj
-from ifcj.model.placements import world_frame
+from ifcj.model.placements import in_space, world_frame
 
 from support import outside
-from support.project import model_of
+from support.project import findings_of, model_of
 
 # #3 stands at (100, 0, 0), turned a quarter to the left.
 TURNED = """#1=IFCCARTESIANPOINT((100.,0.,0.));#7=IFCDIRECTION((0.,2.,0.));#8=IFCDIRECTION((0.,0.,1.));
@@ -57,3 +57,15 @@ def test_each_placement_of_a_real_model_is_where_ifcopenshell_has_it():
     for each in model.by_type("IfcLocalPlacement"):
         x, y, z, origin = placement.get_local_placement(theirs.by_id(each.id))[:3].T
         assert [*sum(world_frame(each), ())] == pytest.approx([*origin, *x, *y, *z], abs=1e-6)
+
+
+@pytest.mark.parametrize(("given", "expected"), [((), (0, 0, 0)), ((4,), (4, 0, 0)), ((1, 2, 3, 4), (1, 2, 3))])
+def test_any_number_of_coordinates_makes_three(given, expected):
+    assert in_space(given) == expected
+
+
+def test_a_wall_whose_axis_has_a_point_without_coordinates_is_still_linted():
+    model = """#1=IFCCARTESIANPOINT(());#2=IFCPOLYLINE((#922,#1));#3=IFCSHAPEREPRESENTATION(#920,'Axis','Curve2D',(#2));
+#4=IFCPRODUCTDEFINITIONSHAPE($,$,(#3));#5=IFCLOCALPLACEMENT($,#921);
+#6=IFCWALL('0aaaaaaaaaaaaaaaaaaaa6',$,$,$,$,#5,#4,$,$);"""
+    assert [each.express_id for each in findings_of(model)] == [1]

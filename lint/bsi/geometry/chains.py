@@ -91,7 +91,9 @@ def indexed_repeats(curve: Instance) -> list[Repeat]:
         points = indexed_points(curve["Points"])
         indices, segment = np.arange(1, len(points) + 1), np.zeros(len(points), np.int64)
     steps = distances(points[:-1], points[1:])
-    short = np.flatnonzero((steps < precision_of(curve)) & (segment[:-1] == segment[1:]))
+    # A segment starts with the index that the one before ends with, and that is no step.
+    is_joint = (segment[:-1] != segment[1:]) & (indices[:-1] == indices[1:])
+    short = np.flatnonzero((steps < precision_of(curve)) & ~is_joint)
     return [
         Repeat(curve, int(indices[at]), int(indices[at + 1]), float(steps[at]), points[at].tolist()) for at in short
     ]

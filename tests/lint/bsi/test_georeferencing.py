@@ -78,3 +78,11 @@ def test_without_the_geo_extra_one_note_says_what_was_not_checked(monkeypatch):
     [note] = findings_of(data, select=["GRF004", "GRF005", "GRF007", "SWE001"])
     assert note.severity == "note"
     assert all(words in note.message for words in ("EPSG codes", "SWE001", 'pip install "ifcj[geo]"'))
+
+
+@pytest.mark.parametrize("options", [{"select": ["bsi/epsg-code"]}, {"select": ["bsi"], "ignore": ["SWE001"]}])
+def test_a_rule_that_lacks_its_library_never_passes_in_silence(options, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pyproj", None)
+    assert "bsi/geo-extra" in {each.rule for each in findings_of(system(), **options)}
+    silenced = options | {"ignore": ["bsi/geo-extra"]}
+    assert "bsi/geo-extra" not in {each.rule for each in findings_of(system(), **silenced)}

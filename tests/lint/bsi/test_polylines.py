@@ -42,6 +42,8 @@ def test_a_loop_may_not_end_at_its_first_point():
         ("$", ["the points 2 and 3 are both at (9, 0, 0)"]),
         ("(IFCLINEINDEX((1,2,4,3,1)))", []),
         ("(IFCLINEINDEX((1,3)),IFCLINEINDEX((3,2)))", ["the points 3 and 2 are both at (9, 0, 0)"]),
+        ("(IFCLINEINDEX((1,2)),IFCLINEINDEX((3,4)))", ["the points 2 and 3 are both at (9, 0, 0)"]),
+        ("(IFCLINEINDEX((1,2)),IFCLINEINDEX((2,4)))", []),
         ("(IFCLINEINDEX((1,5)))", ["note: this indexed curve was not checked: an index points outside its list"]),
     ],
 )

@@ -35,6 +35,12 @@ def test_a_label_passes_if_the_releases_table_has_it(table, release):
     assert refused == [f"'{word}'" for word in words if allowed and word not in allowed]
 
 
+def test_an_empty_label_is_no_word_of_the_standard():
+    model = (new(1, "IfcWall", Representation="#2"), new(2, "IfcProductDefinitionShape", Representations="(#3)"))
+    empty = new(3, "IfcShapeRepresentation", RepresentationIdentifier="'Body'", RepresentationType="''")
+    assert faults("GEM004", *model, empty) == ["representation-label #3"]
+
+
 def test_the_labels_of_a_representation_that_no_product_has_are_free():
     assert faults("GEM004 BBX001", representation(10, "Crate", "BoundingBox")) == []
 

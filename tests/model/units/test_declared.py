@@ -1,6 +1,6 @@
 import pytest
 
-from ifcj.model.units.declared import is_sound, si_form, unit_for, unit_of
+from ifcj.model.units.declared import assigned_units, is_sound, projects_of, si_form, unit_for, unit_of
 from ifcj.model.units.measure_types import measure_for, si_unit, unit_type_of
 from ifcj.model.units.symbols import parse_unit
 from ifcj.schemas.release import RELEASES, load_release
@@ -139,3 +139,10 @@ def test_every_measure_of_a_release_has_its_unit_type_and_every_unit_type_its_me
     assert {name for name in measures if si_unit(name)} == with_unit
     assert {unit_type_of(name) for name in with_unit} == {unit_type_of(measure_for(each)) for each in declared}
     assert {(si_unit(name).scale, si_unit(name).offset) for name in with_unit} == {(1, 0)}
+
+
+@pytest.mark.parametrize(("schema", "expected"), [("IFC4", [1]), ("IFC2X3", [])])
+def test_a_library_stands_for_a_missing_project_only_in_a_release_that_has_libraries(schema, expected):
+    model = model_of("#1=IFCPROJECTLIBRARY('0aaaaaaaaaaaaaaaaaaaa1',$,'Doors',$,$,$,$,$,$);", schema, project=False)
+    assert [each.id for each in projects_of(model)] == expected
+    assert assigned_units(model) == {}
