@@ -72,7 +72,7 @@ class UnitWriter:
             return None
         usual = None if assigned else unit_without_project(self._release, measure)
         wanted = usual or (None if measure in RATIOS else given)
-        return wanted and self._instance(measure, wanted)
+        return None if wanted is None else self._instance(measure, wanted)
 
     def _instance(self, measure: str, wanted: Unit) -> Ref | None:
         if (key := (measure, wanted.symbol)) not in self._found:

@@ -136,7 +136,7 @@ class _SheetComparison:
         own = {each.column for each in self._own}
         header = {column: cell for column, cell in self._header.items() if column not in own}
         idle = header.keys() - self._columns.keys() if self._files else ()
-        others = headings.read(header, set(self._elements.values()), self._sheet.code_page, idle)
+        others = headings.read(header, set(self._elements.values()), self._filled, self._sheet.code_page, idle)
         self._check_columns(others)
         rows_of: dict[int, list[int]] = defaultdict(list)
         for number, element in self._elements.items():
@@ -169,6 +169,9 @@ class _SheetComparison:
         if skipped:
             text = f"row {skipped[0]} names" if len(skipped) == 1 else f"rows {listing(skipped)} name"
             self._found.note("skipped", "warning", self._place, f"{text} no element, so nothing there is an edit")
+
+    def _filled(self, column: int) -> Iterator[int]:
+        return (self._elements[number] for number in self._columns.get(column, ()))
 
     def _describes_element(self, row: Row) -> bool:
         named = any(each.own in ("type", "name") and each.column in row for each in self._own)

@@ -6,7 +6,7 @@ have changed its blanks, its letter case or its rare characters.
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from ifcj.model.csv_cells import unguarded
@@ -98,9 +98,14 @@ class Headings:
         self._attributes = {_folded(name): name for entity in entities for name in entity.positions}
 
     def read(
-        self, header: Row, elements: Collection[int], code_page: str | None, idle: Collection[int]
+        self,
+        header: Row,
+        elements: Collection[int],
+        filled: Callable[[int], Iterable[int]],
+        code_page: str | None,
+        idle: Collection[int],
     ) -> list[Heading]:
-        """The headings, given the `elements` that the sheet lists.
+        """The headings, given the `elements` that the sheet lists, and those whose cell in a column is `filled`.
 
         The `idle` columns may be other models', so only their exact name counts.
         """
@@ -110,7 +115,8 @@ class Headings:
         for column, name in names.items():
             if column not in found and column not in idle:
                 found[column] = self._loose(column, name, code_page, taken) or self._new(column, name, code_page)
-        return [self._narrowed(found[column], elements, taken) for column in sorted(found)]
+        narrowed = (self._narrowed(found[column], elements, taken) for column in sorted(found))
+        return [self._with_whole_unit(each, filled(each.column)) for each in narrowed]
 
     def _exact(self, column: int, name: str) -> Heading | None:
         if known := self._contents.columns.get(name):
@@ -134,17 +140,26 @@ class Headings:
         return replace(found, symbol=alike[0]) if len(alike) == 1 else found
 
     def _narrowed(self, heading: Heading, elements: Collection[int], taken: set[Subject]) -> Heading:
-        """Of several subjects, those that can be in this sheet. A unit gets back what a code page took from it."""
+        """Of several subjects, those that can be in this sheet."""
         held, subjects = self._contents.held, heading.subjects
         if len(subjects) > 1:
             subjects = tuple(each for each in subjects if each not in taken) or subjects
             subjects = tuple(each for each in subjects if any(one in elements for one in held[each])) or subjects
-        symbol = heading.symbol
-        if symbol and heading.name not in self._contents.columns:
-            known = sorted({symbol for each in subjects if each in held for symbol in self._contents.symbols(each)})
-            if symbol not in known:
-                symbol = next((each for each in known if same_text(symbol, each, "ascii")), symbol)
-        return replace(heading, subjects=subjects, symbol=symbol)
+        return replace(heading, subjects=subjects)
+
+    def _with_whole_unit(self, heading: Heading, filled: Iterable[int]) -> Heading:
+        """A unit gets back what a code page took from it. If `m?` can be m² or m³, the filled cells tell which."""
+        contents = self._contents
+        if not heading.symbol or heading.name in contents.columns:
+            return heading
+        subjects = [each for each in heading.subjects if each in contents.held]
+        known = sorted({symbol for each in subjects for symbol in contents.symbols(each)})
+        alike = [each for each in known if same_text(heading.symbol, each, "ascii")]
+        if heading.symbol in known or not alike:
+            return heading
+        held = [(element, subject) for element in filled for subject in subjects]
+        symbol = max(alike, key=lambda each: sum(contents.shown(*pair, each) is not None for pair in held))
+        return replace(heading, symbol=symbol)
 
     def _new(self, column: int, name: str, code_page: str | None) -> Heading:
         name = meant(name)

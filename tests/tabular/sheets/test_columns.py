@@ -255,3 +255,11 @@ def test_the_values_that_empty_cells_remove_are_counted(cells, expected):
     edits, refusals, notes = found_in(*rated(*cells))
     assert (sum(edit["op"] == "unset" for _, edit in edits), refusals) == (cells.count(""), [])
     assert [(each.rule, each.message) for each in notes] == [("sheet/removed", f"column B (Set.Rating): {expected}")]
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_two_units_that_a_code_page_has_made_alike_are_told_apart_by_their_cells(step):
+    model = walls(("Set", "Size", "IFCAREAMEASURE(2.)"), ("Set", "Size", "IFCVOLUMEMEASURE(3.)"))
+    rows = changed(rows_of(model, entities=["IfcWall"]), {"Set.Size [m³]": "4"}, row=2)
+    table = as_csv([row[::step] for row in rows], encoding="cp1251")
+    assert edits_in(table, model) == [sets("Size", value=4)]
