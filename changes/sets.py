@@ -14,6 +14,7 @@ from ifcj.model.elements.property_sets import MEMBERS, NO_VALUES, Attachments, N
 from ifcj.model.histories import Histories
 from ifcj.model.values import Enum, Ref, references_in, swapped, without_references
 from ifcj.model.wording import show
+from ifcj.schemas.property_sets import BASE_QUANTITIES
 from ifcj.schemas.release import Enumeration
 
 # The attribute in which each entity that holds properties lists them.
@@ -250,6 +251,8 @@ class SetEditor:
         else:
             entity = "IfcElementQuantity" if is_quantity else "IfcPropertySet"
             values = {"Name": found.name, MEMBERS[entity]: members}
+            if is_quantity and found.name.startswith("Qto_"):
+                values["MethodOfMeasurement"] = BASE_QUANTITIES
             self._attach(owner, self._new_root(entity, owner, found.name, **values))
 
     def _set_predefined(self, owner: int, found: SetInForce, name: str, content: Content) -> bool:

@@ -14,6 +14,8 @@ PropertyKind = Literal["single", "quantity", "bounded", "list", "enumerated", "t
 # Which of an element and its type may have a set. A history is an IfcPerformanceHistory of the element.
 Holders = Literal["any", "occurrences", "histories"]
 
+# The MethodOfMeasurement of every Qto_ set.
+BASE_QUANTITIES = "BaseQuantities"
 # The entity of each kind of property. A quantity's depends on its measure.
 PROPERTY_ENTITIES: dict[PropertyKind, str] = {
     "single": "IfcPropertySingleValue",

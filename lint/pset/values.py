@@ -11,7 +11,7 @@ from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.model.values import Typed
 from ifcj.model.wording import did_you_mean, listing, show
-from ifcj.schemas.property_sets import PropertyTemplate
+from ifcj.schemas.property_sets import BASE_QUANTITIES, PropertyTemplate
 from ifcj.schemas.release import Defined, Release
 
 _KINDS = {
@@ -40,7 +40,6 @@ _MEASURED = {
     "list": {"ListValues": "each value"},
     "table": {"DefiningValues": "each defining value", "DefinedValues": "each defined value"},
 }
-_METHOD = "BaseQuantities"
 
 _SET = "#10=IFCPROPERTYSET('0aaaaaaaaaaaaaaaaaaa10',$,'Pset_WallCommon',$,(#11));\n"
 _STATUS = _SET + "#11=IFCPROPERTYENUMERATEDVALUE('Status',$,(IFCLABEL('{}')),$);"
@@ -175,8 +174,8 @@ def not_in_enumeration(model: Model, settings: Settings) -> Iterator[Fault]:
 @model_rule(
     "pset/measurement-method",
     codes=("QTY001",),
-    headline=f"A Qto_ set does not have '{_METHOD}' as its method of measurement",
-    advice=f"Write '{_METHOD}' as the MethodOfMeasurement of each Qto_ set.",
+    headline=f"A Qto_ set does not have '{BASE_QUANTITIES}' as its method of measurement",
+    advice=f"Write '{BASE_QUANTITIES}' as the MethodOfMeasurement of each Qto_ set.",
     mender="exporter",
     example=Example(_QUANTITIES.format("$", "VOLUME"), _GOOD_QUANTITIES),
 )
@@ -186,7 +185,9 @@ def measurement_method(model: Model, settings: Settings) -> Iterator[Fault]:
     That says that its quantities were measured as the standard defines them, and not by the rules of some country.
     """
     for group in model.among(number for numbers in prefixed_sets(model, "Qto_").values() for number in numbers):
-        if (method := group.get("MethodOfMeasurement")) != _METHOD:
+        if (method := group.get("MethodOfMeasurement")) != BASE_QUANTITIES:
             stated = f"is {show(method)}" if method else "is missing"
-            message = f"its MethodOfMeasurement {stated}, but must be '{_METHOD}'"
-            yield Fault(message, on=group, at="MethodOfMeasurement", expected=f"'{_METHOD}'", found=show(method))
+            message = f"its MethodOfMeasurement {stated}, but must be '{BASE_QUANTITIES}'"
+            yield Fault(
+                message, on=group, at="MethodOfMeasurement", expected=f"'{BASE_QUANTITIES}'", found=show(method)
+            )

@@ -224,3 +224,14 @@ def test_what_the_release_or_the_enumeration_lacks_is_refused():
     assert "in IFC2X3, an IfcPropertyBoundedValue has no SetPointValue" in refusal(bare_wall("IFC2X3"), set_point)
     status = Edit.set_property(WALL, "Pset_WallCommon", "Status", "EXISTNG")
     assert "did you mean 'EXISTING'" in refusal(bare_wall(), status)
+
+
+def test_new_standard_sets_keep_the_rules_on_standard_sets():
+    edits = [
+        Edit.set_property(WALL, "Qto_WallBaseQuantities", "NetVolume", 2),
+        Edit.set_property(WALL, "Pset_WallCommon", "Status", "NEW"),
+        Edit.set_property(WALL, "Pset_WallCommon", "ThermalTransmittance", 1),
+    ]
+    written = ifcj.edit(bare_wall(), edits).content
+    assert b"'BaseQuantities'" in written
+    assert ifcj.check(written, select=["PSE001", "QTY001"]).findings == ()
