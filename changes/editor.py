@@ -45,6 +45,8 @@ class Outcome:
     # The #numbers of the elements with another value than before, and of those that are gone.
     changed: set[int] = field(default_factory=set)
     deleted: set[int] = field(default_factory=set)
+    # For each copy of a set, a property or a relationship, the instance that it was made from.
+    originals: dict[int, int] = field(default_factory=dict)
 
 
 def edited(model: Model, edits: Sequence[Any]) -> Outcome:
@@ -121,6 +123,7 @@ class _Editor:
             self.position = position
             self._warn_if_inherited(*unset)
         self.sets.finish()
+        outcome.originals = self.sets.originals
         sweep(self.changes, (), self.sets.released)
         self.position = max(self.deletions, default=0)
         if followers := delete(self.changes, outcome.deleted):

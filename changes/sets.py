@@ -64,7 +64,7 @@ class SetEditor:
         self._pinned: dict[tuple[int, str, str], int] = {}
         self._histories = Histories(changes)
         # For each copy or successor, the instance of the model that it goes back to.
-        self._originals: dict[int, int] = {}
+        self.originals: dict[int, int] = {}
         # What an edit has stopped using, and may now be unused.
         self.released: list[int] = []
 
@@ -164,7 +164,7 @@ class SetEditor:
         if not holders:
             return False
         for other, number in self._namesakes(found, present).items():
-            self._pinned.setdefault((owner, set_name, other), self._originals.get(number, number))
+            self._pinned.setdefault((owner, set_name, other), self.originals.get(number, number))
         for holder in holders:
             self._swap_member(owner, self._for_itself(owner, holder), present, None)
         return True
@@ -196,7 +196,7 @@ class SetEditor:
         pinned = self._pinned.get((owner, set_name, name))
         if pinned is None:
             return found.members.get(name)
-        same = next((each for each in found.members.values() if self._originals.get(each, each) == pinned), None)
+        same = next((each for each in found.members.values() if self.originals.get(each, each) == pinned), None)
         return found.members.get(name) if same is None and not _SUFFIX.search(name) else same
 
     def _namesakes(self, found: SetInForce, number: int) -> dict[str, int]:
@@ -359,7 +359,7 @@ class SetEditor:
     def _inherit(self, old: int, new: Ref) -> None:
         """What is said about a set or a property, such as a constraint on it, holds for its copy too."""
         changes = self._changes
-        self._originals[new] = self._originals.get(old, old)
+        self.originals[new] = self.originals.get(old, old)
         remarks = self._remarks[new] = []
         for remark in self._remarks_on(old):
             row = changes.row(remark)

@@ -155,6 +155,19 @@ class ModelBaseline:
         new = Baseline({"": list(map(_entry, known))}).new(findings)
         return _without_copies(_without_kept(new, findings, known), findings, known, release) if new else new
 
+    def not_inherited(self, findings: Sequence[Finding], originals: Mapping[int, int]) -> list[Finding]:
+        """The findings but for those that a copy has from its original, where an edit has told which that is.
+
+        `new` cannot know the copy of a type's set, since it belongs to another element than its original.
+        """
+
+        def key(finding: Finding, number: int | None) -> Hashable:
+            return number, _fault(finding), _NUMBER.sub("#", finding.message)
+
+        copied = any(each.express_id in originals for each in findings)
+        known = {key(each, each.express_id) for each in self._known[0] if each.express_id} if copied else set()
+        return [each for each in findings if key(each, originals.get(each.express_id or 0)) not in known]
+
     @cached_property
     def _known(self) -> tuple[Sequence[Finding], Release]:
         return self._lint()

@@ -19,6 +19,7 @@ from ifcj.converter.spf.rewrite import applied, whole_file
 from ifcj.files.locations import Location, location_of
 from ifcj.files.output import Target, deliver, refuse_input_as_output
 from ifcj.files.sources import Source, name_of, text_of
+from ifcj.lint.baseline import ModelBaseline
 from ifcj.lint.textfile import decode
 from ifcj.model.errors import UsageError
 from ifcj.model.findings import Finding
@@ -190,8 +191,10 @@ def _gate(opened: Opened, outcome: Outcome, options: EditOptions) -> Report | No
     findings = list(report.findings) if _may_be_caused(report, outcome) else []
     # Only the rules that have found something need to look at the original.
     narrowed = options | {"baseline": original, "select": sorted({each.rule for each in findings})}
-    for baseline in (baseline_of(narrowed), baseline_of(options)):
-        findings = baseline.new(findings) if baseline else findings
+    if isinstance(before := baseline_of(narrowed), ModelBaseline):
+        findings = before.not_inherited(before.new(findings), outcome.originals)
+    if baseline := baseline_of(options):
+        findings = baseline.new(findings)
     return replace(report, findings=tuple(findings), baselined=len(report.findings) - len(findings))
 
 

@@ -86,7 +86,7 @@ def _tell_dry_run(result: "Edited", reading: "ReadOptions") -> None:
     write_diff(difference, target_of(None), colour=wants_colour(sys.stdout))
     if result.report and not result.report.passed:
         tell_notes(result.notes)
-        tell_stop([GateError(result.report, result.file, "the gate would stop these edits")])
+        tell_stop([GateError(result.report, result.file, "the gate would stop these edits")], dry_run=True)
         raise typer.Exit(1)
     tell_pass(result.file, result.notes, result.report)
 

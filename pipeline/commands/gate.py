@@ -22,13 +22,19 @@ _PLAIN_ON_WINDOWS = re.compile(r"[\w./\\:=+-]+").fullmatch
 
 
 def tell_stop(
-    errors: "Sequence[GateError]", *, original: str | None = None, by_hand: bool = True, mendable: str | None = None
+    errors: "Sequence[GateError]",
+    *,
+    original: str | None = None,
+    by_hand: bool = True,
+    mendable: str | None = None,
+    dry_run: bool = False,
 ) -> None:
     """Print in one screen what stopped the gate, by cause, and the running command as it would go on.
 
     `original` is a model that the input seems to be made from, and that the command was not given. `by_hand` says
     that a person has changed the input, so that it is not known, or is known not to be, the exporter's fault.
-    `mendable` is a file that has all the findings, so that `ifcj fix` could be run on it.
+    `mendable` is a file that has all the findings, so that `ifcj fix` could be run on it. A `dry_run` has
+    nothing to go on with.
     """
     from ifcj.api.convert import UNWRITABLE
     from ifcj.lint.reports.text import short
@@ -41,7 +47,7 @@ def tell_stop(
         closing[-1] = f"error: the gate stopped {counted(len(errors), 'file')}"
     if any(each.rule in UNWRITABLE for each in failing):
         closing.append("Mend these first: the model cannot be written as it is.")
-    else:
+    elif not dry_run:
         if mendable and failing and all(each.fix == "safe" for each in failing):
             stem, suffix = os.path.splitext(mendable)
             closing += [

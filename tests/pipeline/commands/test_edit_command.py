@@ -8,6 +8,7 @@ from ifcj import Edit
 
 from support.editing import guid
 from support.outside import ROOT, SAMPLES
+from support.project import spf
 from support.walls import wall_with
 
 HOUSE, EDITS = SAMPLES / "house.ifc", ROOT / "tests" / "formats" / "edits-1.json"
@@ -66,6 +67,21 @@ def test_a_dry_run_that_the_gate_would_stop_prints_the_difference_too(cli, file_
     result = cli("edit", HOUSE, file_of(Edit.set_attribute(DOOR, "OverallWidth", -1)), "--dry-run")
     assert (result.status, "OverallWidth: 0.9 m → -0.001 m" in result.out) == (1, True)
     assert "the gate would stop these edits: lint found 1 error" in result.err
+    assert "--no-lint" not in result.err
+
+
+def test_the_faults_of_a_type_s_set_do_not_stop_the_copies_that_override_it():
+    doors = spf(
+        "".join(f"#{n}=IFCDOOR('{guid(n)}',$,$,$,$,$,$,$,$,$,$,$,$);" for n in (1, 2))
+        + f"#3=IFCDOORTYPE('{guid(3)}',$,'T',$,$,(#4),$,$,$,.DOOR.,.NOTDEFINED.,$,$);"
+        + f"#4=IFCDOORLININGPROPERTIES('{guid(4)}',$,'Lining',*,0.,{'$,' * 11}$);"
+        + f"#5=IFCRELDEFINESBYTYPE('{guid(5)}',$,$,$,(#1,#2),#3);"
+    )
+    assert ifcj.check(doors).count("error") == 2
+    assert ifcj.edit(doors, Edit.set_property("IfcDoor", "Lining", "CasingDepth", 5)).changed == 2
+    with pytest.raises(ifcj.GateError) as stopped:
+        ifcj.edit(doors, Edit.set_property("IfcDoor", "Lining", "CasingDepth", -5))
+    assert [each.attribute for each in stopped.value.report.findings] == ["CasingDepth"] * 2
 
 
 def test_each_wrong_edit_is_named_with_its_line_and_nothing_is_written(cli, tmp_path, file_of):
