@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from ifcj.lint.bsi import IFC4X3
 from ifcj.lint.bsi import alignment_examples as sample
 from ifcj.lint.bsi.alignment_parts import (
     CANT,
     HORIZONTAL,
-    IFC4X3,
     KINDS,
     VERTICAL,
     curve_segment_count,
@@ -15,9 +15,9 @@ from ifcj.lint.bsi.alignment_parts import (
     layouts_of,
     representations_of,
     segments_of,
-    wholes_of,
     with_base_curves,
 )
+from ifcj.lint.bsi.parts import wholes_of
 from ifcj.lint.rule import Fault, in_releases, rule
 from ifcj.model.instance import Instance
 from ifcj.model.wording import counted, listing

@@ -1,6 +1,6 @@
 """Builds the examples of the alignment rules, each from the few statements that it needs."""
 
-from ifcj.lint.bsi.alignment_parts import IFC4X3
+from ifcj.lint.bsi import IFC4X3
 from ifcj.lint.rule import Example
 
 

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Iterator
 from math import isclose
 
+from ifcj.lint.bsi import IFC4X3
 from ifcj.lint.bsi import alignment_examples as sample
 from ifcj.lint.bsi.alignment_parts import (
     CANT,
     HORIZONTAL,
-    IFC4X3,
     KINDS,
     VERTICAL,
     Kind,
@@ -16,9 +16,9 @@ from ifcj.lint.bsi.alignment_parts import (
     layouts_of,
     nested_in,
     segments_of,
-    wholes_of,
 )
 from ifcj.lint.bsi.measuring import length_text
+from ifcj.lint.bsi.parts import wholes_of
 from ifcj.lint.rule import Example, Fault, in_releases, rule
 from ifcj.model.instance import Instance
 from ifcj.model.placements import real

@@ -9,8 +9,6 @@ from dataclasses import dataclass
 
 from ifcj.model.instance import Instance, by_number
 
-IFC4X3 = "IFC4X3_ADD2"
-
 
 @dataclass(frozen=True)
 class Kind:
@@ -39,11 +37,6 @@ def nested_in(whole: Instance) -> list[Instance]:
 
 def aggregated_in(whole: Instance) -> list[Instance]:
     return _related(whole, "IsDecomposedBy")
-
-
-def wholes_of(part: Instance, inverse: str) -> list[Instance]:
-    """What a part `Nests` in, or what it `Decomposes`."""
-    return [whole for each in by_number(part.inverse(inverse)) if (whole := each.get("RelatingObject"))]
 
 
 def layouts_of(alignment: Instance) -> list[Instance]:

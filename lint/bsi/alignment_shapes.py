@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from ifcj.lint.bsi import IFC4X3
 from ifcj.lint.bsi import alignment_examples as sample
 from ifcj.lint.bsi.alignment_parts import (
     CANT,
     HORIZONTAL,
-    IFC4X3,
     VERTICAL,
     curve_segment_count,
     design_type,

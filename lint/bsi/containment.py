@@ -5,10 +5,9 @@ The codes SPS003, SPS005 and SPS007 overlap. Each rule here reports one kind of 
 
 from collections.abc import Iterator
 
+from ifcj.lint.bsi.parts import wholes_of
 from ifcj.lint.rule import Example, Fault, rule
-from ifcj.model.elements.relationships import PARENT_LINKS
 from ifcj.model.instance import Instance
-from ifcj.model.values import Ref
 from ifcj.model.wording import listing, show
 
 # The inverse attributes by which an element has a place, and how a message says each.
@@ -19,7 +18,6 @@ _PLACES = {
     "AdheresToElement": "adhering to",
     "VoidsElements": "an opening in",
 }
-_RELATING = {entity: relating for entity, relating, _ in PARENT_LINKS}
 
 _STOREY = "#10=IFCBUILDINGSTOREY('0aaaaaaaaaaaaaaaaaaa10',$,'Ground floor',$,$,$,$,$,$,$);\n"
 _STAIR = "#11=IFCSTAIR('0aaaaaaaaaaaaaaaaaaa11',$,'Stair',$,$,$,$,$,$);\n"
@@ -32,25 +30,18 @@ _NESTS = "#22=IFCRELNESTS('0aaaaaaaaaaaaaaaaaaa22',$,$,$,#11,(#12));\n"
 _WHOLE_STAIR = _STOREY + _STAIR + _RAILING + _AGGREGATES.format("#11", "#12")
 
 
-def parents(instance: Instance, inverse: str, entity: str = "IfcRelationship") -> list[Instance]:
-    """What the relationships in an inverse attribute lead up to. It may be of an entity that they do not allow."""
-    relationships = (each for each in instance.inverse(inverse) if each.is_a(entity) and each.type in _RELATING)
-    numbers = (each.raw(_RELATING[each.type]) for each in relationships)
-    return [parent for number in numbers if type(number) is Ref and (parent := instance.model.get(number))]
-
-
 def _places(element: Instance) -> list[str]:
     return [inverse for inverse in _PLACES if element.inverse(inverse)]
 
 
 def _described(element: Instance, *inverses: str) -> str:
     """`contained in #10 IfcSpace and a part of #11 IfcStair`."""
-    ends = ([show(each) for each in parents(element, inverse)] or ["something missing"] for inverse in inverses)
+    ends = ([show(each) for each in wholes_of(element, inverse)] or ["something missing"] for inverse in inverses)
     return listing([f"{_PLACES[inverse]} {listing(end, most=3)}" for inverse, end in zip(inverses, ends, strict=True)])
 
 
 def _is_part_of_element(element: Instance) -> bool:
-    return any(whole.is_a("IfcElement") for whole in parents(element, "Decomposes", "IfcRelAggregates"))
+    return any(whole.is_a("IfcElement") for whole in wholes_of(element, "Decomposes", "IfcRelAggregates"))
 
 
 def _is_contained_part(element: Instance) -> bool:
@@ -90,7 +81,7 @@ def missing_container(product: Instance) -> Iterator[Fault]:
     Being nested in another element gives an element no place, as being a part of it does. Only an annotation may leave
     that to the annotation that it is nested in. A zone is not a part of the structure, so it cannot be the container.
     """
-    containers = parents(product, "ContainedInStructure")
+    containers = wholes_of(product, "ContainedInStructure")
     if any(each.is_a("IfcSpatialStructureElement") for each in containers):
         return
     if product.inverse("ContainedInStructure") and not containers:  # model/dangling-reference reports it.
@@ -104,7 +95,7 @@ def missing_container(product: Instance) -> Iterator[Fault]:
     elif product.is_a("IfcGrid"):
         subject = "A grid"
     else:
-        hosts = parents(product, "Nests") or parents(product, "Decomposes", "IfcRelNests")
+        hosts = wholes_of(product, "Nests") or wholes_of(product, "Decomposes", "IfcRelNests")
         if any(each.is_a("IfcAnnotation") for each in hosts):
             return
         subject = "An annotation"

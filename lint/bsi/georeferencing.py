@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from math import isclose
 from typing import NamedTuple
 
+from ifcj.lint.bsi import IFC4X3, SINCE_IFC4
 from ifcj.lint.bsi.geo_extra import has_library
 from ifcj.lint.bsi.measuring import unchecked_note
 from ifcj.lint.rule import Example, Fault, in_releases, model_rule, rule
@@ -17,8 +18,6 @@ from ifcj.model.units.projects import project_of
 from ifcj.model.values import Typed
 from ifcj.model.wording import listing, show
 
-_IFC4X3 = "IFC4X3_ADD2"
-_SINCE_IFC4 = ("IFC4", _IFC4X3)
 _EPSG = "EPSG:"
 # A billionth is a centimetre at a northing of 10,000 km, and tells the two feet apart.
 _SCALE_TOLERANCE = 1e-9
@@ -44,14 +43,14 @@ _SHIFT = _system() + "#2=IFCRIGIDOPERATION(#920,#1,{0}(35010.),{0}(1560.),$);"
     headline="The model's contexts are not placed on the map in the same way",
     advice="Give each geometric context a coordinate operation with the same values and the same reference system.",
     mender="exporter",
-    example=Example(_PLAN, _PLAN + _conversion(number=4, context=3), _IFC4X3),
+    example=Example(_PLAN, _PLAN + _conversion(number=4, context=3), IFC4X3),
 )
 def same_georeference(model: Model, settings: Settings) -> Iterator[Fault]:
     """In IFC4X3, either no geometric context has a coordinate operation, or all have equal ones.
 
     Otherwise the plans and the bodies of the same elements land in different places on the map.
     """
-    if not model.release.since(_IFC4X3):
+    if not model.release.since(IFC4X3):
         return
     contexts = by_number(model.at(model.index.of_types(["IfcGeometricRepresentationContext"])))
     operations = {context: by_number(context.inverse("HasCoordinateOperation")) for context in contexts}
@@ -89,16 +88,16 @@ def georeferenced(model: Model, settings: Settings) -> Iterator[Fault]:
 
     Without one it cannot be put on a map, or beside the models of its neighbours.
     """
-    if model.release.name not in _SINCE_IFC4 or model.count("IfcCoordinateReferenceSystem"):
+    if model.release.name not in SINCE_IFC4 or model.count("IfcCoordinateReferenceSystem"):
         return
-    if facilities := by_number(model.by_type("IfcFacility" if model.release.since(_IFC4X3) else "IfcBuilding")):
+    if facilities := by_number(model.by_type("IfcFacility" if model.release.since(IFC4X3) else "IfcBuilding")):
         message = "the model has no coordinate reference system, such as an IfcProjectedCRS, to put this on a map"
         yield Fault(message, on=facilities[0])
 
 
 @rule(
     "bsi/epsg-code",
-    visits=in_releases(_SINCE_IFC4, "IfcCoordinateReferenceSystem"),
+    visits=in_releases(SINCE_IFC4, "IfcCoordinateReferenceSystem"),
     codes=("GRF004",),
     clause="IfcCoordinateReferenceSystem, attributes",
     headline="An EPSG code is not valid",
@@ -136,7 +135,7 @@ def _is_epsg(text: str | None) -> bool:
 
 @rule(
     "bsi/vertical-datum",
-    visits=in_releases(_SINCE_IFC4, "IfcProjectedCRS"),
+    visits=in_releases(SINCE_IFC4, "IfcProjectedCRS"),
     codes=("GRF007",),
     clause="IfcProjectedCRS, attributes",
     headline="The vertical datum is a reference system without heights",
@@ -162,13 +161,13 @@ def vertical_datum(system: Instance) -> Iterator[Fault]:
 
 @rule(
     "bsi/well-known-text",
-    visits=in_releases([_IFC4X3], "IfcCoordinateReferenceSystem"),
+    visits=in_releases([IFC4X3], "IfcCoordinateReferenceSystem"),
     codes=("GRF006",),
     clause="IfcCoordinateReferenceSystem, attributes",
     headline="A reference system has neither an EPSG code nor a well-known text",
     advice="Name the system by its EPSG code. If it has none, name it 'WKT' and define it in an IfcWellKnownText.",
     mender="modeller",
-    example=Example(_system("UTM zone 32"), _system(), _IFC4X3),
+    example=Example(_system("UTM zone 32"), _system(), IFC4X3),
 )
 def well_known_text(system: Instance) -> Iterator[Fault]:
     """In IFC4X3, a reference system is named by an EPSG code, or else is named `WKT` and has a well-known text.
@@ -188,13 +187,13 @@ def well_known_text(system: Instance) -> Iterator[Fault]:
 
 @rule(
     "bsi/shift-measure",
-    visits=in_releases([_IFC4X3], "IfcRigidOperation"),
+    visits=in_releases([IFC4X3], "IfcRigidOperation"),
     codes=("GRF008",),
     clause="IfcRigidOperation, implementer agreement",
     headline="A shift on the map is neither a plain length nor a plain angle",
     advice="Write both coordinates as IfcLengthMeasure, or both as IfcPlaneAngleMeasure.",
     mender="exporter",
-    example=Example(_SHIFT.format("IFCPOSITIVELENGTHMEASURE"), _SHIFT.format("IFCLENGTHMEASURE"), _IFC4X3),
+    example=Example(_SHIFT.format("IFCPOSITIVELENGTHMEASURE"), _SHIFT.format("IFCLENGTHMEASURE"), IFC4X3),
 )
 def shift_measure(operation: Instance) -> Iterator[Fault]:
     """The coordinates of an IfcRigidOperation are of the type IfcLengthMeasure or IfcPlaneAngleMeasure itself.
@@ -262,7 +261,7 @@ def _scale_of(conversion: Instance) -> _Scale | None:
 
 @rule(
     "bsi/map-scale",
-    visits=in_releases(_SINCE_IFC4, "IfcMapConversion"),
+    visits=in_releases(SINCE_IFC4, "IfcMapConversion"),
     severity="warning",
     codes=("GRF005",),
     clause="IfcMapConversion, attributes",
@@ -288,7 +287,7 @@ def map_scale(conversion: Instance) -> Iterator[Fault]:
 
 @rule(
     "bsi/inverted-map-scale",
-    visits=in_releases(_SINCE_IFC4, "IfcMapConversion"),
+    visits=in_releases(SINCE_IFC4, "IfcMapConversion"),
     severity="warning",
     clause="IfcMapConversion, attributes",
     headline="The scale of the map conversion is the wrong way round",

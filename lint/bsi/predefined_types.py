@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 
+from ifcj.lint.bsi import SINCE_IFC4
 from ifcj.lint.rule import Example, Fault, in_releases, rule
 from ifcj.model.elements.predefined_types import OWN_WORDS
 from ifcj.model.elements.property_sets import type_of
 from ifcj.model.instance import Instance
 from ifcj.model.wording import show
-
-_SINCE_IFC4 = ("IFC4", "IFC4X3_ADD2")
 
 _WALL = "#10=IFCWALL('0aaaaaaaaaaaaaaaaaaa10',$,'Wall',$,{},$,$,$,{});\n"
 _TYPED = """\
@@ -20,7 +19,7 @@ _WINDOW = "#10=IFCWINDOW('0aaaaaaaaaaaaaaaaaaa10',$,'Window',$,$,$,$,$,$,$,$,.{}
 
 @rule(
     "bsi/user-defined-type",
-    visits=in_releases(_SINCE_IFC4, "IfcObject", "IfcTypeObject"),
+    visits=in_releases(SINCE_IFC4, "IfcObject", "IfcTypeObject"),
     codes=("OJT001",),
     headline="A predefined type is USERDEFINED, but nothing says what it is",
     advice="Choose one of the predefined types, or name your own in ObjectType or ElementType.",
@@ -42,7 +41,7 @@ def user_defined_type(instance: Instance) -> Iterator[Fault]:
 
 @rule(
     "bsi/predefined-type-twice",
-    visits=in_releases(_SINCE_IFC4, "IfcObject"),
+    visits=in_releases(SINCE_IFC4, "IfcObject"),
     codes=("OJT001",),
     headline="An element has a predefined type although its type gives one",
     advice="Write the predefined type on the type alone, and leave it empty on the element.",

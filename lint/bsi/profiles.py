@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ifcj.lint.bsi import SINCE_IFC4
 from ifcj.lint.bsi.geo_extra import has_library
 from ifcj.lint.bsi.measuring import each_measured, length_text, point_text
 from ifcj.lint.rule import Example, Fault, model_rule, rule
@@ -70,7 +71,7 @@ def _read_ahead(model: Model, curves: list[Instance]) -> Iterator[Instance]:
 
 @rule(
     "bsi/mirrored-profile",
-    visits=lambda release: ("IfcDerivedProfileDef", *_TAPERED) if release.name in ("IFC4", "IFC4X3_ADD2") else (),
+    visits=lambda release: ("IfcDerivedProfileDef", *_TAPERED) if release.name in SINCE_IFC4 else (),
     codes=("SWE002",),
     clause="IfcDerivedProfileDef, informal propositions",
     headline="A derived profile is mirrored by its operator",

@@ -1,10 +1,11 @@
-"""The rules on the tree of sites, buildings, storeys and spaces, and on the other wholes that have parts."""
+"""The rules on the tree of sites, buildings, storeys and spaces."""
 
 import re
 from collections.abc import Iterator
 from itertools import chain
 
-from ifcj.lint.bsi.containment import parents
+from ifcj.lint.bsi import SINCE_IFC4
+from ifcj.lint.bsi.parts import breakdowns_of, wholes_of
 from ifcj.lint.rule import Example, Fault, example_file, in_releases, model_rule, rule
 from ifcj.lint.settings import Settings
 from ifcj.model.instance import Instance, by_number
@@ -35,7 +36,6 @@ _SHAPELESS = {
     "IFC4": ("IfcSite",),
     "IFC4X3_ADD2": ("IfcSite", "IfcBridge", "IfcMarineFacility", "IfcRailway", "IfcRoad"),
 }
-_STAIR_PARTS = ("IfcStairFlight", "IfcSlab", "IfcRailing")
 _COORDINATION_VIEW = re.compile(r"ViewDefinition\s*\[[^]]*\bCoordinationView_V2\.0\b")
 
 _AGGREGATES = "#2{0}=IFCRELAGGREGATES('0aaaaaaaaaaaaaaaaaaa2{0}',$,$,$,{1},(#1{0}));\n"
@@ -56,16 +56,6 @@ _ON_SITE = """\
 #15=IFCREPRESENTATIONCONTEXT($,'Model');
 #16=IFCUNITASSIGNMENT((#17));
 #17=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);"""
-_STAIR = (
-    "#10=IFCSTAIR('0aaaaaaaaaaaaaaaaaaa10',$,'Stair',$,$,#12,$,$,$);\n"
-    "#11={}('0aaaaaaaaaaaaaaaaaaa11',$,'Landing',$,$,#13,$,$,$);\n"
-    "#12=IFCLOCALPLACEMENT($,#921);\n#13=IFCLOCALPLACEMENT({},#921);\n"
-) + _AGGREGATES.format(1, "#10")
-
-
-def _breakdowns(whole: Instance) -> list[tuple[Instance, ...]]:
-    """The parts in each of its aggregations."""
-    return [each.get("RelatedObjects", ()) for each in whole.inverse("IsDecomposedBy") if each.is_a("IfcRelAggregates")]
 
 
 def _allowed_wholes(part: Instance) -> list[str]:
@@ -75,7 +65,7 @@ def _allowed_wholes(part: Instance) -> list[str]:
 
 
 def _misplaced(part: Instance, allowed: list[str]) -> Iterator[Fault]:
-    wholes, expected = parents(part, "Decomposes"), listing(allowed, "or")
+    wholes, expected = wholes_of(part, "Decomposes"), listing(allowed, "or")
     headline = f"An {part.type} is not a part of an {expected}"
     if not part.inverse("Decomposes"):
         yield Fault(f"it is a part of nothing, but must be a part of an {expected}", on=part, headline=headline)
@@ -86,7 +76,7 @@ def _misplaced(part: Instance, allowed: list[str]) -> Iterator[Fault]:
 
 @rule(
     "bsi/spatial-breakdown",
-    visits=in_releases(("IFC4", "IFC4X3_ADD2"), "IfcProject", *_WHOLES),
+    visits=in_releases(SINCE_IFC4, "IfcProject", *_WHOLES),
     codes=("SPS002",),
     advice="Arrange the tree as project, site, building or facility, storey or part, space.",
     mender="modeller",
@@ -104,7 +94,7 @@ def spatial_breakdown(node: Instance) -> Iterator[Fault]:
     """
     if allowed := _allowed_wholes(node):
         yield from _misplaced(node, allowed)
-    is_project, breakdowns = node.is_a("IfcProject"), _breakdowns(node)
+    is_project, breakdowns = node.is_a("IfcProject"), breakdowns_of(node)
     if not is_project and any(all(map(_allowed_wholes, parts)) for parts in breakdowns):
         return
     for part in dict.fromkeys(chain.from_iterable(breakdowns)):
@@ -178,58 +168,3 @@ def container_shape(container: Instance) -> Iterator[Fault]:
             at="Representation",
             headline=f"An {container.type} has a shape of its own",
         )
-
-
-@rule(
-    "bsi/stair-parts",
-    visits="IfcStair",
-    severity="warning",
-    codes=("BLT003",),
-    advice="Export the part as a flight, a slab or a railing, or as an element outside the stair.",
-    mender="exporter",
-    example=Example(_STAIR.format("IFCPLATE", "#12"), _STAIR.format("IFCSLAB", "#12")),
-)
-def stair_parts(stair: Instance) -> Iterator[Fault]:
-    """The parts of a stair are flights, slabs and railings.
-
-    Programs that rebuild or check a stair look for these. A landing is a slab.
-    """
-    for part in dict.fromkeys(chain.from_iterable(_breakdowns(stair))):
-        if not part.is_a(*_STAIR_PARTS):
-            yield Fault(
-                f"it is a part of {show(stair)}, whose parts should be flights, slabs and railings",
-                on=part,
-                expected=listing(_STAIR_PARTS, "or"),
-                found=part.type,
-                headline=f"A stair has an {part.type} as a part",
-            )
-
-
-@rule(
-    "bsi/part-placement",
-    visits=in_releases(("IFC2X3", "IFC4"), "IfcElement"),
-    codes=("OJP001",),
-    headline="A part of an element is not placed relative to that element",
-    advice="Give the part a local placement that is relative to the placement of its whole.",
-    mender="exporter",
-    example=Example(_STAIR.format("IFCSLAB", "$"), _STAIR.format("IFCSLAB", "#12")),
-)
-def part_placement(part: Instance) -> Iterator[Fault]:
-    """A part of an element has a local placement that is relative to the placement of that element.
-
-    Otherwise the part stays behind when the whole is moved. This holds in IFC2X3 and IFC4.
-    """
-    if "geometry" in part.model.omitted:
-        return
-    for whole in parents(part, "Decomposes", "IfcRelAggregates"):
-        if not whole.is_a("IfcElement"):
-            continue
-        own, frame = part["ObjectPlacement"], whole["ObjectPlacement"]
-        if own is None or not own.is_a("IfcLocalPlacement"):
-            found = "has no placement" if own is None else f"is placed by an {own.type}"
-        elif own["PlacementRelTo"] != frame:
-            found = f"is placed relative to {own['PlacementRelTo'] or 'the world'}"
-        else:
-            continue
-        its = f"whose placement is #{frame.id}" if frame else "which has no placement"
-        yield Fault(f"it {found}, but is a part of {show(whole)}, {its}", at="ObjectPlacement")
