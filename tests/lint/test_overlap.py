@@ -1,6 +1,5 @@
 """One fault, one finding: the rules of the validation service give way to others, and lose no verdict by it."""
 
-
 from support.instances import findings, new
 
 FOOT_IN_GRAMS = (
