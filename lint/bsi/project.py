@@ -161,7 +161,7 @@ def _unlisted_name(unit: Instance) -> Iterator[Fault]:
         expected = listing([f"'{each}'" for each in _SIZES[base]], "or", most=10)
         headline = f"{show(name)} is not the standard's name of a {unit['UnitType']}"
         yield Fault(
-            headline + (did_you_mean(name, _SIZES[base]) or f"; it has {expected}"),
+            headline + (did_you_mean(name, _SIZES[base]) or f"; the standard allows {expected}"),
             on=unit,
             at="Name",
             expected=expected,

@@ -84,8 +84,8 @@ def _unknown_word(instance: Instance, attribute: str, words: Sequence[str]) -> F
     if word is None:
         message = f"{attribute} is missing; it should be {expected}"
         return Fault(message, on=instance, at=attribute, expected=expected, headline=f"{attribute} is missing")
-    headline = f"{attribute} {show(word)} is not a word of the standard"
-    hint = did_you_mean(word, words) or f"; it has {expected}"
+    headline = f"{attribute} {show(word)} is not a standard value"
+    hint = did_you_mean(word, words) or f"; the standard allows {expected}"
     return Fault(headline + hint, on=instance, at=attribute, expected=expected, found=show(word), headline=headline)
 
 
