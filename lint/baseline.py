@@ -35,6 +35,7 @@ _BETWEEN_INSTANCES = frozenset(
         "model/single-project",
         "model/unique",
         "pset/lookalike-name",
+        "unit/unassigned",
         "where/IfcRepresentationContextSameWCS.WR1",
         "where/IfcSingleProjectInstance.WR1",
     }
@@ -155,18 +156,19 @@ class ModelBaseline:
         new = Baseline({"": list(map(_entry, known))}).new(findings)
         return _without_copies(_without_kept(new, findings, known), findings, known, release) if new else new
 
-    def not_inherited(self, findings: Sequence[Finding], originals: Mapping[int, int]) -> list[Finding]:
-        """The findings but for those that a copy has from its original, where an edit has told which that is.
+    def caused_by_edits(self, findings: Iterable[Finding], originals: Mapping[int, int]) -> list[Finding]:
+        """`new` for the result of edits. They keep the #numbers, and `originals` tells what each copy was made from.
 
-        `new` cannot know the copy of a type's set, since it belongs to another element than its original.
+        So a fault stays known if its instance is renamed, or is copied for another element.
         """
 
-        def key(finding: Finding, number: int | None) -> Hashable:
-            return number, _fault(finding), _NUMBER.sub("#", finding.message)
+        def key(finding: Finding, number: int) -> Hashable:
+            return number, finding.rule, _aspect(finding), _NUMBER.sub("#", finding.message)
 
-        copied = any(each.express_id in originals for each in findings)
-        known = {key(each, each.express_id) for each in self._known[0] if each.express_id} if copied else set()
-        return [each for each in findings if key(each, originals.get(each.express_id or 0)) not in known]
+        new = self.new(findings)
+        known = {key(each, each.express_id) for each in self._known[0] if each.express_id} if new else set()
+        numbered = ((each, each.express_id or 0) for each in new)
+        return [each for each, number in numbered if key(each, originals.get(number, number)) not in known]
 
     @cached_property
     def _known(self) -> tuple[Sequence[Finding], Release]:

@@ -192,7 +192,7 @@ def _gate(opened: Opened, outcome: Outcome, options: EditOptions) -> Report | No
     # Only the rules that have found something need to look at the original.
     narrowed = options | {"baseline": original, "select": sorted({each.rule for each in findings})}
     if isinstance(before := baseline_of(narrowed), ModelBaseline):
-        findings = before.not_inherited(before.new(findings), outcome.originals)
+        findings = before.caused_by_edits(findings, outcome.originals)
     if baseline := baseline_of(options):
         findings = baseline.new(findings)
     return replace(report, findings=tuple(findings), baselined=len(report.findings) - len(findings))

@@ -84,6 +84,25 @@ def test_the_faults_of_a_type_s_set_do_not_stop_the_copies_that_override_it():
     assert [each.attribute for each in stopped.value.report.findings] == ["CasingDepth"] * 2
 
 
+def test_a_fault_stays_known_when_its_element_has_no_global_id_and_is_renamed():
+    wall = spf("#1=IFCWALL('',$,'Old',$,$,$,$,$,$);")
+    assert not ifcj.check(wall).passed
+    assert ifcj.edit(wall, Edit.set_attribute("IfcWall", "Name", "New")).changed == 1
+
+
+def test_a_finding_on_the_first_of_several_stays_known_when_that_one_is_deleted():
+    walls = spf(
+        "".join(
+            f"#{n}0=IFCWALL('{guid(n)}',$,$,$,$,$,$,$,$);#{n}1=IFCQUANTITYVOLUME('V{n}',$,$,1.,$);"
+            f"#{n}2=IFCELEMENTQUANTITY('{guid(10 + n)}',$,'Q',$,$,(#{n}1));"
+            f"#{n}3=IFCRELDEFINESBYPROPERTIES('{guid(20 + n)}',$,$,$,(#{n}0),#{n}2);"
+            for n in (1, 2)
+        )
+    )
+    assert [each.rule for each in ifcj.check(walls).findings] == ["unit/unassigned"]
+    assert ifcj.edit(walls, Edit.delete(guid(1)), fail_on="note").deleted == 1
+
+
 def test_each_wrong_edit_is_named_with_its_line_and_nothing_is_written(cli, tmp_path, file_of):
     edits = file_of(Edit.set_attribute(DOOR, "Name", "A"), Edit.set_attribute(DOOR, "Nme", "A"), Edit.delete(guid(1)))
     result = cli("edit", HOUSE, edits, "-o", tmp_path / "out.ifc")
