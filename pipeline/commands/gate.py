@@ -50,9 +50,10 @@ def tell_stop(
     elif not dry_run:
         if mendable and failing and all(each.fix == "safe" for each in failing):
             stem, suffix = os.path.splitext(mendable)
+            known = ["--baseline", errors[0].baseline] if errors[0].baseline else []
             closing += [
                 "To mend them in a copy, which you can then convert:",
-                f"  {_typed('fix', mendable, '-o', f'{stem}.fixed{suffix}')}",
+                f"  {_typed('fix', mendable, '-o', f'{stem}.fixed{suffix}', *known)}",
             ]
         closing += _ways_on(errors[0].baseline, original, by_hand)
     if by_hand:

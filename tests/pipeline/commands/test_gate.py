@@ -81,7 +81,8 @@ def test_after_a_careless_deletion_the_printed_fix_leads_to_a_whole_model(cli, f
     (folder / "model.ifc").write_bytes(room())
     write_document(room(), "edited.json", lambda data: data.remove(named(data, "Entrance")), geometry=False)
     fix, _ = commands_in(cli("convert", "edited.json", "-o", "out.ifc", "--original", "model.ifc").err)
-    assert (fix, cli(*fix).status) == (["fix", "edited.json", "-o", "edited.fixed.json"], 0)
+    assert fix == ["fix", "edited.json", "-o", "edited.fixed.json", "--baseline", "model.ifc"]
+    assert cli(*fix).status == 0
     result = cli("convert", "edited.fixed.json", "-o", "out.ifc", "--original", "model.ifc")
     assert (result.status, "1 element removed" in result.err) == (0, True)
     assert ifcj.read("out.ifc").count("IfcShapeRepresentation") == 1
