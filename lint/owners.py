@@ -1,7 +1,7 @@
 """Names the instance of each finding, and finds what owns it: property → set → elements."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from itertools import accumulate, compress, count
 
@@ -17,12 +17,17 @@ _NAMED = 20
 _MOST_OWNERS = 1000
 # Each level up is one scan of all references. Past this many, one table of all users is cheaper.
 _SCANS = 12
+# In a model of fewer instances, numpy saves less time on those scans than its import takes.
+_ARRAYS_FROM = 200_000
 _SETS = ("IfcPropertySetDefinition", "IfcComplexProperty", "IfcPhysicalComplexQuantity", "IfcExtendedProperties")
 _PROPERTIES = ("IfcProperty", "IfcPhysicalQuantity", "IfcPropertySetDefinition")
 _ASSIGNING = ("IfcRelDefinesByProperties", "IfcRelAssociates")
 # These serve every element, or place one element relative to another, so they do not lead to an owner.
 _UNOWNED = ("IfcOwnerHistory", "IfcRepresentationContext", "IfcUnit")
 _NOTHING = frozenset[int]()
+
+# Gives the places in a list of positions at which a wanted one stands.
+_Search = Callable[[Sequence[int]], list[int]]
 
 
 def with_owners(model: Model, findings: Sequence[Finding], links: Sequence[Links] | None) -> list[Finding]:
@@ -95,7 +100,7 @@ class _Owners:
             if links is None:
                 links = [Links.of(model, batch) for batch in model.batches()]
             if height <= _SCANS:
-                known = _users_of(set(model.index.positions(list(level))) if height < _SCANS else None, links)
+                known = _users_of(_search_for(model, level) if height < _SCANS else None, links)
             for number in level:
                 users[number] = self._owning(
                     number, items_at(model.index.numbers, known.get(model.index.position(number), []))
@@ -153,13 +158,24 @@ def _as_owner(instance: Instance) -> frozenset[int]:
     return frozenset([instance.id]) if instance.is_a("IfcRoot") and not instance.is_a("IfcRelationship") else _NOTHING
 
 
-def _users_of(wanted: set[int] | None, links: Sequence[Links]) -> dict[int, list[int]]:
-    """The positions that refer to each of the wanted positions, or to any."""
+def _search_for(model: Model, numbers: set[int]) -> _Search:
+    wanted = set(model.index.positions(list(numbers)))
+    if len(model) < _ARRAYS_FROM:
+        return lambda positions: list(compress(count(), map(wanted.__contains__, positions)))
+    import numpy as np
+
+    is_wanted = np.zeros(len(model) + 1, bool)
+    is_wanted[list(wanted)] = True
+    return lambda positions: np.flatnonzero(is_wanted[np.asarray(positions)]).tolist()
+
+
+def _users_of(search: _Search | None, links: Sequence[Links]) -> dict[int, list[int]]:
+    """The positions that refer to each of the positions that are searched for, or to any."""
     found: dict[int, list[int]] = {}
     for each in links:
-        if wanted is None:
+        if search is None:
             pairs: Iterable[tuple[int, int]] = each.pairs()
-        elif hits := list(compress(count(), map(wanted.__contains__, each.targets))):
+        elif hits := search(each.targets):
             ends = list(accumulate(each.counts))
             pairs = ((each.sources[bisect_right(ends, hit)], each.targets[hit]) for hit in hits)
         else:

@@ -49,3 +49,14 @@ def test_a_finding_lists_its_first_elements_and_keeps_all_with_their_storeys():
     (finding,) = ifcj.check(floors(50, range(30))).findings
     assert (finding.elements, finding.element_count) == (finding.affected[:20], 30)
     assert [each.storey for each in finding.affected] == ["Ground", "Upper"] * 15
+
+
+def test_a_large_model_is_searched_with_arrays_and_has_the_same_owners(monkeypatch):
+    data = f"""{WALLS}
+    #10=IFCPROPERTYBOUNDEDVALUE('Range',$,IFCREAL(1.),IFCREAL(2.),$,$);
+    #12=IFCPROPERTYSET('0aaaaaaaaaaaaaaaaaaa12',$,'Limits',$,(#10,#99));
+    #13=IFCRELDEFINESBYPROPERTIES('0aaaaaaaaaaaaaaaaaaa13',$,$,$,(#2,#1),#12);"""
+    plain = findings_of(data)
+    monkeypatch.setattr("ifcj.lint.owners._ARRAYS_FROM", 0)
+    assert findings_of(data) == plain
+    assert [names(each.elements) for each in plain] == [["North", "South"]] * 2
