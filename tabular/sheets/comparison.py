@@ -30,6 +30,8 @@ from ifcj.tabular.wide_columns import symbol_of
 
 # The elements' own keys that can be written, with the attribute behind each.
 _ATTRIBUTES = {"name": "Name", "predefinedType": "PredefinedType"}
+# So many emptied cells are taken as meant in any column. A note names each of their rows.
+_FEW_EMPTIED = 5
 _DROPPED_MARKS = (
     "a spreadsheet has read this table with the wrong decimal mark, so a cell such as 1234 for the model's 1.234 is no "
     "edit; a table that is written as .xlsx does not suffer from this"
@@ -316,11 +318,11 @@ def _in_doubt(changed: Sequence[_Entry], unchanged: int) -> list[_Entry]:
     """The empty cells of a column that a person may have added, unaware that the model has values for it.
 
     Nothing in a table tells an emptied cell from one that was never filled. But few people both type into a column
-    and empty most of it.
+    and empty most of it, unless it is short.
     """
     emptied = [each for each in changed if each.cell is None]
     typed = len(changed) - len(emptied)
-    return emptied if typed and len(emptied) > typed + unchanged else []
+    return emptied if typed and len(emptied) > max(typed + unchanged, _FEW_EMPTIED) else []
 
 
 def _was_added(emptied: int) -> str:

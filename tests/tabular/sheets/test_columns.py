@@ -232,12 +232,12 @@ def test_names_that_a_code_page_made_alike_take_no_edit():
 
 
 def rated(*cells):
-    """A table with these cells for four walls that are all rated 'A'."""
+    """A table with these cells for as many walls, which are all rated 'A'."""
     rows = [[f"0aaaaaaaaaaaaaaaaaaa{n}1", cell] for n, cell in enumerate(cells, start=1)]
-    return as_csv([["ifcGuid", "Set.Rating"], *rows]), walls(*[("Set", "Rating", "IFCLABEL('A')")] * 4)
+    return as_csv([["ifcGuid", "Set.Rating"], *rows]), walls(*[("Set", "Rating", "IFCLABEL('A')")] * len(cells))
 
 
-@pytest.mark.parametrize("cells", [("B", "", "", ""), ("B", "", "")])
+@pytest.mark.parametrize("cells", [("B", *[""] * 6), ("B", *[""] * 7)])
 def test_a_column_that_was_typed_into_and_is_mostly_empty_may_be_new_and_is_refused(cells):
     [refusal] = refusals_in(*rated(*cells))
     assert refusal.startswith(f"row 3, column B (Set.Rating): the model has values for {len(cells) - 1} empty cells")
@@ -248,6 +248,8 @@ def test_a_column_that_was_typed_into_and_is_mostly_empty_may_be_new_and_is_refu
     [
         (("B", "", "A", "A"), "row 3 is empty, which removes 1 value"),
         (("B", "", "", "A"), "rows 3 and 4 are empty, which removes 2 values"),
+        (("B", "", ""), "rows 3 and 4 are empty, which removes 2 values"),
+        (("B", "", "", "", "", ""), "rows 3, 4, 5, 6 and 7 are empty, which removes 5 values"),
         (("", "", "", ""), "rows 2, 3, 4 and 5 are empty, which removes 4 values"),
     ],
 )
