@@ -96,12 +96,15 @@ class _Linting(_Binding):
         return super()._options() | names | {"severities": split_severities(self.severities)}
 
 
-class Convert(_Linting):
+class _Writing(_Linting):
+    layout: Literal["nested", "flat"] | None = _optional("nested, the default, puts what is used once inline.")
+    pretty: Switch = _switch("Indent.")
+
+
+class Convert(_Writing):
     to: Form | None = _optional("The form of the result. By default, the other one.")
     lint: Switch | None = _optional("Lint first. By default, only when converting to SPF or if there is an IDS.")
     no_lint: Switch = _switch("Do not lint first.")
-    layout: Literal["nested", "flat"] | None = _optional("nested, the default, puts what is used once inline.")
-    pretty: Switch = _switch("Indent.")
     no_ids: Switch = _switch("Leave out expressId, the #number.")
     no_inverse: Switch = _switch("Leave out inverse attributes.")
     no_geometry: Switch = _switch("Leave out shapes and placements.")
@@ -134,7 +137,7 @@ class Constraints(_Binding):
     format: Literal["json", "text"] = Field("json", description="The listing's format.")
 
 
-class Edit(_Linting):
+class Edit(_Writing):
     to: Form | None = _optional("The form of the result. By default, that of the model.")
     dry_run: Switch = _switch("Answer with what would change, as text.")
     no_lint: Switch = _switch("Answer with the model even if the edits cause errors.")

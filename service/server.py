@@ -8,6 +8,7 @@ import signal
 import socket
 import sys
 from collections.abc import Callable
+from types import FrameType
 from typing import Any
 
 import uvicorn
@@ -22,6 +23,15 @@ from ifcj.service.settings import Settings
 _STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGBREAK") if hasattr(signal, name)]
 
 
+class _Server(uvicorn.Server):
+    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        """A second Ctrl-C drops the connections, so that each request ends as if its client had left."""
+        super().handle_exit(sig, frame)
+        if self.force_exit:
+            for connection in list(self.server_state.connections):
+                asyncio.get_running_loop().call_soon_threadsafe(connection.transport.abort)
+
+
 class Service:
     """It takes its port when it is made, so that a busy one is told at once. Raises UsageError."""
 
@@ -30,7 +40,7 @@ class Service:
         self._socket = _listening(settings.host, settings.port)
         self._pool = Pool(settings)
         options: dict[str, Any] = {"lifespan": "off", "ws": "none", "log_config": None, "access_log": False}
-        self._server = uvicorn.Server(uvicorn.Config(application(settings, self._pool), server_header=False, **options))
+        self._server = _Server(uvicorn.Config(application(settings, self._pool), server_header=False, **options))
         host = f"[{settings.host}]" if ":" in settings.host else settings.host
         self.address = f"http://{host}:{self._socket.getsockname()[1]}/"
 
@@ -46,10 +56,7 @@ class Service:
         async with self._pool.started():
             when_ready()
             await self._server.serve([self._socket])
-            # After a second Ctrl-C, uvicorn leaves its requests running.
-            for request in (requests := list(self._server.server_state.tasks)):
-                request.cancel()
-            await asyncio.gather(*requests, return_exceptions=True)
+            await asyncio.gather(*self._server.server_state.tasks)
 
 
 def serve(settings: Settings, announce: Callable[[str], object]) -> None:

@@ -7,6 +7,7 @@ import shutil
 import signal
 import struct
 import sys
+from contextlib import suppress
 from queue import SimpleQueue
 from threading import Thread
 from typing import IO
@@ -37,18 +38,25 @@ def main(folder: str) -> None:
         os.dup2(nowhere.fileno(), 0)
         os.dup2(nowhere.fileno(), 1)
         jobs: SimpleQueue[bytes] = SimpleQueue()
-        Thread(target=_listen, args=(orders, jobs, folder), daemon=True).start()
+        listener = Thread(target=_listen, args=(orders, jobs, folder), daemon=True)
+        listener.start()
         _warm_up()
-        # On Windows, the process that the server started may be only a launcher of this one.
-        reply: object = os.getpid()
-        while True:
-            replies.write(framed(reply))
-            replies.flush()
-            gc.collect()
-            try:
-                reply = perform(pickle.loads(jobs.get()))
-            except OSError as error:
-                reply = no_room(error)
+        with suppress(OSError):  # The server has gone, and the listener is about to find that too.
+            _work(jobs, replies)
+        listener.join()
+
+
+def _work(jobs: SimpleQueue[bytes], replies: IO[bytes]) -> None:
+    # On Windows, the process that the server started may be only a launcher of this one.
+    reply: object = os.getpid()
+    while True:
+        replies.write(framed(reply))
+        replies.flush()
+        gc.collect()
+        try:
+            reply = perform(pickle.loads(jobs.get()))
+        except OSError as error:
+            reply = no_room(error)
 
 
 def _listen(orders: IO[bytes], jobs: SimpleQueue[bytes], folder: str) -> None:
