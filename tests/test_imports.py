@@ -5,7 +5,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 PACKAGES = {"pipeline": "ifcj"} | {
-    each: f"ifcj.{each}" for each in ("converter", "lint", "tabular", "model", "schemas")
+    each: f"ifcj.{each}" for each in ("service", "converter", "lint", "changes", "tabular", "model", "schemas")
 }
 
 
