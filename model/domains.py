@@ -10,7 +10,7 @@ from typing import Any
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
 from ifcj.model.times import is_iso_8601, is_missing_day, time_of
-from ifcj.model.values import Typed
+from ifcj.model.values import Typed, is_blank
 from ifcj.model.wording import listing
 from ifcj.schemas.release import Aggregate, Attribute, Defined, Entity, Release, Select, Type, base_of
 
@@ -209,7 +209,7 @@ def strays(instance: Instance, domains: Domains) -> list[tuple[Attribute, list[t
     found = []
     for position, attribute, allows in _quick_checks(entity, domains):
         try:
-            if row[position] is None or allows(row[position]):
+            if is_blank(row[position]) or allows(row[position]):
                 continue
             if outside := list(_outside(attribute.type, instance[attribute.name], entity.release, domains)):
                 found.append((attribute, outside))

@@ -45,7 +45,8 @@ def each_measured(
 ) -> Iterator[Fault]:
     """The faults of each instance, and then a note for each reason why some could not be measured."""
     skipped: dict[str, list[Instance]] = {}
-    for instance in instances:
+    # An instance of an entity that the release lacks has its own finding, and no attributes to read.
+    for instance in (each for each in instances if each.entity):
         try:
             yield from check(instance)
         except Unchecked as reason:

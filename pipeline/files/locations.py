@@ -290,7 +290,7 @@ class Remote(Location):
         if self._on_the_web():
             raise OSError("a web address can only be read")
         # A bucket would take an object of a folder's name, which then hides the folder.
-        if self.name.endswith("/") or self.is_folder():
+        if self.is_folder():
             raise OSError("this is a folder, not a file")
         with self._driver() as (system, path):
             protocols = [system.protocol] if isinstance(system.protocol, str) else system.protocol

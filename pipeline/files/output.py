@@ -91,7 +91,7 @@ def refuse_input_as_output(target: Target | None, inputs: Iterable[object]) -> N
 def _refuse_folder(target: Target | None) -> None:
     location = location_of(target)
     if location and location.name.endswith(("/", os.sep)):
-        raise UsageError("this names a folder, but the result is one file; add the file's name", location.name)
+        raise WriteError("this is a folder, but the result is one file; add the file's name", location.name)
 
 
 def _is_same_file(target: Location, source: object) -> bool:

@@ -72,3 +72,14 @@ def test_an_entity_of_another_release_is_only_unknown(release):
     assert [each.rule for each in findings] == ["schema/unknown-type"] * len(names)
     assert [each.name for each in ifcj.constraints(source).constraints] == ["a"]
     assert [each.type for each in ifcj.properties(source)] == ["IfcProject"]
+
+
+@pytest.mark.parametrize("source", SOURCES, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_a_star_for_each_missing_value_changes_no_finding_on_meaning(source):
+    header, data = source.read_text().split("DATA;")
+    starred = re.sub(r"(?<=[(,])\$(?=[,)])", "*", data)
+    plain, odd = (
+        [(each.rule, each.express_id) for each in ifcj.check(text.encode(), select=ON_MEANING).findings]
+        for text in (f"{header}DATA;{data}", f"{header}DATA;{starred}")
+    )
+    assert [each for each in odd if not each[0].startswith("schema/")] == plain

@@ -275,7 +275,7 @@ def test_a_table_with_more_rows_than_excel_opens_gets_a_warning(cli, monkeypatch
 def test_a_folder_is_refused_as_the_name_of_one_file(cli, folder, arguments):
     result = cli(*arguments, "new/", "doors.ifc")
     assert (result.status, (folder / "new").exists()) == (2, False)
-    assert "names a folder" in result.err
+    assert "this is a folder" in result.err
 
 
 def test_a_terminal_gets_no_bcf(cli, monkeypatch):
