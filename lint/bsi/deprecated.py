@@ -5,6 +5,7 @@ from functools import cache
 
 from ifcj.lint.rule import Example, Fault, rule
 from ifcj.model.instance import Instance
+from ifcj.model.values import is_blank
 from ifcj.model.wording import show
 from ifcj.schemas.release import Entity, Release
 
@@ -149,7 +150,7 @@ def deprecated_attribute(instance: Instance) -> Iterator[Fault]:
     Its value has another place now, and programs that look there do not find it.
     """
     for attribute in _old_attributes(instance.entity):
-        if instance.raw(attribute) not in (None, ()):
+        if not is_blank(value := instance.raw(attribute)) and value != ():
             headline = f"{attribute} of {instance.type} is deprecated in {instance.model.release.name}"
             yield Fault(f"{headline}, so it must be empty", at=attribute, expected="nothing", headline=headline)
 

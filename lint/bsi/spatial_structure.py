@@ -10,6 +10,7 @@ from ifcj.lint.rule import Example, Fault, example_file, in_releases, model_rule
 from ifcj.lint.settings import Settings
 from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
+from ifcj.model.values import is_blank
 from ifcj.model.wording import listing, show
 from ifcj.schemas.release import Release
 
@@ -162,7 +163,7 @@ def container_shape(container: Instance) -> Iterator[Fault]:
 
     Their shape is that of what they contain. Many viewers do not draw a container, so its own shape goes unseen.
     """
-    if container.raw("Representation") is not None:
+    if not is_blank(container.raw("Representation")):
         yield Fault(
             "it has a shape of its own, but should only contain the elements that have one",
             at="Representation",

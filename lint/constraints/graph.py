@@ -12,6 +12,7 @@ from ifcj.lint.constraints.metrics import Metric, metric_of
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
+from ifcj.model.values import is_blank
 
 
 @dataclass(eq=False)
@@ -52,7 +53,7 @@ class Node:
     @property
     def has_result(self) -> bool:
         """Whether it is an objective that records the value that was reached."""
-        return "ResultValues" in self.instance and self.instance.raw("ResultValues") is not None
+        return "ResultValues" in self.instance and not is_blank(self.instance.raw("ResultValues"))
 
     @property
     def enforced_parts(self) -> list["Node"]:

@@ -9,6 +9,7 @@ from ifcj.lint.rule import Example, Fault, model_rule, rule
 from ifcj.lint.settings import Settings
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
+from ifcj.model.values import is_blank
 from ifcj.model.wording import listing, show
 
 
@@ -148,7 +149,7 @@ def user_defined(constraint: Instance) -> Iterator[Fault]:
     predefined grade or qualifier is a note: the predefined one counts, though the name may have been meant.
     """
     for choice, name in (("ConstraintGrade", "UserDefinedGrade"), ("ObjectiveQualifier", "UserDefinedQualifier")):
-        if constraint.get(choice) == "USERDEFINED" and constraint.raw(name) is None:
+        if constraint.get(choice) == "USERDEFINED" and is_blank(constraint.raw(name)):
             yield Fault(f"{choice} is USERDEFINED, but there is no {name}", at=name)
         elif constraint.get(choice) not in (None, "USERDEFINED") and (own := constraint.get(name)):
             message = f"{name} {show(own)} has no effect, because {choice} is {constraint[choice]} and not USERDEFINED"

@@ -15,6 +15,7 @@ from ifcj.lint.where.support.checks import (
 from ifcj.lint.where.support.proposition import never_false, where
 from ifcj.model.instance import Instance
 from ifcj.model.placements import unit_direction
+from ifcj.model.values import is_blank
 from ifcj.model.wording import listing, show
 
 
@@ -107,7 +108,7 @@ def disk_fits_bends(solid: Instance) -> Iterator[Fault]:
 def directrix_is_polygonal(solid: Instance) -> Iterator[Fault]:
     """A polygonal swept disk follows a polyline, or an indexed curve without segments."""
     directrix = solid["Directrix"]
-    if directrix.is_a("IfcIndexedPolyCurve") and directrix.raw("Segments") is not None:
+    if directrix.is_a("IfcIndexedPolyCurve") and not is_blank(directrix.raw("Segments")):
         yield Fault(f"the directrix {show(directrix)} must be a plain polyline, without Segments", at="Directrix")
     yield from needs_kind(solid, "Directrix", "IfcPolyline", "IfcIndexedPolyCurve")
 
