@@ -122,6 +122,8 @@ def _reached(origins: Flags, starts: Positions, ends: Positions) -> Flags:
         # The edges of each instance are one run in `ends`. This lists the runs of the whole level, end to end.
         sizes = counts[level]
         found = ends[np.repeat(firsts[level] - (np.cumsum(sizes) - sizes), sizes) + np.arange(sizes.sum())]
-        level = np.unique(found[~reached[found]])
+        # `np.unique` hashes, which takes several times as long as sorting.
+        level = np.sort(found[~reached[found]])
+        level = level[np.diff(level, prepend=-1) > 0]
         reached[level] = True
     return reached

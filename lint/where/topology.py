@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ifcj.lint.rule import Fault, remembered
-from ifcj.lint.where.support.checks import allows_one, either, forbids_kind, needs_kind, needs_one_dimension
+from ifcj.lint.where.support.checks import allows_one, either, forbids_kind, needs_kind, needs_one_dimension, on_each
 from ifcj.lint.where.support.derivation import Derivation, derived
-from ifcj.lint.where.support.proposition import mistaken, where
+from ifcj.lint.where.support.geometry import doubtful_point_lists
+from ifcj.lint.where.support.proposition import mistaken, where, where_model
 from ifcj.model.instance import Instance
+from ifcj.model.model import Model
 from ifcj.model.wording import show
 
 _EDGE_CURVES = ("IfcLine", "IfcConic", "IfcPolyline", "IfcBSplineCurve")
@@ -52,10 +54,11 @@ def edges_join(chain: Instance) -> Iterator[Fault]:
             return
 
 
-@where("IfcPolyLoop.WR21", "IfcPolyLoop.AllPointsSameDim")
-def polygon_has_one_dimension(loop: Instance) -> Iterator[Fault]:
+@where_model("IfcPolyLoop.WR21", "IfcPolyLoop.AllPointsSameDim")
+def polygon_has_one_dimension(model: Model) -> Iterator[Fault]:
     """All points of a polygon have the same dimension."""
-    return needs_one_dimension(loop, "Polygon")
+    loops = doubtful_point_lists(model, "IfcPolyLoop", "Polygon")
+    return on_each(loops, lambda loop: needs_one_dimension(loop, "Polygon"))
 
 
 @where("IfcFaceBound.WR1")
@@ -64,13 +67,17 @@ def bound_is_polygon(bound: Instance) -> Iterator[Fault]:
     return needs_kind(bound, "Bound", "IfcPolyLoop")
 
 
-@where("IfcFace.WR1", "IfcFace.HasOuterBound")
-def face_has_one_outer_bound(face: Instance) -> Iterator[Fault]:
+@where_model("IfcFace.WR1", "IfcFace.HasOuterBound")
+def face_has_one_outer_bound(model: Model) -> Iterator[Fault]:
     """A face has at most one outer bound."""
-    bounds = face.raw("Bounds")
     # Faces are many, and most have a single bound, which need not be looked up.
-    if type(bounds) is tuple and len(bounds) > 1:
-        yield from allows_one(face, "Bounds", "IfcFaceOuterBound")
+    with_several = (
+        number
+        for _, numbers, lists in model.columns("IfcFace", ["Bounds"])
+        for number, bounds in zip(numbers, lists, strict=True)
+        if type(bounds) is tuple and len(bounds) > 1
+    )
+    return on_each(model.among(with_several), lambda face: allows_one(face, "Bounds", "IfcFaceOuterBound"))
 
 
 @where("IfcAdvancedFace.ApplicableSurface")

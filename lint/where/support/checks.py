@@ -2,15 +2,25 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 
-from ifcj.lint.rule import Fault
-from ifcj.lint.where.support.geometry import dimension_of, has_points_of_one_dimension
+from ifcj.lint.rule import Check, Fault
+from ifcj.lint.where.support.geometry import are_points_of_one_dimension, dimension_of
+from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance
 from ifcj.model.values import Typed
 from ifcj.model.wording import counted, listing, show
 from ifcj.schemas.release import Defined
 
 _MOST_NAMED = 4
+
+
+def on_each(instances: Iterable[Instance], check: Check) -> Iterator[Fault]:
+    """For a rule that picks the few instances worth a visit. One with a faulty value is skipped, as in any rule."""
+    for instance in instances:
+        with suppress(UnreadableError):
+            yield from (replace(fault, on=fault.on or instance) for fault in check(instance))
 
 
 def needs_dimension(instance: Instance, attribute: str, dimension: int) -> Iterator[Fault]:
@@ -25,7 +35,7 @@ def needs_dimension(instance: Instance, attribute: str, dimension: int) -> Itera
 
 def needs_one_dimension(instance: Instance, attribute: str) -> Iterator[Fault]:
     """Each item has the dimension of the first."""
-    if has_points_of_one_dimension(instance, attribute):
+    if are_points_of_one_dimension(instance.raw(attribute), instance.model):
         return
     first, *others = instance[attribute]
     dimension = dimension_of(first)

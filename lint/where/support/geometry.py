@@ -60,13 +60,20 @@ def dimension_of(item: Instance) -> int | None:
     return _derived_dimension(item)
 
 
-def has_points_of_one_dimension(instance: Instance, attribute: str) -> bool:
+def are_points_of_one_dimension(references: Any, model: Model) -> bool:
     """A quick way to tell that a list does not mix dimensions, if it holds just points. False proves nothing."""
-    references, model = instance.raw(attribute), instance.model
     if type(references) is not tuple or set(map(type, references)) != {Ref}:
         return False
     counts = set(map(model.memo(_coordinate_counts).__getitem__, model.index.positions(references)))
     return counts == {3} or counts == {2}
+
+
+def doubtful_point_lists(model: Model, entity: str, attribute: str) -> Iterator[Instance]:
+    """The instances whose points may mix dimensions. Most batches have one dimension throughout, and are skipped."""
+    for _, numbers, lists in model.columns(entity, [attribute]):
+        points = tuple(chain.from_iterable(lists)) if set(map(type, lists)) == {tuple} else None
+        if not are_points_of_one_dimension(points, model):
+            yield from model.among(numbers)
 
 
 def points_of_one_coordinate(model: Model) -> Iterator[Instance]:

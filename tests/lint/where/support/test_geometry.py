@@ -1,9 +1,9 @@
 import pytest
 
-from ifcj.lint.where.support.geometry import dimension_of, has_points_of_one_dimension
+from ifcj.lint.where.support.geometry import are_points_of_one_dimension, dimension_of
 
 from support.drafts import drafted, ifc
-from support.project import model_of
+from support.project import findings_of, model_of
 from support.where_cases.shapes import circle, composite, direction, line, origin, plane, polyline, position
 
 TERMS = [0, 1]
@@ -58,4 +58,14 @@ def test_a_curve_with_unreadable_points_has_no_dimension(points):
 )
 def test_the_quick_test_vouches_only_for_points_of_one_dimension(points, alike):
     data = f"#3=IFCPOLYLINE({points});#1=IFCCARTESIANPOINT((0.,0.));#2=IFCCARTESIANPOINT((0.,0.,0.));"
-    assert has_points_of_one_dimension(model_of(data)[3], "Points") is alike
+    model = model_of(data)
+    assert are_points_of_one_dimension(model[3].raw("Points"), model) is alike
+
+
+@pytest.mark.parametrize("odd", ["$", "7", "()", "(#1,$,#2)", "(#1,#99,#2)", "((#1),#2,#3)", "(#922,#1,#2)"])
+def test_a_faulty_loop_or_face_does_not_hide_the_faults_of_the_next(odd):
+    data = f"""#1=IFCCARTESIANPOINT((1.,0.,0.));#2=IFCCARTESIANPOINT((0.,1.,0.));#3=IFCCARTESIANPOINT((1.,1.));
+    #4=IFCPOLYLOOP({odd});#5=IFCPOLYLOOP((#1,#2,#3));#6=IFCFACEOUTERBOUND(#5,.T.);#7=IFCFACEOUTERBOUND(#5,.F.);
+    #8=IFCFACE({odd});#9=IFCFACE((#6,#7));"""
+    found = findings_of(data, select=["IfcPolyLoop", "IfcFace"])
+    assert [each.express_id for each in found if each.rule.startswith("where/")] == [5, 9]
