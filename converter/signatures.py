@@ -26,6 +26,8 @@ _MOST_REMEMBERED = 5 * MOST_TEMPLATES
 _HIDES_TOO_MUCH = re.compile(rb"[(, \t](?:\.|[A-Za-z_])\w*1\w*[ \t]*[.(]|[Ee][-+]?111").search
 
 IsSound = Callable[[Instance], bool]
+# An outline comes second. The two together hold the statement's type and the types that it refers to.
+TypedOutline = tuple[int | bytes, bytes]
 
 
 class SignatureSieve:
@@ -34,7 +36,7 @@ class SignatureSieve:
     def __init__(self, model: Model) -> None:
         self._model = model
         self._store = store_of(model)
-        self._sound_outlines: set[tuple[int, bytes]] = set()
+        self._sound_outlines: set[TypedOutline] = set()
         self._regular: dict[bytes, bool] = {}
         self._is_sound: dict[bytes, bool] = {}
 
@@ -46,23 +48,36 @@ class SignatureSieve:
         for known in self._sound_outlines, self._regular, self._is_sound:
             if len(known) > _MOST_REMEMBERED:
                 known.clear()
+        if self._store.is_large:
+            return self._doubtful_in_large(positions, is_sound)
         text, numbers, longest_string = outline(self._store.joined(positions))
         if text.count(b"#") != len(positions) or b"%" in text:
             return self._by_signature(positions, is_sound), Links.of(self._model, positions)
         counts = array("i", list(map(bytes.count, text.split(b";")[:-1], repeat(REF))))
         targets = self._model.index.positions(numbers)
         texts = fill(text, REF, items_at(self._codes, targets), b"#%d").split(b";")[:-1]
-        doubtful = self._by_outline(positions, texts, longest_string > _SHORT_STRING, is_sound)
+        outlines: list[TypedOutline] = list(zip(items_at(self._codes, positions), texts, strict=True))
+        doubtful = self._by_outline(positions, outlines, longest_string > _SHORT_STRING, is_sound)
         return doubtful, Links(positions, counts, array("i", targets))
 
     def is_long(self, instance: Instance) -> bool:
         return self._store.lengths[self._model.index.position(instance.id)] > LONG
 
+    def _doubtful_in_large(self, positions: Sequence[int], is_sound: IsSound) -> tuple[dict[int, bytes], Links]:
+        """Array code finds the references here, so the outlines need no holes for them."""
+        from ifcj.model.arrays import codes_involved
+
+        links = Links.of(self._model, positions)
+        text, _, longest_string = outline(self._store.joined(positions), references=False)
+        codes = codes_involved(self._codes, *links)
+        outlines: list[TypedOutline] = list(zip(codes, text.split(b";")[:-1], strict=True))
+        return self._by_outline(positions, outlines, longest_string > _SHORT_STRING, is_sound), links
+
     def _by_outline(
-        self, positions: Sequence[int], texts: list[bytes], long_strings: bool, is_sound: IsSound
+        self, positions: Sequence[int], outlines: list[TypedOutline], long_strings: bool, is_sound: IsSound
     ) -> dict[int, bytes]:
-        """`texts` are the outlines, with the types that each refers to."""
-        outlines = list(zip(items_at(self._codes, positions), texts, strict=True))
+        if not long_strings and self._sound_outlines.issuperset(outlines):
+            return {}
         unknown = list(map(not_, map(self._sound_outlines.__contains__, outlines)))
         if long_strings:
             lengths = items_at(self._store.lengths, positions)
@@ -99,7 +114,7 @@ class SignatureSieve:
         return signatures
 
     @cached_property
-    def _codes(self) -> Sequence[int]:
+    def _codes(self) -> "array[int]":
         """The code of each position's type. The last, which position -1 picks, stands for no instance."""
         codes = self._model.index.codes[:]
         codes.append(len(self._model.index.names))

@@ -7,6 +7,7 @@ from typing import Any
 from uuid import UUID, uuid5
 
 from ifcj.model.guid import compress
+from ifcj.model.links import Referrers
 from ifcj.model.model import Model
 from ifcj.model.values import DERIVED, Ref, Row, references_in
 from ifcj.schemas.release import Entity
@@ -137,8 +138,8 @@ class ChangeSet:
         return guid
 
     @cached_property
-    def _references(self) -> "_References":
-        return self.model.memo(_References)
+    def _references(self) -> Referrers:
+        return self.model.memo(Referrers)
 
     def _free_number(self) -> Ref:
         # A #number that a dangling reference names would give that reference a target by accident.
@@ -151,33 +152,6 @@ class ChangeSet:
         if self.written.pop(number, None):
             for target in targets:
                 self._new_referrers[target].discard(number)
-
-
-class _References:
-    """All references of the unchanged model, in two arrays that are sorted by target. No instance is parsed."""
-
-    def __init__(self, model: Model) -> None:
-        import numpy as np
-
-        numbers = np.asarray(model.index.numbers, np.int64)
-        targets, counts = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
-        for found, each in model.store.reference_arrays():
-            targets.append(np.asarray(found, np.int64))
-            counts.append(np.asarray(each, np.int64))
-        unsorted = np.concatenate(targets)
-        order = np.argsort(unsorted)
-        self._targets = unsorted[order]
-        self._sources = np.repeat(numbers, np.concatenate(counts))[order]
-        self.highest = int(self._targets.max(initial=0))
-
-    def sources(self, number: int) -> list[int]:
-        first, stop = self._targets.searchsorted((int(number), number + 1))
-        found: list[int] = self._sources[first:stop].tolist()
-        return found
-
-    def count(self, number: int) -> int:
-        first, stop = self._targets.searchsorted((int(number), number + 1))
-        return int(stop - first)
 
 
 def same_rows(one: Row, other: Row) -> bool:

@@ -6,12 +6,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import chain, count, repeat
 from operator import itemgetter, setitem
-from typing import TypeVar
+from typing import Any, TypeVar
+
+from ifcj.model.work import arrays_pay
 
 T = TypeVar("T")
 
 # An array by #number is used while it has at most this many slots an instance. Past that, a dict is smaller.
 _SPARSEST = 24
+# About how many bytes of SPF an instance takes.
+_USUAL_SIZE = 50
 
 
 class Index:
@@ -24,12 +28,12 @@ class Index:
         self.numbers = numbers
         self.codes = codes
         self.names = names
-        self.highest = highest = max(numbers, default=0)
+        self._is_large = arrays_pay(len(numbers) * _USUAL_SIZE)
+        self.highest = highest = self._find_highest()
         self._places: array[int] | dict[int, int]
         if highest <= _SPARSEST * len(numbers) + 1000:
             self._places = array("i", [-1]) * (highest + 1)
-            deque(map(setitem, repeat(self._places), numbers, count()), maxlen=0)
-            self.distinct = highest + 1 - self._places.count(-1)
+            self.distinct = self._fill_places(self._places)
         else:
             self._places = dict(zip(numbers, count(), strict=False))
             self.distinct = len(self._places)
@@ -53,6 +57,14 @@ class Index:
         except IndexError:
             return list(map(self.position, numbers))
 
+    def position_array(self, numbers: Any) -> "array[int]":
+        """`positions` of the #numbers in an array of numpy's."""
+        from ifcj.model.arrays import packed, positions_in
+
+        if isinstance(self._places, dict):
+            return array("i", self.positions(numbers.tolist()))
+        return packed("i", positions_in(self._places, numbers))
+
     def of_types(self, names: Iterable[str]) -> list[int]:
         """The positions of the instances with exactly these types, in order."""
         groups = self._by_type
@@ -61,10 +73,31 @@ class Index:
     def count(self, names: Iterable[str]) -> int:
         return sum(len(self._by_type.get(name, ())) for name in set(names))
 
+    def _find_highest(self) -> int:
+        if self._is_large:
+            from ifcj.model.arrays import highest_of
+
+            return highest_of(self.numbers)
+        return max(self.numbers, default=0)
+
+    def _fill_places(self, places: "array[int]") -> int:
+        """Gives how many #numbers are distinct."""
+        if self._is_large:
+            from ifcj.model.arrays import fill_places
+
+            return fill_places(places, self.numbers)
+        deque(map(setitem, repeat(places), self.numbers, count()), maxlen=0)
+        return len(places) - places.count(-1)
+
     @cached_property
     def _by_type(self) -> "dict[str, array[int]]":
         groups = [array("i") for _ in self.names]
-        deque(map(array.append, map(groups.__getitem__, self.codes), count()), maxlen=0)
+        if self._is_large:
+            from ifcj.model.arrays import fill_groups
+
+            fill_groups(groups, self.codes)
+        else:
+            deque(map(array.append, map(groups.__getitem__, self.codes), count()), maxlen=0)
         return dict(zip(self.names, groups, strict=True))
 
 

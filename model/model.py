@@ -21,6 +21,10 @@ _FEWEST_CACHED = 100_000
 class Store(Protocol):
     """Where the values of a model's instances are kept. The converter provides it."""
 
+    @property
+    def is_large(self) -> bool:
+        """Whether array code is worth the import of numpy."""
+
     def rows(self, positions: Sequence[int]) -> list[Row]:
         """Parse the instances at these positions."""
 
@@ -33,8 +37,8 @@ class Store(Protocol):
     def references(self, positions: Sequence[int]) -> tuple[list[int], list[int]]:
         """The #numbers that these instances refer to, in order, and how many each instance has."""
 
-    def reference_arrays(self) -> Iterator[tuple[Any, Any]]:
-        """`references` of all instances, in pieces that NumPy takes as arrays. It is several times as fast."""
+    def reference_arrays(self, batch: Sequence[int]) -> tuple[Any, Any]:
+        """`references` of one batch, as arrays of numpy's."""
 
     def first_strings(self, positions: Sequence[int]) -> list[str | None]:
         """The first value of each of these instances if it is a string, for a fraction of the cost of `rows`."""

@@ -1,4 +1,4 @@
-"""How a stage hands out its work, without knowing about processes or progress bars."""
+"""How a stage hands out its work, without knowing about processes or progress bars, and when it uses numpy."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import Protocol, TypeVar
@@ -8,6 +8,13 @@ Task = TypeVar("Task")
 Result = TypeVar("Result")
 # Called with a stage's name, how many of its steps are done, and how many there are.
 Progress = Callable[[str, int, int], None]
+
+# On fewer bytes of SPF, array code saves less time than the import of numpy takes.
+_ARRAYS_FROM = 8 << 20
+
+
+def arrays_pay(size: int) -> bool:
+    return size >= _ARRAYS_FROM
 
 
 class Runner(Protocol):

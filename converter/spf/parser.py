@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ifcj.converter.spf.bulk import read_bulk_list
-from ifcj.converter.spf.strings import CONTENT, Charset
+from ifcj.converter.spf.strings import CONTENT, ESCAPED_APOSTROPHE, Charset
 from ifcj.model.findings import Finding
 from ifcj.model.limits import LIST_DEPTH
 from ifcj.model.values import COMPLEX, DERIVED, UNKNOWN, Binary, Enum, Garbled, NotANumber, Ref, Row, Typed
@@ -218,6 +218,11 @@ def after_gap(text: bytes, offset: int = 0) -> int:
 def may_have_comment(text: bytes) -> bool:
     """A quick test, which a string with `/*` in it passes too."""
     return bool((b"/" in text and _COMMENT_OPENS(text)) or (b"\\" in text and _HAS_DIRECTIVE(text)))
+
+
+def has_plain_quotes(text: bytes) -> bool:
+    """Whether every apostrophe opens or closes a string, taking a doubled one as both."""
+    return not may_have_comment(text) and not (b"\\" in text and ESCAPED_APOSTROPHE(text))
 
 
 def slips_in(text: bytes, blanked: bytes | None = None) -> Iterator[tuple[int, Finding]]:

@@ -4,7 +4,7 @@ import re
 from array import array
 from bisect import bisect_right
 from collections import Counter, deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
@@ -86,7 +86,7 @@ def _indexed(
 
     scanner = Scanner(file, text, replace(parser, spell=release.spell), limits, release)
     data = _DataSections(scanner, section.end)
-    data.read(run("reading", Scanner.scan, scanner, list(scanner.chunks(section.end))))
+    data.read(run("reading", _way_to_scan(scanner), scanner, list(scanner.chunks(section.end))))
     data.check_end(may_be_truncated=losses is not None)
     arrays = data.starts, data.lengths, data.rooted
     store = SpfStore(file, text if streaming else text[:], scanner.parser, limits, *arrays, b"".join(data.guids))
@@ -101,6 +101,15 @@ def _indexed(
 
     notes = [*source.notes, *notes, *(losses or ()), *placed(store.text, data.notes, source.raw)]
     return Model(file, release, Header(name, entries), index, store, SpfLocator(store, index, release), notes)
+
+
+def _way_to_scan(scanner: Scanner) -> Callable[[Scanner, tuple[int, int]], Scan]:
+    """It is chosen before workers are forked, so that numpy is imported once for them all."""
+    if not scanner.is_large:
+        return Scanner.scan
+    from ifcj.converter.spf.arrays.scan import scan_at_once
+
+    return scan_at_once
 
 
 @dataclass(frozen=True, slots=True)

@@ -17,11 +17,11 @@ from ifcj.converter.spf.parser import (
     STRING,
     STRING_OR_COMMENT,
     Broken,
-    may_have_comment,
+    has_plain_quotes,
     slips_in,
 )
 from ifcj.converter.spf.store import BATCH_BYTES, SpfText
-from ifcj.converter.spf.strings import ESCAPED_APOSTROPHE, has_many_apostrophes
+from ifcj.converter.spf.strings import has_many_apostrophes
 from ifcj.model.findings import Finding
 from ifcj.model.guid import GUID
 from ifcj.model.index import items_at
@@ -103,7 +103,7 @@ class Scanner(SpfText):
             found.guids = b"".join([self._guid(chunk, masked, starts[each] - base) for each in found.rooted])
         except Broken as fault:
             raise self.error(fault, base) from None
-        self._note_strings(chunk, base, found)
+        self.note_strings(chunk, base, found)
         _note_slips(chunk, masked, base, found)
         return found
 
@@ -146,7 +146,7 @@ class Scanner(SpfText):
         first = next(iter(self.parser.statement(chunk, start).row), None)
         return first.encode() if type(first) is str and GUID.fullmatch(first) else NO_GUID
 
-    def _note_strings(self, chunk: bytes, base: int, found: Scan) -> None:
+    def note_strings(self, chunk: bytes, base: int, found: Scan) -> None:
         charset = self.parser.charset
         raw_is_guessed = charset.raw != "utf-8"
         escapes = b"\\" in chunk and (_DOUBTFUL_ESCAPE(chunk) or _HIGH_BYTE(chunk))
@@ -174,9 +174,9 @@ def _note_slips(chunk: bytes, masked: bytes, base: int, found: Scan) -> None:
 def whole_statements(window: bytes) -> int:
     """How many bytes at the start of the window are whole statements."""
     end = window.rfind(b";") + 1
-    if end == 0 or (_plain_quotes(window) and window.count(b"'", 0, end) % 2 == 0):
+    if end == 0 or (has_plain_quotes(window) and window.count(b"'", 0, end) % 2 == 0):
         return end
-    if end > BATCH_BYTES and _plain_quotes(window) and not _ends_a_statement(window):
+    if end > BATCH_BYTES and has_plain_quotes(window) and not _ends_a_statement(window):
         return 0
     match = _WHOLE_STATEMENTS.match(window, 0, end)
     return match.end() if match else 0
@@ -200,14 +200,9 @@ def _narrow(numbers: list[int]) -> "array[int]":
         return array("q", numbers)
 
 
-def _plain_quotes(text: bytes) -> bool:
-    """Whether every apostrophe opens or closes a string, taking a doubled one as both."""
-    return not may_have_comment(text) and not (b"\\" in text and ESCAPED_APOSTROPHE(text))
-
-
 def _masked(chunk: bytes) -> bytes:
     """The chunk at the same length, with comments blank and no ';' or '=' in a string."""
-    if not _plain_quotes(chunk) or has_many_apostrophes(chunk):
+    if not has_plain_quotes(chunk) or has_many_apostrophes(chunk):
         return STRING_OR_COMMENT.sub(lambda each: each[1].translate(_HIDE) if each[1] else b" " * len(each[0]), chunk)
     parts = chunk.split(b"'")
     inside = b"'".join(parts[1::2])

@@ -3,7 +3,7 @@
 import re
 from array import array
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate, chain, compress, repeat
@@ -20,6 +20,7 @@ from ifcj.model.index import items_at
 from ifcj.model.limits import Limits
 from ifcj.model.model import Model
 from ifcj.model.values import Row, references_in
+from ifcj.model.work import arrays_pay
 
 T = TypeVar("T")
 
@@ -27,7 +28,8 @@ BATCH_BYTES = 1 << 17
 # A longer statement has a template of its own, so remembering the template would gain nothing.
 LONG = 1024
 _PAGE = 32
-_ARRAY_BYTES = 1 << 20
+# On fewer bytes, the fixed cost of numpy's calls is more than they save.
+_FEWEST_FOR_ARRAYS = 1 << 13
 _FIRST_STRING = re.compile(rb";[\s#\w=]*+\('(" + CONTENT + rb")',")
 _MOST_OUTLINES, _LONGEST_OUTLINE = 50_000, 200
 
@@ -38,6 +40,10 @@ class SpfText:
     text: Text
     parser: Parser
     limits: Limits
+
+    @property
+    def is_large(self) -> bool:
+        return arrays_pay(len(self.text))
 
     def error(self, fault: Broken, base: int = 0) -> ReadError:
         """The error for a fault in a piece of the text that starts at `base`."""
@@ -98,21 +104,29 @@ class SpfStore(SpfText):
         targets: list[int] = []
         counts: list[int] = []
         for batch in self.batches(positions):
-            text, refs, _ = outline(self.joined(batch))
-            if text.count(b"#") != len(batch):  # Some # is neither a reference nor an instance's own number.
-                each = [references_in(row) for row in self.rows(batch)]
-                targets += map(int, chain.from_iterable(each))
-                counts += map(len, each)
+            text = self.joined(batch)
+            if self.is_large and (found := _references_at_once(text)):
+                numbers, sizes = found[0].tolist(), found[1].tolist()
             else:
-                targets += refs
-                counts += map(bytes.count, text.split(b";")[:-1], repeat(REF))
+                numbers, sizes = self._plain_references(batch, text)
+            targets += numbers
+            counts += sizes
         return targets, counts
 
-    def reference_arrays(self) -> Iterator[tuple[Any, Any]]:
-        from ifcj.converter.spf.references import references_in_text
+    def reference_arrays(self, batch: Sequence[int]) -> tuple[Any, Any]:
+        import numpy as np
 
-        for run in runs_of(range(len(self.starts)), self.starts, _ARRAY_BYTES):
-            yield references_in_text(self.joined(run), items_at(self.lengths, run)) or self.references(run)
+        text = self.joined(batch)
+        numbers, counts = _references_at_once(text) or self._plain_references(batch, text)
+        return np.asarray(numbers, np.int64), np.asarray(counts, np.int32)
+
+    def _plain_references(self, batch: Sequence[int], statements: bytes) -> tuple[list[int], list[int]]:
+        text, refs, _ = outline(statements)
+        if text.count(b"#") == len(batch):
+            return refs, list(map(bytes.count, text.split(b";")[:-1], repeat(REF)))
+        # Some # is neither a reference nor an instance's own number.
+        each = [references_in(row) for row in self.rows(batch)]
+        return list(map(int, chain.from_iterable(each))), list(map(len, each))
 
     def first_strings(self, positions: Sequence[int]) -> list[str | None]:
         found: list[str | None] = []
@@ -139,7 +153,8 @@ class SpfStore(SpfText):
         if max(items_at(self.lengths, positions), default=0) > LONG or (odd and not odd.isdisjoint(positions)):
             rest = [position for position in positions if self.lengths[position] <= LONG and position not in odd]
         pieces = disassemble(self.joined(rest))
-        if templates := irregular(pieces):
+        # Without the irregular statements, the strings of the rest may be taken out in another way.
+        while templates := irregular(pieces):
             rest = list(compress(rest, (template not in templates for template in pieces.templates)))
             pieces = disassemble(self.joined(rest))
         results = fast(rest, pieces) if rest else []
@@ -153,6 +168,8 @@ class SpfStore(SpfText):
     def verify(self, positions: Sequence[int]) -> None:
         """Raise ReadError at the first syntax error in these statements. One stands for all with its outline."""
         outlines = outline(self.joined(positions), references=False).text.split(b";")[:-1]
+        if self._verified.issuperset(outlines):
+            return
         firsts = dict(zip(reversed(outlines), reversed(positions), strict=True))
         new = sorted(firsts[each] for each in firsts.keys() - self._verified)
         with self._lock:
@@ -195,6 +212,12 @@ class SpfStore(SpfText):
     @cached_property
     def _maker(self) -> RowMaker:
         return RowMaker(self.parser)
+
+
+def _references_at_once(statements: bytes) -> tuple[Any, Any] | None:
+    from ifcj.converter.spf.arrays.references import find_references
+
+    return find_references(statements) if len(statements) >= _FEWEST_FOR_ARRAYS else None
 
 
 def runs_of(positions: Sequence[int], offsets: Sequence[int], size: int) -> list[Sequence[int]]:

@@ -92,6 +92,10 @@ class SchemaCheck:
     def _repeating(self, links: Links) -> list[int]:
         """The positions that refer to one instance twice, and have a list in which that may be a fault."""
         positions, counts, targets = links
+        if self._model.store.is_large:
+            from ifcj.model.arrays import repeating_sources
+
+            return [each for each in repeating_sources(*links) if self._unique[self._model.index.codes[each]]]
         codes = items_at(self._model.index.codes, positions)
         spans = zip(positions, accumulate(counts), counts, strict=True)
         return [

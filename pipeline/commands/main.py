@@ -25,6 +25,8 @@ def main() -> None:
     signal.signal(signal.SIGTERM, _terminate)
     if sys.stderr is None:  # It was closed, or the program was started without a console.
         sys.stderr = open(os.devnull, "w", encoding="utf-8")  # noqa: SIM115
+    # numpy would start a thread for each core, and they spin. No command multiplies matrices that are worth it.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A command is short-lived and makes few cycles. Collecting would slow its imports, and its exit too.
     gc.disable()
     atexit.register(gc.freeze)

@@ -1,7 +1,7 @@
 """Decides which instances stand inline in the nested layout, and finds the inverse attributes."""
 
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import chain, compress, count
@@ -34,12 +34,7 @@ class Nesting:
 
 def plan_nesting(model: Model, with_inverses: bool, run: Runner) -> Nesting:
     store = store_of(model)
-    # The last item is the one that position -1, a missing instance, writes to.
-    users = array("i", [_UNUSED]) * (len(model) + 1)
-    for links in run("linking", Links.of, model, store.all_batches()):
-        for source, target in links.pairs():
-            users[target] = source if users[target] == _UNUSED else _IN_DATA
-    users.pop()
+    users = _only_users(model, run("linking", Links.of, model, store.all_batches()))
     for position in store.rooted:
         users[position] = _IN_DATA
     # Finding the depths is one long task, which the search for inverses runs beside.
@@ -56,9 +51,31 @@ def plan_nesting(model: Model, with_inverses: bool, run: Runner) -> Nesting:
     return Nesting(depths, tops, sizes, inverses)
 
 
+def _only_users(model: Model, links: Iterable[Links]) -> "array[int]":
+    """For each position, the one that refers to it if there is exactly one reference. If not, it is negative."""
+    if model.store.is_large:
+        from ifcj.converter.ifcjson.write.nesting_arrays import only_users
+
+        return only_users(len(model), links)
+    # The last item is the one that position -1, a missing instance, writes to.
+    users = array("i", [_UNUSED]) * (len(model) + 1)
+    for each in links:
+        for source, target in each.pairs():
+            users[target] = source if users[target] == _UNUSED else _IN_DATA
+    users.pop()
+    return users
+
+
 def _depths_or_inverses(state: "tuple[Model, array[int]]", positions: Sequence[int] | None) -> Any:
     model, users = state
-    return _depths(users, store_of(model).lengths) if positions is None else _inverses(model, positions)
+    if positions is not None:
+        return _inverses(model, positions)
+    store = store_of(model)
+    if store.is_large:
+        from ifcj.converter.ifcjson.write.nesting_arrays import depths_by_level
+
+        return depths_by_level(users, store.lengths, DEEPEST) or _depths(users, store.lengths)
+    return _depths(users, store.lengths)
 
 
 def _inverting(model: Model) -> list[int]:

@@ -190,3 +190,8 @@ def test_a_file_cut_anywhere_before_the_end_of_its_data_is_called_truncated(padd
 def test_a_file_cut_in_its_last_line_has_lost_nothing():
     for length in range(SMALL.rindex(b"END-ISO"), len(SMALL) - 1):
         assert [each.rule for each in ifcj.read(SMALL[:length]).notes] == ["syntax/section"]
+
+
+def test_a_wrapped_apostrophe_is_read_beside_a_garbled_statement():
+    model = model_of("#1=IFCMATERIAL('it''s',#-1,$);#2=IFCMATERIAL('a'\n'b',$,$);", project=False)
+    assert [each.row[0] for each in model] == ["it's", "a'b"]

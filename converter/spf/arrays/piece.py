@@ -1,0 +1,71 @@
+"""A piece of SPF as an array of bytes, in which one step is taken for all its statements at once."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from ifcj.converter.spf.parser import NUMBER_DIGITS, has_plain_quotes
+
+Bytes = NDArray[np.uint8]
+Flags = NDArray[np.bool_]
+Numbers = NDArray[np.int64]
+Offsets = NDArray[np.intp]
+
+# The arrays of a piece can take twenty times its size.
+_LARGEST = 2 << 20
+_MOST_BLANKS = 40
+
+
+def one_of(characters: bytes) -> Flags:
+    """A table that says of each byte whether it is one of these."""
+    return np.isin(np.arange(256), list(characters))
+
+
+BLANK = one_of(b" \t\r\n")
+
+
+class Piece:
+    """Whole statements, with no comment and no apostrophe in an escape."""
+
+    def __init__(self, statements: bytes) -> None:
+        self.text: Bytes = np.frombuffer(statements, np.uint8)
+        self.apostrophes = np.flatnonzero(self.text == ord("'"))
+
+    @classmethod
+    def of(cls, statements: bytes) -> "Piece | None":
+        fits = len(statements) <= _LARGEST and statements.endswith(b";") and has_plain_quotes(statements)
+        return cls(statements) if fits else None
+
+    def find(self, character: str) -> Offsets:
+        """Where a character stands outside the strings: there, an even number of apostrophes comes before it."""
+        offsets = np.flatnonzero(self.text == ord(character))
+        return offsets[self.apostrophes.searchsorted(offsets) & 1 == 0] if len(self.apostrophes) else offsets
+
+    def has(self, character: str, offsets: Offsets) -> bool:
+        """Whether the character stands at each of the offsets."""
+        return bool((self.text[offsets] == ord(character)).all())
+
+    def past_blanks(self, offsets: Offsets) -> Offsets:
+        """The offsets, each moved over the white space there, unless that is very long."""
+        for _ in range(_MOST_BLANKS):
+            is_blank = BLANK.take(self.text[offsets])
+            if not is_blank.any():
+                break
+            offsets = offsets + is_blank
+        return offsets
+
+    def numbers_after(self, hashes: Offsets) -> tuple[Numbers, Offsets] | None:
+        """The #number at each of these offsets, and where it ends. None if one has no digit, or too many."""
+        numbers, ends = np.zeros(len(hashes), np.int64), hashes + 1
+        for _ in range(NUMBER_DIGITS + 1):
+            digits = self.text[ends] - np.uint8(ord("0"))  # What is below "0" wraps round.
+            is_digit = digits < 10
+            if not is_digit.any():
+                return (numbers, ends) if (ends > hashes + 1).all() else None
+            numbers = np.where(is_digit, numbers * 10 + digits, numbers)
+            ends += is_digit
+        return None
+
+    def rows(self, starts: Offsets, width: int) -> Bytes:
+        """A table with the `width` bytes from each start as a row. Zeros follow the end of the text."""
+        return sliding_window_view(np.append(self.text, np.zeros(width, np.uint8)), width)[starts]

@@ -1,0 +1,76 @@
+"""The index and the references of a large model, as array code. This needs numpy, so callers import it late."""
+
+from array import array
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+# numpy widens an index to 8 bytes an item, so a whole model is not taken in one step.
+_ITEMS_A_STEP = 1 << 16
+
+
+def packed(typecode: str, values: NDArray[Any]) -> "array[int]":
+    """The values in one of Python's own arrays, from which single items are read faster."""
+    return array(typecode, values.astype(typecode).tobytes())
+
+
+def as_array(positions: Sequence[int]) -> NDArray[np.int64]:
+    if isinstance(positions, range):  # numpy would go through it item by item.
+        return np.arange(positions.start, positions.stop, positions.step, dtype=np.int64)
+    return np.asarray(positions, np.int64)
+
+
+def highest_of(numbers: "array[int]") -> int:
+    return int(np.asarray(numbers).max(initial=0))
+
+
+def fill_places(places: "array[int]", numbers: "array[int]") -> int:
+    """Put the position of each #number into `places`, which holds -1 so far. Gives how many #numbers are distinct."""
+    table = np.asarray(places)
+    for positions, some in _steps(numbers):
+        table[some] = positions
+    return sum(int(np.count_nonzero(some >= 0)) for _, some in _steps(places))
+
+
+def positions_in(places: "array[int]", numbers: NDArray[np.int64]) -> NDArray[np.int32]:
+    """The place of each #number, or -1 for one beyond them all."""
+    return np.where(numbers < len(places), np.asarray(places).take(numbers, mode="clip"), np.int32(-1))
+
+
+def fill_groups(groups: "list[array[int]]", codes: "array[int]") -> None:
+    """Add each position to the group of its code."""
+    for positions, some in _steps(codes):
+        counts = np.bincount(some)
+        present = np.flatnonzero(counts)
+        runs = np.split(positions[some.argsort(kind="stable")], counts[present].cumsum()[:-1])
+        for code, run in zip(present.tolist(), runs, strict=True):
+            groups[code] += packed("i", run)
+
+
+def codes_involved(
+    codes: "array[int]", sources: Sequence[int], counts: "array[int]", targets: "array[int]"
+) -> list[bytes]:
+    """For each source of some links, its own code and then those of its targets, as bytes that can be compared."""
+    table, bounds = np.asarray(codes), np.append(0, np.cumsum(counts))
+    involved = np.insert(table[targets], bounds[:-1], table[as_array(sources)]).tobytes()
+    offsets = (bounds + np.arange(len(bounds))) * table.itemsize
+    return [involved[start:stop] for start, stop in pairwise(offsets.tolist())]
+
+
+def repeating_sources(sources: Sequence[int], counts: "array[int]", targets: "array[int]") -> list[int]:
+    """The sources of some links that have one target twice, ascending."""
+    # Each pair of a source and a target becomes one number, which sorts faster.
+    span = 1 << 32
+    pairs = np.sort(np.repeat(as_array(sources), counts) * span + targets + 1)
+    found: list[int] = np.unique(pairs[1:][pairs[1:] == pairs[:-1]] // span).tolist()
+    return found
+
+
+def _steps(items: "array[int]") -> Iterator[tuple[NDArray[np.int32], NDArray[Any]]]:
+    """Some positions, and the items at them."""
+    for first in range(0, len(items), _ITEMS_A_STEP):
+        some = np.asarray(items)[first : first + _ITEMS_A_STEP]
+        yield np.arange(first, first + len(some), dtype=np.int32), some
