@@ -17,8 +17,6 @@ _NAMED = 20
 _MOST_OWNERS = 1000
 # Each level up is one scan of all references. Past this many, one table of all users is cheaper.
 _SCANS = 12
-# In a model of fewer instances, numpy saves less time on those scans than its import takes.
-_ARRAYS_FROM = 200_000
 _SETS = ("IfcPropertySetDefinition", "IfcComplexProperty", "IfcPhysicalComplexQuantity", "IfcExtendedProperties")
 _PROPERTIES = ("IfcProperty", "IfcPhysicalQuantity", "IfcPropertySetDefinition")
 _ASSIGNING = ("IfcRelDefinesByProperties", "IfcRelAssociates")
@@ -160,13 +158,11 @@ def _as_owner(instance: Instance) -> frozenset[int]:
 
 def _search_for(model: Model, numbers: set[int]) -> _Search:
     wanted = set(model.index.positions(list(numbers)))
-    if len(model) < _ARRAYS_FROM:
-        return lambda positions: list(compress(count(), map(wanted.__contains__, positions)))
-    import numpy as np
+    if model.store.is_large:
+        from ifcj.model.arrays import search_for
 
-    is_wanted = np.zeros(len(model) + 1, bool)
-    is_wanted[list(wanted)] = True
-    return lambda positions: np.flatnonzero(is_wanted[np.asarray(positions)]).tolist()
+        return search_for(wanted, len(model))
+    return lambda positions: list(compress(count(), map(wanted.__contains__, positions)))
 
 
 def _users_of(search: _Search | None, links: Sequence[Links]) -> dict[int, list[int]]:

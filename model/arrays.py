@@ -1,7 +1,7 @@
 """The index and the references of a large model, as array code. This needs numpy, so callers import it late."""
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -67,6 +67,14 @@ def repeating_sources(sources: Sequence[int], counts: "array[int]", targets: "ar
     pairs = np.sort(np.repeat(as_array(sources), counts) * span + targets + 1)
     found: list[int] = np.unique(pairs[1:][pairs[1:] == pairs[:-1]] // span).tolist()
     return found
+
+
+def search_for(wanted: Iterable[int], size: int) -> Callable[[Sequence[int]], list[int]]:
+    """A function that says where, in a list of positions below `size`, the wanted ones stand."""
+    # The last item is the one that position -1, a missing instance, reads.
+    is_wanted = np.zeros(size + 1, np.bool_)
+    is_wanted[list(wanted)] = True
+    return lambda positions: np.flatnonzero(is_wanted[np.asarray(positions)]).tolist()
 
 
 def _steps(items: "array[int]") -> Iterator[tuple[NDArray[np.int32], NDArray[Any]]]:

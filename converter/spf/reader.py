@@ -18,7 +18,7 @@ from ifcj.converter.spf.scan import END, PADDING, Scan, Scanner, whole_statement
 from ifcj.converter.spf.store import SpfStore, SpfText, store_of
 from ifcj.converter.spf.strings import Charset
 from ifcj.model.errors import ReadError
-from ifcj.model.findings import Excerpt, Finding
+from ifcj.model.findings import Excerpt, Finding, amended
 from ifcj.model.header import Header
 from ifcj.model.index import Index, items_at
 from ifcj.model.limits import LIST_DEPTH, Limits
@@ -127,7 +127,7 @@ class SpfLocator:
         located: list[tuple[int | None, Finding]] = []
         for each in findings:
             if each.line is None and (shown := found.get(each.express_id)):
-                located.append((shown[0], replace(each, excerpt=shown[1][each.attribute])))
+                located.append((shown[0], amended(each, excerpt=shown[1][each.attribute])))
             else:
                 located.append((None, each))
         return placed(self.store.text, located, self.store.parser.charset.raw)

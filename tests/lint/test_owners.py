@@ -57,6 +57,6 @@ def test_a_large_model_is_searched_with_arrays_and_has_the_same_owners(monkeypat
     #12=IFCPROPERTYSET('0aaaaaaaaaaaaaaaaaaa12',$,'Limits',$,(#10,#99));
     #13=IFCRELDEFINESBYPROPERTIES('0aaaaaaaaaaaaaaaaaaa13',$,$,$,(#2,#1),#12);"""
     plain = findings_of(data)
-    monkeypatch.setattr("ifcj.lint.owners._ARRAYS_FROM", 0)
+    monkeypatch.setattr("ifcj.model.work._ARRAYS_FROM", 0)
     assert findings_of(data) == plain
     assert [names(each.elements) for each in plain] == [["North", "South"]] * 2
