@@ -124,6 +124,7 @@ class _Elements:
             type=element.type,
             name=element.name,
             isType=element.type in self._type_entities or None,
+            predefinedType=element.predefined_type,
             building=element.building,
             storey=element.storey,
             space=element.space,

@@ -1,5 +1,8 @@
 // Opens a model, and shows its tree and the chosen element's properties.
 
+// Where `ifcj serve` listens. The policy in index.html must allow this address too.
+const SERVICE = "http://127.0.0.1:8000";
+
 const find = (selector) => document.querySelector(selector);
 const nameOf = (object) => [...new Set([object.name, object.longName])].filter(Boolean).join(" · ") || "Unnamed";
 const collator = new Intl.Collator(undefined, { numeric: true });
@@ -9,6 +12,25 @@ function html(tag, properties, ...children) {
   const node = Object.assign(document.createElement(tag), properties);
   node.append(...children.filter(Boolean));
   return node;
+}
+
+/** A form that renames an element through the service, and downloads the model with that change as IFC. */
+function renameForm(model, element) {
+  const input = html("input", { value: element.name ?? "", ariaLabel: "Name" });
+  const outcome = html("output", {});
+  const form = html("form", {}, input, html("button", { className: "open" }, "Rename and download IFC"), outcome);
+  form.onsubmit = async (event) => {
+    event.preventDefault();
+    const edit = { op: "set", element: element.globalId, attribute: "Name", value: input.value };
+    try {
+      const ifc = await applyEdits(SERVICE, model.file, [edit]);
+      html("a", { href: URL.createObjectURL(ifc), download: "renamed.ifc" }).click();
+      outcome.value = "Downloaded renamed.ifc.";
+    } catch (error) {
+      outcome.value = `Not renamed: ${error.message}`;
+    }
+  };
+  return form;
 }
 
 function showElement(model, element, button) {
@@ -28,6 +50,7 @@ function showElement(model, element, button) {
     html("h2", {}, nameOf(element)),
     html("p", {}, [element.type, type && `type: ${nameOf(type)}`].filter(Boolean).join(" · ")),
     html("p", {}, html("code", {}, ifcGuidOf(element))),
+    renameForm(model, element),
     ...(sets.size ? tables : [html("p", { className: "none" }, "This element has no properties.")]),
   );
   find("#element").scrollTop = 0;
@@ -63,8 +86,9 @@ function treeOf(model, objects, depth) {
 async function openModel(name, load) {
   find("#status").textContent = `Reading ${name}…`;
   try {
-    const ifc = await readDocument(await load());
-    const model = new Model(ifc);
+    const file = await load();
+    const ifc = await readDocument(file);
+    const model = Object.assign(new Model(ifc), { file });
     find("#tree").replaceChildren(treeOf(model, model.all(model.project), 0));
     if (model.outsideTree.length) {
       find("#tree").append(html("h2", {}, "Outside the spatial tree"), treeOf(model, model.outsideTree, Infinity));

@@ -72,7 +72,8 @@ export class ElementPane {
     const link = type && html("button", { type: "button", class: "link" }, titleOf(type));
     if (link) link.onclick = () => this.#goTo(type.id);
     const place = [element.building, element.storey, element.space].filter(Boolean).join(" › ");
-    const about = [element.type, place && html("bdi", {}, place), link && html("span", {}, "Type: ", link)];
+    const kind = element.predefinedType !== "NOTDEFINED" && element.predefinedType;
+    const about = [element.type, kind, place && html("bdi", {}, place), link && html("span", {}, "Type: ", link)];
     return html(
       "div",
       { class: "heading" },

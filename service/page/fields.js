@@ -12,7 +12,7 @@ const ROWS_A_PAGE = 50;
 
 let fieldCount = 0;
 
-export const sentence = (text) => text[0].toUpperCase() + text.slice(1);
+const sentence = (text) => text[0].toUpperCase() + text.slice(1);
 
 /** A row that only shows. */
 export function plainRow(name, ...content) {
@@ -107,7 +107,6 @@ function editableRow(property, path, { id, changes }, parts, name, mark) {
     }
     refusal.textContent = reasons;
     undo.hidden = !change;
-    if (mark) mark.hidden = Boolean(change);
     row.classList.toggle("changed", Boolean(change));
     row.classList.toggle("refused", reasons !== "");
     if (property.kind === "bounded") figure.replaceChildren(interval({ ...property, ...change?.parts }) ?? "");

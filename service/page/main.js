@@ -36,9 +36,11 @@ async function perform(task, { isNew = false } = {}) {
     await whileBusy(task);
     show({ isNew });
   } catch (error) {
-    if (error instanceof Refused) tellRefusal(error);
-    else if (error instanceof Failure) notify("error", error.message, { retry: error.canRetry && (() => perform(task, { isNew })) });
-    else if (error.name !== "AbortError") {
+    if (error instanceof Refused) {
+      tellRefusal(error);
+    } else if (error instanceof Failure) {
+      notify("error", error.message, { retry: error.canRetry && (() => perform(task, { isNew })) });
+    } else if (error.name !== "AbortError") {
       notify("error", `This page has failed: ${error.message}`);
       throw error;
     }
@@ -79,8 +81,12 @@ function showChanges() {
 
 function tellRefusal({ others }) {
   const refused = session.changes.all.filter((change) => change.refusals.length);
-  const cause = refused.length ? `Correct or undo ${counted(refused.length, "refused change")} first.` : "";
-  notify("error", `${cause} ${others.length ? "The changes would cause these errors:" : ""}`, { details: others });
+  const sentences = [
+    refused.length > 0 && `Correct or undo ${counted(refused.length, "refused change")} first.`,
+    others.length > 0 && "The changes would cause these errors:",
+  ];
+  notify("error", sentences.filter(Boolean).join(" "), { details: others });
+  session.changes.addEventListener("change", clearNotice, { once: true });
   if (refused.length) goTo(refused[0].id, refused[0].path);
 }
 

@@ -113,7 +113,7 @@ function specificationList(specifications) {
   });
 }
 
-/** The IDS files in use, on the first screen and under the problems. `actions` has `chooseIds()` and `useIds(files)`. */
+/** The IDS files in use, on both screens. `actions` has `chooseIds()` and `useIds(files)`. */
 export function showIds(files, actions) {
   const chip = (file) => {
     const remove = button("×", () => actions.useIds(files.filter((each) => each !== file)), "close");

@@ -11,6 +11,7 @@ import ifcj
 
 from support import outside, project
 from support.browser import MARKUP, PHONE, scrolls_sideways, texts
+from support.service import serving
 
 VIEWER = outside.SAMPLES / "web"
 TREE = """
@@ -201,3 +202,18 @@ def test_a_models_text_stays_text_and_fits_a_phone(page, tmp_path):
     assert all(request.startswith(VIEWER.as_uri()) for request in page.requests)
     assert not scrolls_sideways(page)
     assert page.locator("#element").evaluate("(pane) => pane.scrollWidth <= pane.clientWidth")
+
+
+def test_an_element_is_renamed_through_the_service(page, site, tmp_path):
+    model = converted(tmp_path / "house.json")
+    with serving(allowed_origins=(site,)) as server:
+        for file in (tmp_path / "index.html", tmp_path / "page.js"):
+            text = file.read_text(encoding="utf-8").replace("http://127.0.0.1:8000", server.url)
+            file.write_text(text, encoding="utf-8")
+        page.goto(f"{site}/index.html?model=house.json")
+        choose_fan(page)
+        page.get_by_label("Name", exact=True).fill("Blower")
+        with page.expect_download() as download:
+            page.keyboard.press("Enter")
+        (changed,) = ifcj.diff(model, download.value.path()).changed
+    assert (changed.name, [each.what for each in changed.changes]) == ("Blower", ["Name"])
