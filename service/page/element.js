@@ -11,7 +11,8 @@ const NEW_INPUTS = { text: "Text", number: "Number", boolean: "Yes or no" };
 
 const pane = document.getElementById("element");
 
-const card = (title, ...content) => html("section", { class: "card" }, html("h3", {}, html("bdi", {}, title)), ...content);
+const card = (title, ...content) =>
+  html("section", { class: "card" }, html("h3", {}, html("bdi", {}, title)), ...content);
 
 export class ElementPane {
   #session;
@@ -56,13 +57,24 @@ export class ElementPane {
     const findings = findingsOn(element.id, report);
     const sets = view.setsOf(element);
     const cards = [
-      card("Attributes", view.attributesOf(element).flatMap((each) => rowsOf(each, [each.name], owner))),
+      card(
+        "Attributes",
+        view.attributesOf(element).flatMap((each) => rowsOf(each, [each.name], owner)),
+      ),
       ...this.#setCards(sets, owner),
-      element.materials && card("Materials", element.materials.flatMap((material) => materialRows(material, view))),
+      element.materials &&
+        card(
+          "Materials",
+          element.materials.flatMap((material) => materialRows(material, view)),
+        ),
       element.classifications && card("Classifications", element.classifications.map(classificationRow)),
       element.groups && card("Systems, zones and groups", html("p", { class: "shown" }, element.groups.join(", "))),
     ];
-    markFaults(cards.flatMap((each) => [...(each?.children ?? [])]), findings, element.id);
+    markFaults(
+      cards.flatMap((each) => [...(each?.children ?? [])]),
+      findings,
+      element.id,
+    );
     const adder = reveal("Add a property", () => this.#newProperty(sets, owner));
     return [this.#heading(element), findings.length > 0 && findingList(findings), ...cards, html("div", {}, adder)];
   }
@@ -78,7 +90,11 @@ export class ElementPane {
       "div",
       { class: "heading" },
       html("h2", { tabindex: -1 }, html("bdi", {}, titleOf(element))),
-      html("p", {}, about.filter(Boolean).flatMap((part, place) => (place ? [" · ", part] : [part]))),
+      html(
+        "p",
+        {},
+        about.filter(Boolean).flatMap((part, place) => (place ? [" · ", part] : [part])),
+      ),
       html("p", {}, html("code", { class: "guid", title: "GlobalId" }, element.ifcGuid), ` #${element.id}`),
       element.isType && html("p", {}, "This is a type. A change to a property reaches each element that inherits it."),
     );
@@ -88,7 +104,10 @@ export class ElementPane {
   #setCards(sets, owner) {
     const rows = new Map();
     for (const { name, properties, inherited } of sets) {
-      rows.set(name, properties.flatMap((each) => rowsOf(each, [name, each.name], owner, inherited.includes(each.name))));
+      rows.set(
+        name,
+        properties.flatMap((each) => rowsOf(each, [name, each.name], owner, inherited.includes(each.name))),
+      );
     }
     for (const { id, path, property } of owner.changes.all) {
       if (id !== owner.id || !property.isNew) continue;
@@ -100,11 +119,13 @@ export class ElementPane {
   }
 
   #newProperty(sets, { id, changes }) {
-    const text = (attributes) => html("input", { required: "", pattern: ".*\\S.*", autocomplete: "off", ...attributes });
+    const text = (attributes) =>
+      html("input", { required: "", pattern: ".*\\S.*", autocomplete: "off", ...attributes });
     const kinds = Object.entries(NEW_INPUTS).map(([value, name]) => html("option", { value }, name));
     const [set, name, kind, value] = [text({ list: "set-names" }), text(), html("select", {}, kinds), text()];
     const truth = html("select", { hidden: "" }, html("option", {}, "Yes"), html("option", {}, "No"));
-    const labelled = (words, ...controls) => html("label", {}, html("small", {}, words), html("span", { class: "box" }, controls));
+    const labelled = (words, ...controls) =>
+      html("label", {}, html("small", {}, words), html("span", { class: "box" }, controls));
     const form = html(
       "form",
       { class: "card new", "aria-label": "Add a property" },
@@ -112,7 +133,11 @@ export class ElementPane {
       labelled("Property", name),
       labelled("Kind", kind),
       labelled("Value", value, truth),
-      html("datalist", { id: "set-names" }, sets.map((each) => html("option", { value: each.name }))),
+      html(
+        "datalist",
+        { id: "set-names" },
+        sets.map((each) => html("option", { value: each.name })),
+      ),
       html("button", { class: "button" }, "Add"),
     );
     truth.ariaLabel = "Value";
@@ -149,14 +174,16 @@ function markFaults(rows, findings, id) {
   for (const { problem, finding } of findings.toReversed()) faults.set(keyOf(id, pathOf(finding, id) ?? []), problem);
   for (const row of rows) {
     const { severity, headline } = faults.get(row.dataset.key) ?? {};
-    if (severity) row.querySelector("bdi").after(" ", html("span", { class: `tag ${severity}`, title: headline }, severity));
+    if (severity)
+      row.querySelector("bdi").after(" ", html("span", { class: `tag ${severity}`, title: headline }, severity));
   }
 }
 
 function materialRows({ name, category, thickness, unit, sets }, view) {
   const facts = [thickness !== undefined && withUnit(thickness, unit), category].filter(Boolean).join(" · ");
   const members = sets.flatMap((set) => view.unpackSet(set).properties).flatMap((each) => rowsOf(each, [each.name]));
-  const more = members.length > 0 && reveal(members.length === 1 ? "1 property" : `${members.length} properties`, () => members);
+  const more =
+    members.length > 0 && reveal(members.length === 1 ? "1 property" : `${members.length} properties`, () => members);
   return [plainRow(name ?? "No material", facts), more && html("div", { class: "nested" }, more)];
 }
 

@@ -13,13 +13,18 @@ tray.querySelector("details").open = matchMedia("(min-width: 52rem) and (min-hei
 
 /** `actions` has `goTo(id, path)`, `fix({unsafe})` and `undoFixes()`. */
 export function showPending({ changes, fixes, view }, actions) {
-  const items = [...fixItems(fixes, actions), ...changes.all.map((each) => changeItem(each, changes, view, actions.goTo))];
+  const items = [
+    ...fixItems(fixes, actions),
+    ...changes.all.map((each) => changeItem(each, changes, view, actions.goTo)),
+  ];
   const refused = changes.all.filter((change) => change.refusals.length).length;
   tray.hidden = !items.length;
-  tray.querySelector("[role=status]").replaceChildren(
-    html("b", {}, counted(items.length, "pending change")),
-    refused ? html("span", { class: "badge error" }, `${digits(refused)} refused`) : "",
-  );
+  tray
+    .querySelector("[role=status]")
+    .replaceChildren(
+      html("b", {}, counted(items.length, "pending change")),
+      refused ? html("span", { class: "badge error" }, `${digits(refused)} refused`) : "",
+    );
   list.replaceChildren(...items);
 }
 
@@ -38,7 +43,8 @@ function fixItems(fixes, { fix, undoFixes }) {
   const entry = (fixed, title, undo, name) => item(undo, name, html("b", {}, title), fixed.map(line));
   return [
     safe.length && entry(safe, "Safe fixes", undoFixes, unsafe.length ? "all fixes" : "the safe fixes"),
-    unsafe.length && entry(unsafe, "Unsafe fixes", safe.length ? () => fix({ unsafe: false }) : undoFixes, "the unsafe fixes"),
+    unsafe.length &&
+      entry(unsafe, "Unsafe fixes", safe.length ? () => fix({ unsafe: false }) : undoFixes, "the unsafe fixes"),
   ].filter(Boolean);
 }
 

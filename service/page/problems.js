@@ -23,13 +23,17 @@ export function showProblems({ report, view, fixes }, actions) {
   replace("fixes", offer(problems, fixes, actions.fix));
   replace("list");
   if (problems.length) {
-    paginate(document.getElementById("list"), problems, PROBLEMS_A_PAGE, (each) => group(each, open, view, actions.goTo));
+    paginate(document.getElementById("list"), problems, PROBLEMS_A_PAGE, (each) =>
+      group(each, open, view, actions.goTo),
+    );
   }
   replace("specifications", specifications.length > 0 && specificationList(specifications));
 }
 
 function verdict({ passed, counts, problems }) {
-  const found = Object.entries(counts).filter(([, count]) => count > 0).map(([noun, count]) => counted(count, noun));
+  const found = Object.entries(counts)
+    .filter(([, count]) => count > 0)
+    .map(([noun, count]) => counted(count, noun));
   const reason = found.length
     ? `${new Intl.ListFormat("en-GB").format(found)}, with ${counted(problems.length, "cause")}.`
     : "The check found nothing wrong.";
@@ -41,9 +45,14 @@ function offer(problems, applied, fix) {
   const total = (safety) => problems.reduce((sum, problem) => sum + (problem.fixes[safety] ?? 0), 0);
   const [safe, unsafe] = [applied ? 0 : total("safe"), applied?.unsafe ? 0 : total("unsafe")];
   const line = (count, words, action) =>
-    count > 0 && html("p", { class: "offer" }, html("span", {}, html("b", {}, counted(count, "finding")), words), action);
+    count > 0 &&
+    html("p", { class: "offer" }, html("span", {}, html("b", {}, counted(count, "finding")), words), action);
   const lines = [
-    line(safe, " can be fixed without changing what the model says.", button("Apply safe fixes", () => fix({ unsafe: false }))),
+    line(
+      safe,
+      " can be fixed without changing what the model says.",
+      button("Apply safe fixes", () => fix({ unsafe: false })),
+    ),
     line(
       unsafe,
       " can be fixed by a guess, such as swapping two bounds.",
@@ -93,7 +102,11 @@ function findingCard(finding, view, goTo) {
 
 function specificationList(specifications) {
   const met = specifications.filter((each) => each.outcome === "pass").length;
-  const heading = html("h2", {}, `The model meets ${digits(met)} of ${counted(specifications.length, "specification")}`);
+  const heading = html(
+    "h2",
+    {},
+    `The model meets ${digits(met)} of ${counted(specifications.length, "specification")}`,
+  );
   const item = ({ name, description, outcome, applicable, failed, share }) =>
     html(
       "li",

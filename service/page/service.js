@@ -41,7 +41,10 @@ function exchange(path, body, { step, signal, headers }) {
 
 async function failureOf({ status, content }) {
   // A proxy may answer in place of the service, with a page of its own.
-  const problem = await content.text().then(JSON.parse).catch(() => ({}));
+  const problem = await content
+    .text()
+    .then(JSON.parse)
+    .catch(() => ({}));
   const cause = problem.detail ?? `it answered with the status ${status}`;
   const place = problem.line ? `, at line ${problem.line}` : "";
   const messages = {
@@ -50,7 +53,10 @@ async function failureOf({ status, content }) {
     503: `The server cannot do this just now: ${cause}.`,
   };
   const otherwise = problem.file ? `${problem.file} cannot be used${place}` : "The server could not do this";
-  return new Failure(messages[status] ?? `${otherwise}: ${cause}.`, { problem, canRetry: status >= 500 || status === 408 });
+  return new Failure(messages[status] ?? `${otherwise}: ${cause}.`, {
+    problem,
+    canRetry: status >= 500 || status === 408,
+  });
 }
 
 function pause(seconds, signal) {
@@ -61,7 +67,7 @@ function pause(seconds, signal) {
 }
 
 async function call(path, body, options) {
-  for (let retries = 0; ; ) {
+  for (let retries = 0; ;) {
     const answer = await exchange(path, body, options);
     if (answer.status === 200) return answer;
     const failure = await failureOf(answer);
@@ -87,7 +93,9 @@ export async function admit(files, signal) {
   const { needsToken, maxInputSize } = JSON.parse(await content.text());
   const large = files.find((file) => maxInputSize && file.size > maxInputSize);
   if (large) {
-    throw new Failure(`${large.name} has ${sizeOf(large.size)}, but this server takes at most ${sizeOf(maxInputSize)}.`);
+    throw new Failure(
+      `${large.name} has ${sizeOf(large.size)}, but this server takes at most ${sizeOf(maxInputSize)}.`,
+    );
   }
   if (needsToken && token === null) await getToken();
 }

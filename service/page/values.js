@@ -10,7 +10,9 @@ export const PART_NAMES = { lower: "lower bound", upper: "upper bound", setPoint
 /** A number for reading. No digit before the decimal point is lost, and other values stay as they are. */
 export function rounded(value) {
   if (typeof value !== "number") return value;
-  return Math.abs(value) >= 10 ** SIGNIFICANT_DIGITS ? Math.round(value) : Number(value.toPrecision(SIGNIFICANT_DIGITS));
+  return Math.abs(value) >= 10 ** SIGNIFICANT_DIGITS
+    ? Math.round(value)
+    : Number(value.toPrecision(SIGNIFICANT_DIGITS));
 }
 
 export function textOf(value) {
