@@ -130,3 +130,9 @@ def test_nothing_else_is_served(path):
 def test_a_wrong_method_is_told_the_right_one():
     answer = call("/v1/lint")
     assert (*problem(answer), answer.headers["allow"]) == (405, "wrong-method", "POST")
+
+
+def test_the_page_is_at_the_root_also_where_a_token_is_needed():
+    answer = call("/", host=PUBLIC, token="secret")
+    assert (answer.status_code, answer.headers["content-type"]) == (200, "text/html; charset=utf-8")
+    assert "default-src 'none'" in answer.headers["content-security-policy"]
