@@ -21,6 +21,7 @@ from ifcj.model.findings import SEVERITIES, Finding
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.model.values import Enum, Typed
+from ifcj.parallel.pool import collector_paused
 from ifcj.schemas.property_sets import standard_property
 from ifcj.schemas.release import Enumeration, Simple, base_of
 from ifcj.service.jobs import Files, Options, Outcome
@@ -42,11 +43,12 @@ _INPUTS = {
 
 
 def view(files: Files, options: Options, result: IO[bytes]) -> Outcome:
-    model = ifcj.read(files["model"][0], **options)
-    report = ifcj.check(model, placements=False, ids_files=files.get("ids", ()), **options)
-    elements = ifcj.properties(model, entities=_LISTED)
-    terms = {"hasSetPoints": model.release.since("IFC4")}
-    result.write(json_bytes(terms | _report(report) | _Elements(model, elements).packed()))
+    with collector_paused():
+        model = ifcj.read(files["model"][0], **options)
+        report = ifcj.check(model, placements=False, ids_files=files.get("ids", ()), **options)
+        elements = ifcj.properties(model, entities=_LISTED)
+        terms = {"hasSetPoints": model.release.since("IFC4")}
+        result.write(json_bytes(terms | _report(report) | _Elements(model, elements).packed()))
     return Outcome("json")
 
 

@@ -133,6 +133,32 @@ def test_a_rounded_bound_that_is_not_touched_keeps_its_digits(app, tmp_path):
     assert (weight.lower, weight.upper) == (19.123456789, 50.5)
 
 
+def test_an_item_a_member_and_an_enumeration_change_and_a_wrong_edit_is_refused_at_its_field(app, tmp_path):
+    target = {"op": "set", "element": "1d8W9h1ePHrOjFac78OyXU", "set": "More"}
+    edits = [
+        target | {"property": "Gaps", "kind": "list", "values": [1.123456789, 2.0]},
+        target | {"property": "Core", "properties": {"Plies": {"value": 3}, "Glue": {"value": "PVA"}}},
+        target | {"set": "Pset_DoorCommon", "property": "Status", "value": "NEW"},
+        target | {"set": "Qto_DoorBaseQuantities", "property": "Perimeter", "value": 6000},
+    ]
+    ifcj.edit(HOUSE, edits, tmp_path / "house.ifc")
+    drop(app, tmp_path / "house.ifc")
+    choose(app, "Entrance door")
+    enter(app, "Gaps, item 2", "2,5")
+    enter(app, "Core › Plies", "5")
+    field(app, "Status").select_option("EXISTING")
+    field(app, "PredefinedType").select_option("GATE")
+    enter(app, "Perimeter", "")
+    press(app, "Download IFC")
+    assert texts(app, ".refused bdi") == ["Perimeter"]
+    press(app, "Undo the change of Perimeter")
+    door = entrance(downloaded(app))
+    more = door.property_sets["More"]
+    assert more["Gaps"].values == (1.123456789, 2.5)
+    assert {name: each.value for name, each in more["Core"].properties.items()} == {"Plies": 5, "Glue": "PVA"}
+    assert (door.property_sets["Pset_DoorCommon"]["Status"].values, door.predefined_type) == (("EXISTING",), "GATE")
+
+
 def test_a_finding_of_an_ids_leads_to_its_field_and_the_ids_guards_the_download(app):
     drop(app, HOUSE, HOUSE_IDS)
     assert texts(app, ".specifications .fail .share") == ["0% pass (0 of 1)"]
