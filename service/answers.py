@@ -13,8 +13,9 @@ from fastapi import Response
 from fastapi.responses import StreamingResponse
 
 from ifcj.service.jobs import Done, Failed, Job
+from ifcj.service.media import MEDIA, answer_name
 from ifcj.service.problems import MEDIA_TYPE, Kind, Refusal
-from ifcj.service.routes import MEDIA, Route
+from ifcj.service.routes import Route
 
 FORM = "multipart/form-data"
 SUMMARY, NOTES = "Ifcj-Summary", "Ifcj-Notes"
@@ -23,9 +24,7 @@ _PIECE = 256 << 10
 # By default nginx takes 4 KB of headers in all.
 _LONGEST_NOTES = 2000
 _LONGEST_MESSAGE = 300
-_LONGEST_STEM = 200
 _RETRY_AFTER = 2
-_MODEL_SUFFIXES = re.compile(r"(?i)(\.(ifc|ifczip|ifcjson|json|ndjson|jsonl|stp|step|spf|p21))?(\.gz|\.zip)?\Z")
 
 
 def refused(refusal: Refusal) -> Response:
@@ -39,7 +38,7 @@ def answered(route: Route, job: Job, reply: Done | Failed) -> Response:
     media = MEDIA[reply.format]
     if not route.fields:
         return _streamed([job.result_file], media.type, {})
-    name = _stem(job.files["model"][0].name) + route.ending + media.suffix
+    name = answer_name(job.files["model"][0].name, route.ending, reply.format)
     headers = {SUMMARY: _header_json(reply.summary), NOTES: _notes_header(reply.first_notes)}
     if not job.tells_all:
         return _streamed([job.result_file], media.type, headers | {"Content-Disposition": _attachment(name)})
@@ -75,13 +74,6 @@ def _pieces(parts: Sequence[bytes | Path]) -> Iterator[bytes]:
                 file.seek(start)
                 piece = file.read(_PIECE)
             yield piece
-
-
-def _stem(name: str) -> str:
-    """A model's name without its suffix, and without what a header, a file system or a reader could take amiss."""
-    stem = _MODEL_SUFFIXES.sub("", name, count=1)
-    plain = "".join(each if each.isprintable() and each not in '/\\:*?"<>|%' else "_" for each in stem)
-    return plain.encode()[:_LONGEST_STEM].decode(errors="ignore").strip(" .") or "model"
 
 
 def _attachment(name: str) -> str:

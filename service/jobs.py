@@ -4,7 +4,7 @@ import os
 import tempfile
 import traceback
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import IO, Any
 
@@ -13,11 +13,14 @@ from ifcj.files.locations import Local
 from ifcj.lint.reports.json import finding_object, present
 from ifcj.model.escaping import json_bytes
 from ifcj.model.findings import SEVERITIES, Finding
+from ifcj.service.media import answer_name
 from ifcj.service.problems import Kind, Refusal, no_room
 
 # The uploads of each field. Each has the client's name for it, and a path of the service's choosing.
 Files = Mapping[str, Sequence[Local]]
 Options = dict[str, Any]
+
+FIXED_ENDING = "-fixed"
 
 _MOST_WRONG_EDITS = 1000
 # No header has room for more.
@@ -121,7 +124,8 @@ def fix(files: Files, options: Options, result: IO[bytes]) -> Outcome:
     if dry_run:
         result.write(render(done.fixed, done.report, None).encode())
     summary = _verdict(done.report) | {"fixed": sum(len(each.findings) for each in done.fixed)}
-    return Outcome("text" if dry_run else done.to, done.notes, summary, done.report, done.fixed)
+    report = _renamed(done.report, answer_name(done.file, FIXED_ENDING, done.to))
+    return Outcome("text" if dry_run else done.to, done.notes, summary, report, done.fixed)
 
 
 def diff(files: Files, options: Options, result: IO[bytes]) -> Outcome:
@@ -169,6 +173,18 @@ def _one(files: Files, field: str) -> Local | None:
 
 def _linting(files: Files) -> Options:
     return {"ids_files": files.get("ids", ()), "baseline": _one(files, "baseline")}
+
+
+def _renamed(report: "ifcj.Report", name: str) -> "ifcj.Report":
+    """The report of one model, under another name. A finding in another file, such as an IDS, keeps its own."""
+    (old,) = report.files
+    return replace(
+        report,
+        files=(name,),
+        findings=tuple(replace(each, file=name) if each.file == old else each for each in report.findings),
+        specifications=tuple(replace(each, model=name) for each in report.specifications),
+        models=tuple(replace(each, file=name) for each in report.models),
+    )
 
 
 def _verdict(report: "ifcj.Report | None") -> dict[str, Any]:

@@ -7,8 +7,9 @@ from typing import Any
 
 from ifcj import __version__
 from ifcj.service.answers import FORM, NOTES, SUMMARY
+from ifcj.service.media import MEDIA
 from ifcj.service.problems import MEDIA_TYPE, Kind
-from ifcj.service.routes import MEDIA, ROUTES, Route
+from ifcj.service.routes import ROUTES, Route
 from ifcj.service.shapes import BYTES, JSON_ANSWERS, SHAPES, TEXT, shape
 
 _DESCRIPTION = (

@@ -1,32 +1,9 @@
 """The routes that run a job. The application and its OpenAPI document are both made from this table."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from ifcj.lint.reports.formats import FORMATS as REPORT_FORMATS
 from ifcj.service import jobs, page_view, queries
-
-
-class Media(NamedTuple):
-    type: str
-    suffix: str
-
-
-MEDIA = {
-    "spf": Media("application/x-step", ".ifc"),
-    "json": Media("application/json", ".json"),
-    "ndjson": Media("application/x-ndjson", ".ndjson"),
-    "text": Media("text/plain; charset=utf-8", ".txt"),
-    "github": Media("text/plain; charset=utf-8", ".txt"),
-    "html": Media("text/html; charset=utf-8", ".html"),
-    "csv": Media("text/csv; charset=utf-8", ".csv"),
-    "sarif": Media("application/sarif+json", ".sarif"),
-    "junit": Media("application/xml", ".xml"),
-    "bcf": Media("application/zip", ".bcf"),
-    "parquet": Media("application/vnd.apache.parquet", ".parquet"),
-    "xlsx": Media("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", ".xlsx"),
-    "typescript": Media("text/plain; charset=utf-8", ".ts"),
-}
 
 
 @dataclass(frozen=True, slots=True)
@@ -122,7 +99,7 @@ ROUTES = (
         queries.Fix,
         (*_FORMS, "text"),
         (_MODEL, *_LINTING),
-        "-fixed",
+        jobs.FIXED_ENDING,
     ),
     Route(
         "/v1/diff",

@@ -141,6 +141,12 @@ def test_the_gate_names_the_element_and_the_property_that_an_edit_broke(server):
     assert server.post("/v1/edit?no-lint", model=HOUSE, edits=edits(REVERSED)).status_code == 200
 
 
+def test_a_dry_run_that_the_gate_would_stop_is_a_409_with_the_same_report(server):
+    dry, real = (server.post(f"/v1/edit{query}", model=HOUSE, edits=edits(REVERSED)) for query in ("?dry-run", ""))
+    assert problem(dry) == (409, "gate")
+    assert dry.json()["report"] == real.json()["report"]
+
+
 def test_each_wrong_edit_is_named_by_its_number_and_key(server):
     wrong = edits(RENAMING, REVERSED | {"lower": "wide"}, RENAMING | {"element": "0" * 22})
     answer = server.post("/v1/edit", model=HOUSE, edits=wrong)
@@ -171,6 +177,17 @@ def test_a_form_tells_what_was_fixed_and_what_remains(server):
     assert "bounds/order" in [each["rule"] for each in outcome["fixed"]]
     assert outcome["summary"]["fixed"] == sum(len(each.findings) for each in repair.fixed)
     assert [each["message"] for each in outcome["report"]["findings"]] == [f.message for f in repair.report.findings]
+
+
+@pytest.mark.parametrize(("query", "name"), [("", "дом-fixed.ifc"), ("to=json", "дом-fixed.json")])
+def test_what_remains_is_reported_under_the_name_of_the_result(server, query, name):
+    model = "дом.ifc", FAULTY.read_bytes()
+    answer = server.post(f"/v1/fix?{query}", AS_FORM, model=model, ids=SAMPLES / "house.ids")
+    form = form_in(answer)
+    assert f'name="result"; filename="{name}"'.encode() in answer.content
+    linted = server.post("/v1/lint", model=(name, form["result"]), ids=SAMPLES / "house.ids").json()
+    assert linted["findings"]
+    assert json.loads(form["outcome"])["report"] == linted
 
 
 def test_the_summary_stands_for_the_exit_status(server):
