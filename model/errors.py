@@ -27,6 +27,10 @@ class ReadError(IfcjError):
     """The input is missing, broken or not IFC."""
 
 
+class DamageError(ReadError):
+    """An instance is damaged. With `recover`, the reader would leave it out and go on."""
+
+
 class LimitError(ReadError):
     """The input is past one of the limits."""
 

@@ -11,6 +11,7 @@ from typing import IO, Any
 import ifcj
 from ifcj.files.locations import Local
 from ifcj.lint.reports.json import finding_object, present
+from ifcj.model.errors import DamageError
 from ifcj.model.escaping import json_bytes
 from ifcj.model.findings import SEVERITIES, Finding
 from ifcj.service.media import answer_name
@@ -239,6 +240,8 @@ def _refusal(error: Exception) -> Refusal:
     if kind is None or not isinstance(error, ifcj.IfcjError):
         return Refusal(Kind.FAULT, "ifcj failed on this request, and the service's log says where")
     members = _place(error)
+    if isinstance(error, DamageError):
+        members["recoverable"] = True
     if isinstance(error, ifcj.EditError):
         members["errors"] = list(map(_wrong_edit, error.errors[:_MOST_WRONG_EDITS]))
         members["errorCount"] = len(error.errors)

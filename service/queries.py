@@ -67,10 +67,13 @@ class Query(BaseModel):
         return options
 
 
-class _Reading(Query):
+class Recovering(Query):
+    recover: Switch = _switch("Leave out damaged SPF instances, name them, and read the rest.")
+
+
+class _Reading(Recovering):
     release: str | None = _optional("Read as this release, whatever the file says.", alias="schema", examples=["IFC4"])
     encoding: str | None = _optional("The encoding of the text.", examples=["utf-8", "cp932"])
-    recover: Switch = _switch("Leave out damaged SPF instances, name them, and read the rest.")
 
     def _options(self) -> dict[str, Any]:
         options = super()._options()

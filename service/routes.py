@@ -122,5 +122,5 @@ ROUTES = (
 
 # It is no part of the interface, so the OpenAPI document leaves it out.
 PAGE_ROUTE = Route(
-    "/page/view", "What the page shows of a model", page_view.view, queries.Query, ("json",), (_MODEL, _LINTING[0])
+    "/page/view", "What the page shows of a model", page_view.view, queries.Recovering, ("json",), (_MODEL, _LINTING[0])
 )

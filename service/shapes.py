@@ -155,6 +155,7 @@ _SERVICE = {
         field=described(TEXT, "The multipart field that is wrong."),
         errors=_list_of(shape("WrongEdit")),
         errorCount=_INTEGER,
+        recoverable=described({"const": True}, "The parameter `recover` would get past this damage."),
     ),
     "GateProblem": _object(_PROBLEM | {"report": shape("Report")}, file=TEXT),
 }

@@ -15,7 +15,7 @@ from ifcj.converter.input.text import Text, place
 from ifcj.converter.spf.parser import Broken, Parser, Statement
 from ifcj.converter.spf.strings import CONTENT
 from ifcj.converter.spf.templates import REF, Disassembly, RowMaker, disassemble, outline
-from ifcj.model.errors import ReadError
+from ifcj.model.errors import DamageError, ReadError
 from ifcj.model.index import items_at
 from ifcj.model.limits import Limits
 from ifcj.model.model import Model
@@ -50,9 +50,11 @@ class SpfText:
         where = self.file, *place(self.text, base + fault.offset, self.parser.charset.raw)
         if fault.depth:
             return self.limits.depth_refusal(fault.depth, *where)
+        if not fault.recoverable:
+            return ReadError(fault.cause, *where)
         advice = "--recover skips what is damaged and reads the rest"
         joint = " " if fault.cause.endswith("?") else "; "
-        return ReadError(fault.cause + joint + advice if fault.recoverable else fault.cause, *where)
+        return DamageError(fault.cause + joint + advice, *where)
 
 
 @dataclass(frozen=True)

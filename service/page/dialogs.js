@@ -28,11 +28,11 @@ export function showStep(text, share) {
   else bar.value = share;
 }
 
-/** `tone` is "pass", "warning" or "error". With `retry`, a button calls it. */
-export function notify(tone, text, { details = [], retry } = {}) {
+/** `tone` is "pass", "warning" or "error". With `retry`, a button that says `retryText` calls it. */
+export function notify(tone, text, { details = [], retry, retryText = "Try again" } = {}) {
   const words = html("div", {}, html("p", {}, text), details.length > 0 && html("ul", {}, details.map(item)));
   const close = html("button", { type: "button", class: "close", "aria-label": "Close this message" }, "×");
-  const again = retry && html("button", { type: "button", class: "button" }, "Try again");
+  const again = retry && html("button", { type: "button", class: "button" }, retryText);
   close.onclick = clearNotice;
   if (again) again.onclick = retry;
   notice.replaceChildren(html("div", { class: tone }, words, again, close));

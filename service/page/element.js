@@ -1,12 +1,13 @@
 // The pane of one element: where it is, its findings, attributes, properties, materials and classifications.
 
-import { counted, html, paginate, reveal } from "../shared/dom.js";
+import { counted, groupBy, html, paginate, reveal } from "../shared/dom.js";
 import { keyOf } from "./changes.js";
 import { plainRow, rowsOf } from "./fields.js";
 import { Mistyped, valueOf, withUnit } from "./values.js";
 import { findingsOn, pathOf, titleOf } from "./view.js";
 
-const FINDINGS_A_PAGE = 4;
+const CAUSES_A_PAGE = 4;
+const FINDINGS_A_PAGE = 20;
 const NEW_INPUTS = { text: "Text", number: "Number", boolean: "Yes or no" };
 
 const pane = document.getElementById("element");
@@ -76,7 +77,8 @@ export class ElementPane {
       element.id,
     );
     const adder = reveal("Add a property", () => this.#newProperty(sets, owner));
-    return [this.#heading(element), findings.length > 0 && findingList(findings), ...cards, html("div", {}, adder)];
+    const faults = findings.length > 0 && findingList(findings, element.id);
+    return [this.#heading(element), faults, ...cards, html("div", {}, adder)];
   }
 
   #heading(element) {
@@ -161,11 +163,24 @@ export class ElementPane {
   }
 }
 
-function findingList(findings) {
-  const line = ({ problem, finding }) =>
-    html("p", { class: problem.severity }, html("span", { class: "severity" }, problem.severity), " ", finding.message);
+/** The findings by cause, so that many of one cause hide no other. */
+function findingList(findings, id) {
   const list = html("section", { class: "findings", "aria-label": counted(findings.length, "finding") });
-  return paginate(list, findings, FINDINGS_A_PAGE, line);
+  const causes = [...groupBy(findings, (each) => each.problem)];
+  return paginate(list, causes, CAUSES_A_PAGE, ([{ severity, headline }, members]) => {
+    const sentences = members.map(({ finding }) => sentenceOf(finding, id));
+    const line = (...content) =>
+      html("p", { class: severity }, html("span", { class: "severity" }, severity), " ", ...content);
+    if (sentences.length === 1) return line(sentences[0]);
+    const all = () => paginate(html("div"), sentences, FINDINGS_A_PAGE, (each) => html("p", {}, each));
+    return html("div", {}, line(headline), reveal(`Show ${counted(sentences.length, "finding")}`, all));
+  });
+}
+
+/** A finding on a part of an element, such as a property, says which part. */
+function sentenceOf({ expressId, type, name, message }, id) {
+  const part = expressId !== id && (name || type);
+  return part ? [html("b", {}, html("bdi", {}, part)), `: ${message}`] : message;
 }
 
 /** Gives each row that a finding names the gravest severity of those findings. */

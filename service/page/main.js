@@ -28,8 +28,11 @@ let shownReport = null;
 // Where the focus goes back to on a phone, when the element gives way to the lists.
 let origin = null;
 
-/** Runs a task of the session, shows the session afterwards, and says what went wrong. */
-async function perform(task, { isNew = false } = {}) {
+/**
+ * Runs a task of the session, shows the session afterwards, and says what went wrong.
+ * `recover` is the task to offer if the model is damaged.
+ */
+async function perform(task, { isNew = false, recover } = {}) {
   if (isBusy()) return;
   clearNotice();
   try {
@@ -38,8 +41,12 @@ async function perform(task, { isNew = false } = {}) {
   } catch (error) {
     if (error instanceof Refused) {
       tellRefusal(error);
+    } else if (recover && error.problem?.recoverable) {
+      const { file, line } = error.problem;
+      const text = `${file} is damaged at line ${line}. It can be opened without the damaged parts.`;
+      notify("error", text, { retry: () => perform(recover, { isNew }), retryText: "Open the rest" });
     } else if (error instanceof Failure) {
-      notify("error", error.message, { retry: error.canRetry && (() => perform(task, { isNew })) });
+      notify("error", error.message, { retry: error.canRetry && (() => perform(task, { isNew, recover })) });
     } else if (error.name !== "AbortError") {
       notify("error", `This page has failed: ${error.message}`);
       throw error;
@@ -120,7 +127,8 @@ function openFiles(files) {
   if (!files.length || isBusy()) return;
   if (more.length) return notify("error", "Open one model at a time. Only IDS files, named .ids, can come with it.");
   if (model && session.hasPending && !confirm(`Open ${model.name}, and lose the pending changes?`)) return;
-  perform((signal) => session.open(model, ids, signal), { isNew: Boolean(model) });
+  const recover = (signal) => session.open(model, ids, signal, { recover: true });
+  perform((signal) => session.open(model, ids, signal), { isNew: Boolean(model), recover });
 }
 
 function save(file) {

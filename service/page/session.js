@@ -34,6 +34,8 @@ export class Session {
   /** The applied fixes, as `{unsafe, fixed}`, or null. */
   fixes = null;
   #checked = "[]";
+  /** Whether the user has agreed to leave out the model's damaged instances. */
+  #recover = false;
 
   get hasPending() {
     return this.fixes !== null || this.changes.all.length > 0;
@@ -49,38 +51,38 @@ export class Session {
   }
 
   /** Opens a model, or IDS files, or both. New IDS files join the present ones. */
-  async open(model, ids, signal) {
+  async open(model, ids, signal, { recover = false } = {}) {
     await admit([model ?? [], ids].flat(), signal);
     const added = await Promise.all(ids.map(copyOf));
     const all = [...this.ids.filter((old) => !added.some((each) => each.name === old.name)), ...added];
-    if (model) await this.#start(await copyOf(model), all, signal);
+    if (model) await this.#start(await copyOf(model), all, recover, signal);
     else await this.useIds(all, signal);
   }
 
   async useIds(ids, signal) {
-    if (this.model) this.#show(this.model, await viewOf(this.model, ids, signal));
+    if (this.model) this.#show(this.model, await viewOf(this.model, ids, this.#recover, signal));
     this.ids = ids;
   }
 
   /** Fixes always start from the original, so that the unsafe ones can be undone. */
   async fix({ unsafe }, signal) {
     const options = { step: "Applying the fixes…", signal, headers: { Accept: "multipart/form-data" } };
-    const answer = await post(`v1/fix?unsafe=${unsafe}`, { model: this.original }, options);
+    const answer = await post(`v1/fix?unsafe=${unsafe}&recover=${this.#recover}`, { model: this.original }, options);
     const headers = { "Content-Type": answer.header("Content-Type") };
     const form = await new Response(answer.content, { headers }).formData();
     const { fixed } = JSON.parse(form.get("outcome"));
     const model = new File([form.get("result")], this.original.name);
-    this.#show(model, await viewOf(model, this.ids, signal));
+    this.#show(model, await viewOf(model, this.ids, this.#recover, signal));
     this.fixes = fixed.length ? { unsafe, fixed } : null;
   }
 
   async undoFixes(signal) {
-    this.#show(this.original, await viewOf(this.original, this.ids, signal));
+    this.#show(this.original, await viewOf(this.original, this.ids, this.#recover, signal));
     this.fixes = null;
   }
 
   async checkAgain(signal) {
-    this.report = (await viewOf(await this.#changedModel(signal), this.ids, signal)).report;
+    this.report = (await viewOf(await this.#changedModel(signal), this.ids, this.#recover, signal)).report;
     this.#checked = this.#signature;
   }
 
@@ -93,19 +95,20 @@ export class Session {
 
   /** Goes on with a downloaded model, in which nothing is pending. */
   goOnWith(file, signal) {
-    return this.#start(new File([file], this.original.name), this.ids, signal);
+    return this.#start(new File([file], this.original.name), this.ids, this.#recover, signal);
   }
 
   /** One of the EXPORTS, of the model with all changes. */
   async export(kind, signal) {
     const path = EXPORTS[kind];
     const fields = { model: await this.#changedModel(signal), ids: path.startsWith("v1/lint") ? this.ids : [] };
-    const answer = await post(path, fields, { step: "Writing the file…", signal });
+    const answer = await post(`${path}&recover=${this.#recover}`, fields, { step: "Writing the file…", signal });
     return new File([answer.content], nameOf(answer));
   }
 
-  async #start(model, ids, signal) {
-    this.#show(model, await viewOf(model, ids, signal));
+  async #start(model, ids, recover, signal) {
+    this.#show(model, await viewOf(model, ids, recover, signal));
+    this.#recover = recover;
     Object.assign(this, { original: model, ids, fixes: null });
     this.changes.clear();
   }
@@ -123,7 +126,8 @@ export class Session {
   #edit(changes, step, signal) {
     const edits = changes.map((change) => editOf(change, this.view.element(change.id)));
     const document = new File([JSON.stringify({ ifcjEdits: 1, edits })], "changes.json");
-    return post("v1/edit?to=spf", { model: this.model, edits: document, ids: this.ids }, { step, signal });
+    const fields = { model: this.model, edits: document, ids: this.ids };
+    return post(`v1/edit?to=spf&recover=${this.#recover}`, fields, { step, signal });
   }
 
   async #throughGate(signal) {
@@ -188,8 +192,9 @@ export class Session {
 const errorsOf = (failure) => failure.problem.report.findings.filter((finding) => finding.severity === "error");
 const idsOf = (finding) => (finding.elements ?? [finding]).map((each) => each.expressId);
 
-async function viewOf(model, ids, signal) {
-  const { content } = await post("page/view", { model, ids }, { step: `Checking ${model.name}…`, signal });
+async function viewOf(model, ids, recover, signal) {
+  const path = recover ? "page/view?recover=true" : "page/view";
+  const { content } = await post(path, { model, ids }, { step: `Checking ${model.name}…`, signal });
   return new View(JSON.parse(await content.text()));
 }
 

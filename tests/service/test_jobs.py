@@ -167,6 +167,8 @@ def test_an_unreadable_model_is_a_422_that_names_the_upload_and_the_line(server)
     assert problem(answer) == (422, "unreadable")
     line = text[: text.index(b"'Entrance'")].count(b"\n") + 1
     assert (answer.json()["file"], answer.json()["line"]) == ("mine.ifc", line)
+    assert answer.json()["recoverable"]
+    assert "recoverable" not in server.post("/v1/lint", model=("mine.ifc", b"no model")).json()
 
 
 def test_a_form_tells_what_was_fixed_and_what_remains(server):

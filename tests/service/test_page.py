@@ -47,7 +47,7 @@ def app(page, server):
 
 
 def was_sent(url):
-    return "/v1/" in url or url.endswith("/page/view")
+    return "/v1/" in url or "/page/view" in url
 
 
 def settle(page):
@@ -239,6 +239,31 @@ def test_an_unreadable_file_and_a_busy_or_lost_server_get_a_message(app, tmp_pat
     app.route("**/page/view", lambda route: route.fulfill(status=503, json=busy), times=1)
     press(app, "Try again")
     assert texts(app, "h1") == ["house.ifc"]
+
+
+def test_a_damaged_model_opens_on_request_and_can_be_changed(app, tmp_path):
+    text = HOUSE.read_bytes().replace(b"DATA;\n", b"DATA;\n#9000=IFCWALL('a' 1);\n")
+    line = text[: text.index(b"#9000")].count(b"\n") + 1
+    (tmp_path / "torn.ifc").write_bytes(text)
+    drop(app, tmp_path / "torn.ifc")
+    assert texts(app, "#notice p")[0].startswith(f"torn.ifc is damaged at line {line}.")
+    press(app, "Open the rest")
+    assert texts(app, ".result strong") == ["Failed"]
+    assert "#9000" in app.locator(".finding").first.text_content()
+    app.click("#exports summary")
+    assert b"Entrance" in downloaded(app, "As CSV").read_bytes()
+    choose(app, "Entrance door")
+    enter(app, "Tag", "D1")
+    assert entrance(downloaded(app)).attributes["Tag"].value == "D1"
+    assert "#9000" in texts(app, "#notice li")[0]
+
+
+def test_an_elements_findings_are_grouped_by_cause_and_name_their_property(app):
+    drop(app, outside.need_shared("corpus/spf/renga_house_cyrillic_ifc2x3.ifc"))
+    choose(app, "2MRq5ehsHDMwdXWXD_fJcJ")
+    assert texts(app, ".findings p") == ["error Empty attributes are written as * and not as $"]
+    app.locator(".findings").get_by_role("button").click()
+    assert "NominalHeight" in texts(app, ".findings b")
 
 
 def test_the_page_asks_for_a_token_and_knows_the_limit(app, tmp_path):
