@@ -19,6 +19,7 @@ const pane = new ElementPane(session, goTo);
 const tree = new Tree((id) => goTo(id, null, { keepsFocus: true }));
 const actions = {
   goTo,
+  readAs,
   fix: (options) => perform((signal) => session.fix(options, signal)),
   undoFixes: () => perform((signal) => session.undoFixes(signal)),
   useIds: (files) => perform((signal) => session.useIds(files, signal)),
@@ -129,6 +130,16 @@ function openFiles(files) {
   if (model && session.hasPending && !confirm(`Open ${model.name}, and lose the pending changes?`)) return;
   const recover = (signal) => session.open(model, ids, signal, { recover: true });
   perform((signal) => session.open(model, ids, signal), { isNew: Boolean(model), recover });
+}
+
+function readAs(encoding, name) {
+  if (session.hasPending && !confirm("Read the model again, and lose the pending changes?")) return;
+  async function task(signal) {
+    const notes = await session.readAs(encoding, signal);
+    const text = `The texts are now read as ${name}. If they look wrong, open the file again.`;
+    notify(notes.length ? "warning" : "pass", text, { details: notes });
+  }
+  perform(task, { isNew: true });
 }
 
 function save(file) {

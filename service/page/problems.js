@@ -8,6 +8,23 @@ const PROBLEMS_A_PAGE = 50;
 const FINDINGS_A_PAGE = 10;
 const ELEMENTS_A_PAGE = 50;
 const ELEMENTS_NAMED = 3;
+const ENCODING_RULES = ["syntax/guessed-encoding", "syntax/suspect-encoding"];
+const ENCODINGS = {
+  "utf-8": "UTF-8",
+  cp1252: "Western European",
+  cp1250: "Central European",
+  cp1251: "Cyrillic",
+  cp1253: "Greek",
+  cp1254: "Turkish",
+  cp1255: "Hebrew",
+  cp1256: "Arabic",
+  cp1257: "Baltic",
+  cp874: "Thai",
+  cp932: "Japanese",
+  gbk: "Simplified Chinese",
+  cp950: "Traditional Chinese",
+  cp949: "Korean",
+};
 
 const replace = (id, ...nodes) => document.getElementById(id).replaceChildren(...nodes.filter(Boolean));
 
@@ -15,12 +32,13 @@ export function button(text, onclick, kind = "button") {
   return Object.assign(html("button", { type: "button", class: kind }, text), { onclick });
 }
 
-/** `actions` has `goTo(id, path)` and `fix({unsafe})`. */
+/** `actions` has `goTo(id, path)`, `fix({unsafe})` and `readAs(encoding, name)`. */
 export function showProblems({ report, view, fixes }, actions) {
   const { problems, specifications } = report;
   const open = problems.length === 1;
   replace("verdict", verdict(report));
-  replace("fixes", offer(problems, fixes, actions.fix));
+  const mayBeMisread = problems.some((each) => ENCODING_RULES.includes(each.rule));
+  replace("fixes", mayBeMisread && encodingOffer(actions.readAs), offer(problems, fixes, actions.fix));
   replace("list");
   if (problems.length) {
     paginate(document.getElementById("list"), problems, PROBLEMS_A_PAGE, (each) =>
@@ -60,6 +78,13 @@ function offer(problems, applied, fix) {
     ),
   ];
   return lines.some(Boolean) && html("div", {}, lines);
+}
+
+function encodingOffer(readAs) {
+  const options = Object.entries(ENCODINGS).map(([value, name]) => html("option", { value }, `${name} (${value})`));
+  const choice = html("select", { class: "button", required: "" }, html("option", { value: "" }, "Choose…"), options);
+  const action = button("Read again", () => choice.reportValidity() && readAs(choice.value, ENCODINGS[choice.value]));
+  return html("p", { class: "offer" }, html("label", {}, "If names look garbled, read them as ", choice), action);
 }
 
 function group({ severity, headline, extent, advice, rule, fixes, findings }, open, view, goTo) {

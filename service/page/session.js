@@ -64,6 +64,14 @@ export class Session {
     this.ids = ids;
   }
 
+  /** Starts anew with a copy whose texts are read in an encoding. Returns the notes on what was guessed or dropped. */
+  async readAs(encoding, signal) {
+    const path = `v1/convert?to=spf&no-lint=true&encoding=${encoding}&recover=${this.#recover}`;
+    const answer = await post(path, { model: this.original }, { step: "Reading the texts again…", signal });
+    await this.goOnWith(answer.content, signal);
+    return notesOf(answer);
+  }
+
   /** Fixes always start from the original, so that the unsafe ones can be undone. */
   async fix({ unsafe }, signal) {
     const options = { step: "Applying the fixes…", signal, headers: { Accept: "multipart/form-data" } };
@@ -89,11 +97,10 @@ export class Session {
   /** The model with all changes, as SPF, and the `notes` that the service has on them. */
   async download(signal) {
     const answer = await this.#throughGate(signal);
-    const notes = JSON.parse(answer.header("Ifcj-Notes")).map((note) => note.message);
-    return { file: new File([answer.content], nameOf(answer)), notes };
+    return { file: new File([answer.content], nameOf(answer)), notes: notesOf(answer) };
   }
 
-  /** Goes on with a downloaded model, in which nothing is pending. */
+  /** Goes on with a model that the service has written, in which nothing is pending. */
   goOnWith(file, signal) {
     return this.#start(new File([file], this.original.name), this.ids, this.#recover, signal);
   }
@@ -189,6 +196,7 @@ export class Session {
   }
 }
 
+const notesOf = (answer) => JSON.parse(answer.header("Ifcj-Notes")).map((note) => note.message);
 const errorsOf = (failure) => failure.problem.report.findings.filter((finding) => finding.severity === "error");
 const idsOf = (finding) => (finding.elements ?? [finding]).map((each) => each.expressId);
 

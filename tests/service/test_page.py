@@ -258,6 +258,21 @@ def test_a_damaged_model_opens_on_request_and_can_be_changed(app, tmp_path):
     assert "#9000" in texts(app, "#notice li")[0]
 
 
+@pytest.mark.parametrize(
+    ("written", "encoding", "meant"),
+    [(b"Dve\xf8e", "cp1250", "Dveře"), (rb"\X\C2\X\F5\X\EE\X\E4 \X\E2 \X\E4\X\EE\X\EC", "cp1251", "Вход в дом")],
+)
+def test_garbled_texts_are_read_again_in_the_chosen_encoding(app, tmp_path, written, encoding, meant):
+    (tmp_path / "house.ifc").write_bytes(HOUSE.read_bytes().replace(b"'Entrance'", b"'%s'" % written))
+    app.set_viewport_size(PHONE)
+    drop(app, tmp_path / "house.ifc")
+    assert not scrolls_sideways(app)
+    app.get_by_label("read them as").select_option(encoding)
+    press(app, "Read again")
+    assert not app.locator(".offer:visible").count()
+    assert meant in [door.name for door in ifcj.properties(downloaded(app), entities=["IfcDoor"])]
+
+
 def test_an_elements_findings_are_grouped_by_cause_and_name_their_property(app):
     drop(app, outside.need_shared("corpus/spf/renga_house_cyrillic_ifc2x3.ifc"))
     choose(app, "2MRq5ehsHDMwdXWXD_fJcJ")
