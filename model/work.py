@@ -19,16 +19,25 @@ def arrays_pay(size: int) -> bool:
 
 class Runner(Protocol):
     def __call__(
-        self, stage: str, work: Callable[[State, Task], Result], state: State, tasks: Sequence[Task]
+        self,
+        stage: str,
+        work: Callable[[State, Task], Result],
+        state: State,
+        tasks: Sequence[Task],
+        *,
+        threads: bool = False,
     ) -> Iterator[Result]:
         """Yield `work(state, task)` for each task, in order.
 
         All arguments and results must survive pickling. Each process has its own copy of `state`.
+
+        `threads` says that the work is array code, which frees the interpreter's lock, and that several threads may do
+        it on one `state`. It then stays in this process, and nothing is pickled.
         """
 
 
 def run_here(
-    stage: str, work: Callable[[State, Task], Result], state: State, tasks: Sequence[Task]
+    stage: str, work: Callable[[State, Task], Result], state: State, tasks: Sequence[Task], *, threads: bool = False
 ) -> Iterator[Result]:
-    """The runner that uses this process alone."""
+    """The runner that uses this thread alone."""
     return (work(state, task) for task in tasks)

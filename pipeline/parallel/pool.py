@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ifcj.model.errors import IfcjError, UsageError, WorkerError
 from ifcj.model.work import Progress, Result, Runner, State, Task, run_here
+from ifcj.parallel.threads import in_threads
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
@@ -60,9 +61,12 @@ def processes_for(jobs: int, size: int = LARGE) -> int:
 def runner(jobs: int = 1, progress: Progress | None = None, size: int = LARGE) -> Runner:
     processes = processes_for(jobs, size)
 
-    def run(stage: str, work: Callable[[State, Task], Result], state: State, tasks: Sequence[Task]) -> Iterator[Result]:
+    def run(
+        stage: str, work: Callable[[State, Task], Result], state: State, tasks: Sequence[Task], *, threads: bool = False
+    ) -> Iterator[Result]:
         count = min(processes, len(tasks))
-        results = _in_pool(work, state, tasks, count) if count > 1 else run_here(stage, work, state, tasks)
+        spread = in_threads if threads else _in_pool
+        results = spread(work, state, tasks, count) if count > 1 else run_here(stage, work, state, tasks)
         for done, result in enumerate(results, start=1):
             if progress:
                 progress(stage, done, len(tasks))
