@@ -58,7 +58,7 @@ def _rule_findings(
     """What the reader, JSON Schema and the rules find, and all references of the model."""
     model = checker.model
     rejected, links = SchemaCheck(model, flat_object, sieve).run(run)
-    model.remember(all_links, links)
+    model.remember(all_links, links, share=True)
     found = [each for each in (*model.notes, *after_reader(rejected, model.notes)) if each.rule in checker.rules]
     parts = run("checking rules", _RuleChecker.work, checker, checker.tasks())
     found += after_other_families(after_schema(chain.from_iterable(parts), found), checker.rules)

@@ -86,6 +86,8 @@ class Model:
         self._older_rows: dict[int, Row] = {}
         self._referrers: dict[tuple[str, str], dict[int, list[int]]] = {}
         self._memos: dict[Callable[[Model], Any], Any] = {}
+        # The memos that a spawned worker is sent with the model. It works out any other itself.
+        self.shared_memos: dict[Callable[[Model], Any], Any] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
         parts = self.header, self.index, self.store, self.locator, self.notes, self.omitted
@@ -233,9 +235,11 @@ class Model:
         result: T = self._memos[make]
         return result
 
-    def remember(self, make: Callable[[Model], T], result: T) -> None:
-        """Take what another process has computed as `memo(make)`."""
+    def remember(self, make: Callable[[Model], T], result: T, share: bool = False) -> None:
+        """Take `result` as `memo(make)`. With `share` it never changes again, and later stages' workers get it too."""
         self._memos[make] = result
+        if share:
+            self.shared_memos[make] = result
 
     def _family(self, entities: Sequence[str]) -> set[str]:
         names = {self.release.spell(name) for name in entities}
