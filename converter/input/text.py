@@ -52,6 +52,7 @@ class FileText:
             raise ReadError(f"cannot read the file: {error.strerror}", self.name) from error
 
 
+# A spawned worker has an `mmap` in the place of large bytes, so use only its length, its slices and its buffer.
 Text = bytes | FileText
 
 

@@ -11,7 +11,7 @@ from operator import add
 from threading import Lock
 from typing import Any, TypeVar
 
-from ifcj.converter.input.text import Text, place
+from ifcj.converter.input.text import FileText, Text, place
 from ifcj.converter.spf.parser import Broken, Parser, Statement
 from ifcj.converter.spf.strings import CONTENT
 from ifcj.converter.spf.templates import REF, Disassembly, RowMaker, disassemble, outline
@@ -205,7 +205,7 @@ class SpfStore(SpfText):
                 return text[start:stop]
         firsts = items_at(starts, positions)
         stops = list(map(add, firsts, items_at(self.lengths, positions)))
-        if not isinstance(text, bytes):
+        if isinstance(text, FileText):
             base = min(firsts)
             text = text[base : max(stops)]
             firsts, stops = [each - base for each in firsts], [each - base for each in stops]
