@@ -21,7 +21,7 @@ from ifcj.model.findings import SEVERITIES, Finding
 from ifcj.model.instance import Instance
 from ifcj.model.model import Model
 from ifcj.model.values import Enum, Typed
-from ifcj.parallel.pool import collector_paused
+from ifcj.parallel.pool import working
 from ifcj.schemas.property_sets import standard_property
 from ifcj.schemas.release import Enumeration, Simple, base_of
 from ifcj.service.jobs import Files, Options, Outcome
@@ -43,7 +43,7 @@ _INPUTS = {
 
 
 def view(files: Files, options: Options, result: IO[bytes]) -> Outcome:
-    with collector_paused():
+    with working():
         model = ifcj.read(files["model"][0], **options)
         report = ifcj.check(model, placements=False, ids_files=files.get("ids", ()), **options)
         elements = ifcj.properties(model, entities=_LISTED)

@@ -19,7 +19,7 @@ from ifcj.model.errors import IfcjError, UsageError
 from ifcj.model.findings import Finding, Severity
 from ifcj.model.model import Model
 from ifcj.parallel.batch import run_batch
-from ifcj.parallel.pool import collector_paused
+from ifcj.parallel.pool import working
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -174,7 +174,7 @@ def _findings_of(earlier: Source, options: CheckOptions) -> tuple[Sequence[Findi
     reading = reading_options(options)
     if isinstance(earlier, Model):
         reading |= {"schema": None, "encoding": None}
-    with collector_paused():
+    with working():
         opened = open_model(earlier, reading)
         return lint_opened(opened, settings_of(options), None).findings, opened.model.release
 
@@ -184,7 +184,7 @@ def reading_options(options: CheckOptions) -> ReadOptions:
 
 
 def _check_one(settings: Settings, placements: bool, source: Source, **options: Unpack[ReadOptions]) -> Report:
-    with collector_paused():
+    with working():
         return lint_opened(open_model(source, options), settings, None, placements)
 
 

@@ -16,7 +16,7 @@ from ifcj.model.errors import IfcjError, ReadError, UsageError
 from ifcj.model.findings import SEVERITIES, Finding
 from ifcj.model.model import Model
 from ifcj.model.wording import counted, show
-from ifcj.parallel.pool import collector_paused
+from ifcj.parallel.pool import working
 
 if TYPE_CHECKING:
     from ifcj.changes.diff.results import Difference
@@ -101,7 +101,7 @@ def convert(source: Source, target: Target | None = None, **options: Unpack[Conv
         if not options.get(key, True)
     ]
     in_order = to == "ndjson" or options.get("layout") == "flat"
-    with collector_paused():
+    with working():
         if earlier is None:
             opened, original = open_model(source, options, streaming=in_order and not gate and not omitted), None
         else:

@@ -15,7 +15,7 @@ from ifcj.files.sources import ReadOptions, Source
 from ifcj.model.elements.reader import WHOLE_MODEL_LOOKUPS
 from ifcj.model.model import Model
 from ifcj.model.work import Runner
-from ifcj.parallel.pool import collector_paused
+from ifcj.parallel.pool import working
 
 _FORMATS = ("text", "json", "html")
 _SUFFIXES = {".txt": "text", ".json": "json", ".html": "html", ".htm": "html"}
@@ -27,7 +27,7 @@ def diff(before: Source, after: Source, **options: Unpack[ReadOptions]) -> Diffe
     The models may be in any two forms and releases. The options are those of `read`, for both. Raises ReadError.
     """
     refuse_unknown(options, ReadOptions, "diff")
-    with collector_paused():
+    with working():
         old, new = open_pair(before, after, options)
         run = max(old, new, key=lambda each: len(store_of(each.model).text)).run
         difference, doubts = compared(old.model, new.model, run)
@@ -44,7 +44,7 @@ def compared(before: Model, after: Model, run: Runner) -> Comparison:
         model.count("IfcRoot")  # This groups the instances by type, which each worker would otherwise do for itself.
     tasks = [(side, make) for make in WHOLE_MODEL_LOOKUPS for side in range(len(models))]
     for (side, make), result in zip(tasks, list(run("relating", _look_up, models, tasks)), strict=True):
-        models[side].remember(make, result)
+        models[side].remember(make, result, share=True)
     return compare(before, after, run, touched)
 
 

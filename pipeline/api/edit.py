@@ -26,7 +26,7 @@ from ifcj.model.findings import Finding
 from ifcj.model.limits import Limits
 from ifcj.model.model import Model
 from ifcj.model.wording import show
-from ifcj.parallel.pool import collector_paused
+from ifcj.parallel.pool import working
 
 if TYPE_CHECKING:
     from ifcj.lint.report import Report
@@ -103,7 +103,7 @@ def edit(source: Source, edits: Edits, target: Target | None = None, **options: 
     refuse_input_as_output(
         target, [source.file if isinstance(source, Model) else source, edits, options.get("baseline")]
     )
-    with collector_paused():
+    with working():
         opened = open_model(source, options)
         original = opened.model
         listed = _edits_of(edits, original, options.get("limits") or Limits())

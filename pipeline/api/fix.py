@@ -20,7 +20,7 @@ from ifcj.lint.report import Report
 from ifcj.lint.settings import Settings
 from ifcj.model.findings import Finding
 from ifcj.model.model import Model
-from ifcj.parallel.pool import collector_paused
+from ifcj.parallel.pool import working
 
 
 class FixOptions(CheckOptions, total=False):
@@ -58,7 +58,7 @@ def fix(source: Source, target: Target | None = None, *, unsafe: bool = False, *
         "progress": options.get("progress"),
         "limits": options.get("limits"),
     }
-    with collector_paused():
+    with working():
         opened = open_model(source, options)
         original, to = opened.model, to or opened.form
 

@@ -17,7 +17,7 @@ from ifcj.model.findings import Finding
 from ifcj.model.model import Model
 from ifcj.model.work import Runner
 from ifcj.parallel.batch import run_batch
-from ifcj.parallel.pool import collector_paused, runner
+from ifcj.parallel.pool import runner, working
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -72,7 +72,7 @@ def open_elements(
 
 
 def _elements(selection: Selection, si: bool, source: Source, **options: Unpack[ReadOptions]) -> Elements:
-    with collector_paused():
+    with working():
         reader, model, _ = open_elements(source, selection, si, options)
         # One process: sending elements back from others would take as long as making them.
         batches = runner(1, options.get("progress"))("properties", ElementReader.read, reader, reader.batches())

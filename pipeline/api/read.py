@@ -16,7 +16,7 @@ from ifcj.model.findings import Finding, once_for_each_cause
 from ifcj.model.limits import Limits
 from ifcj.model.model import Model
 from ifcj.model.work import Runner
-from ifcj.parallel.pool import collector_paused, runner
+from ifcj.parallel.pool import runner, working
 
 
 class Opened(NamedTuple):
@@ -48,7 +48,7 @@ def read(source: Source, **options: Unpack[ReadOptions]) -> Model:
     the number of processes; 0 uses all cores on large input. Raises ReadError.
     """
     refuse_unknown(options, ReadOptions, "read")
-    with collector_paused():
+    with working():
         model, _, run = open_model(source, options)
         verify(model, run)
     return model
@@ -62,7 +62,7 @@ def verify(model: Model, run: Runner, *besides: Callable[[Model], Any]) -> None:
     tasks: list[Callable[[Model], Any] | Sequence[int]] = [*besides, *([] if store.canonical else store.all_batches())]
     results = list(run("parsing", _verify, model, tasks))
     for make, result in zip(besides, results, strict=False):
-        model.remember(make, result)
+        model.remember(make, result, share=True)
 
 
 def _verify(model: Model, task: Callable[[Model], Any] | Sequence[int]) -> Any:

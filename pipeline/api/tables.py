@@ -24,7 +24,7 @@ from ifcj.model.findings import Finding
 from ifcj.model.model import Model
 from ifcj.model.wording import listing, show
 from ifcj.parallel.batch import run_batch
-from ifcj.parallel.pool import collector_paused
+from ifcj.parallel.pool import working
 from ifcj.parallel.spool import Spooled, pickled, spool, spool_folder
 from ifcj.tabular.arrow import arrow_table, require_arrow, require_parquet, write_parquet
 from ifcj.tabular.column_types import samples_first
@@ -168,7 +168,7 @@ def write_properties(
     request = _Request(Selection.of(entities, sets), si, format, wide or bool(patterns), False, decimal_comma)
     job, content = _job(request, sources, executor, options), BytesIO()
     try:
-        with collector_paused(), nullcontext(content) if target is None else open_output(target, job.sources) as stream:
+        with working(), nullcontext(content) if target is None else open_output(target, job.sources) as stream:
             _write(job, patterns, stream)
     except _NothingRead:
         return Listing(unreadable=tuple(job.unreadable))
@@ -200,7 +200,7 @@ def table(
     if not job.sources:
         raise UsageError("a table needs at least one source")
     try:
-        with collector_paused(), spool_folder() as folder:
+        with working(), spool_folder() as folder:
             found = arrow_table(job.table(folder, patterns))
     except _NothingRead:
         raise job.unreadable[0] from None
@@ -262,7 +262,7 @@ def _write_all(pieces: Iterable[bytes], stream: IO[bytes]) -> None:
 
 def _result(request: _Request, folder: str | None, source: Source, **options: Unpack[ReadOptions]) -> _Result:
     census, notes = Census(), list[Finding]()
-    with collector_paused():
+    with working():
         return _Result(spool(_parts(request, source, options, census, notes, True), folder), census, notes)
 
 

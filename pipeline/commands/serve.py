@@ -52,7 +52,7 @@ def run(
     """
     for library in _LIBRARIES:
         import_extra(library, "serve", "the service")
-    from ifcj.parallel.pool import processes_for
+    from ifcj.parallel.pool import cores
     from ifcj.service.access import as_host, as_origin
     from ifcj.service.server import serve
     from ifcj.service.settings import SERVER_LIMITS, TOKEN_VARIABLE, Settings
@@ -61,7 +61,7 @@ def run(
     given: dict[str, Any] = {"max_time": max_time, "max_memory": memory, "max_queue": max_queue}
     settings = Settings(
         limits=limits_of(SERVER_LIMITS, max_input_size, max_unpacked_size, max_instance_size, max_depth),
-        workers=workers or min(processes_for(0), _MOST_WORKERS_BY_DEFAULT),
+        workers=workers or min(cores(), _MOST_WORKERS_BY_DEFAULT),
         host=host.strip("[]"),
         port=port,
         token=os.environ.get(TOKEN_VARIABLE, "").strip() or None,

@@ -10,12 +10,17 @@ from typing import TYPE_CHECKING, Any, TypeVar, Unpack
 from ifcj.files.locations import Local, location_of
 from ifcj.files.sources import ReadOptions, name_of, text_of
 from ifcj.model.errors import IfcjError, WorkerError
-from ifcj.parallel.pool import LARGE, processes_for, runner
+from ifcj.parallel.pool import processes_for, runner
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 T = TypeVar("T")
+
+# Opening a model costs about as much as reading this many more bytes of it.
+_EACH_FILE = 64 << 10
+# No process waits long for one that has a file of this size.
+_SMALL = 4 << 20
 
 
 class _Task:
@@ -56,8 +61,8 @@ def run_batch(
     alone: ReadOptions = {**options, "jobs": 1, "progress": None}
     if executor is not None:
         results = _submitted(executor, tasks, alone, park)
-    elif jobs != 1 and _evenly_small([task.source for task in tasks], jobs):
-        results = runner(jobs)("files", _run, alone, tasks)
+    elif jobs != 1 and (processes := _processes_for_files([task.source for task in tasks], jobs)) > 1:
+        results = runner(processes)("files", _run, alone, tasks)
     else:
         results = (_run({**alone, "jobs": jobs}, task) for task in tasks)
     for done, result in enumerate(results, start=1):
@@ -110,18 +115,18 @@ def _portable(source: Any, options: ReadOptions) -> Any:
     return text_of(source, options.get("limits") or Limits()) if hasattr(source, "read") else source
 
 
-def _evenly_small(sources: list[Any], jobs: int) -> bool:
-    """Whether one process a file keeps all processes busy, and is worth their start."""
+def _processes_for_files(sources: list[Any], jobs: int) -> int:
+    """How many processes take whole files. It is 1 unless that keeps them all busy, and is worth their start."""
     locations = list(map(location_of, sources))
     if any(each and each.in_memory for each in locations):  # A spawned process would not see it.
-        return False
+        return 1
     try:
         sizes = [
             each.size() for each in locations if each and (not isinstance(each, Local) or os.path.isfile(each.path))
         ]
     except OSError:
-        return False
+        return 1
     if len(sizes) < len(sources):
-        return False
-    processes = processes_for(jobs, sum(sizes) + len(sizes) * LARGE // 16)
-    return processes > 1 and max(sizes, default=0) <= max(LARGE, sum(sizes) // (2 * processes))
+        return 1
+    processes = processes_for(jobs, sum(sizes) + len(sizes) * _EACH_FILE)
+    return processes if max(sizes, default=0) <= max(_SMALL, sum(sizes) // (2 * processes)) else 1

@@ -1,15 +1,18 @@
 """Speed never changes a result."""
 
 import multiprocessing
+import operator
 import os
 import re
 import subprocess
 import sys
+from functools import partial
 
 import pytest
 
 import ifcj
-from ifcj.parallel.pool import runner
+from ifcj.parallel import pool
+from ifcj.parallel.pool import processes_for, runner, working
 
 from support.project import spf
 
@@ -97,6 +100,53 @@ def test_a_worker_s_own_failure_is_named_and_not_blamed_on_memory(start_method, 
         list(runner(2)("failing", work, None, range(40)))
     assert "memory" not in str(raised.value)
     assert capfd.readouterr().err == ""
+
+
+def called(run, tasks=(os.getpid,) * 9):
+    """A spawned worker cannot import this file, so each task is a function of Python's own, which the stage calls."""
+    return run("calling", operator.call, operator.call, tasks)
+
+
+@pytest.mark.parametrize("start_method", ["spawn"], indirect=True)
+def test_spawned_workers_serve_all_stages_and_end_with_the_public_function(start_method):
+    with working():
+        assert multiprocessing.active_children() == []
+        unfinished = called(runner(2))
+        first = {next(unfinished) for _ in range(9)}
+        with working():
+            assert set(called(runner(2))) == first
+        assert {each.pid for each in multiprocessing.active_children()} == first
+        assert len(first) == 2
+    assert multiprocessing.active_children() == []
+
+
+@pytest.mark.parametrize("start_method", ["spawn"], indirect=True)
+def test_a_stage_after_a_failed_one_gets_its_own_results(start_method):
+    with working():
+        with pytest.raises(ifcj.WorkerError, match="ValueError"):
+            list(called(runner(2), [partial(int, "x"), *[os.getpid] * 30]))
+        assert list(called(runner(2), [partial(abs, -n) for n in range(30)])) == list(range(30))
+
+
+@pytest.mark.filterwarnings("ignore:This process .* is multi-threaded")
+@pytest.mark.parametrize("start_method", ["fork", "spawn"], indirect=True)
+def test_an_error_beside_a_stage_that_is_under_way_leaves_no_process(start_method):
+    under_way = called(runner(2))
+    with pytest.raises(KeyError), working():
+        raise KeyError(next(under_way))
+    assert multiprocessing.active_children() == []
+    under_way.close()
+
+
+@pytest.mark.parametrize(
+    ("start_method", "megabytes", "processes"),
+    [("fork", 3.4, 1), ("fork", 14, 8), ("spawn", 14, 1), ("spawn", 53, 3), ("spawn", 2000, 4)],
+    indirect=["start_method"],
+)
+def test_the_size_of_the_input_decides_how_many_of_many_cores_are_used(start_method, megabytes, processes, monkeypatch):
+    monkeypatch.setattr(pool, "cores", lambda: 16)
+    assert processes_for(0, int(megabytes * 10**6)) == processes
+    assert processes_for(12, int(megabytes * 10**6)) == 12
 
 
 def test_a_script_without_the_main_guard_gets_an_error_that_names_it_and_does_not_hang(tmp_path):
