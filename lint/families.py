@@ -55,6 +55,10 @@ def _where_rules() -> list[Rule]:
     return rules(default_rules())
 
 
+def _bsi_rules() -> list[Rule]:
+    return [*defined_in("ifcj.lint.bsi.alignment", Rule), *defined_in("ifcj.lint.bsi", Rule)]
+
+
 def _ids_rules() -> list[Rule]:
     from ifcj.lint.ids import rules
 
@@ -65,7 +69,7 @@ FAMILIES = {
     family.name: family
     for family in (
         Family("bounds"),
-        Family("bsi", lambda: defined_in("ifcj.lint.bsi", Rule), default=False),
+        Family("bsi", _bsi_rules, default=False),
         Family("constraint", settings=("bind",)),
         Family("ids", _ids_rules, default=False, settings=("ids_files",)),
         Family("model"),

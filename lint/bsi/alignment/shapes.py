@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ifcj.lint.bsi import IFC4X3
-from ifcj.lint.bsi import alignment_examples as sample
-from ifcj.lint.bsi.alignment_parts import (
+from ifcj.lint.bsi.alignment import examples as sample
+from ifcj.lint.bsi.alignment.parts import (
     CANT,
     HORIZONTAL,
     VERTICAL,

@@ -7,8 +7,8 @@ from math import atan2, degrees, hypot, inf, ulp
 from typing import NamedTuple
 
 from ifcj.lint.bsi import IFC4X3
-from ifcj.lint.bsi import alignment_examples as sample
-from ifcj.lint.bsi.alignment_parts import HORIZONTAL, VERTICAL, Kind, representations_of, with_base_curves
+from ifcj.lint.bsi.alignment import examples as sample
+from ifcj.lint.bsi.alignment.parts import HORIZONTAL, VERTICAL, Kind, representations_of, with_base_curves
 from ifcj.lint.bsi.measuring import Unchecked, each_measured, length_text, point_text
 from ifcj.lint.rule import Fault, model_rule
 from ifcj.lint.settings import Settings
