@@ -61,7 +61,7 @@ def _rule_findings(
     model.remember(all_links, links, share=True)
     found = [each for each in (*model.notes, *after_reader(rejected, model.notes)) if each.rule in checker.rules]
     parts = run("checking rules", _RuleChecker.work, checker, checker.tasks())
-    found += after_other_families(after_schema(chain.from_iterable(parts), found), checker.rules)
+    found = after_other_families(found + after_schema(chain.from_iterable(parts), found), checker.rules)
     # These come last and hide nothing: the model holds such a value, so the rules have judged it.
     if written and {structure.name, spelling.name} & checker.rules.keys():
         found += [each for each in document_findings(model, written, flat_object, run) if each.rule in checker.rules]

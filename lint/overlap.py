@@ -6,7 +6,7 @@ A few WHERE rules keep their finding when they are selected, since users rely on
 The check of a document as it was written reports only what none of these can see.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from ifcj.lint.rule import Rule
@@ -45,22 +45,29 @@ def after_schema(findings: Iterable[Finding], earlier: Iterable[Finding]) -> lis
 def after_other_families(findings: list[Finding], rules: Mapping[str, Rule]) -> list[Finding]:
     """A `bsi/` or `pset/` finding gives way to one on its instance from another family's rule with one of its codes.
 
-    It also gives way to a `model/` finding on its attribute, such as the one on an opening that voids nothing.
+    It also gives way to a `model/` finding on its attribute, such as the one on an opening that voids nothing, and to
+    a `property/` finding on the same values of its attribute.
     A warning that stands for an error becomes one, so that the service's verdict does not depend on who reports it.
     """
     yielding = {name for name, rule in rules.items() if rule.family in _OF_THE_SERVICE}
     if not yielding:
         return findings
-    # By #number and code or attribute, the place of the finding that reports it.
-    taken: dict[tuple[int | None, str | None], int] = {}
+    # By #number and code, attribute or values, the place of the finding that reports it.
+    taken: dict[tuple[int | None, Hashable], int] = {}
     for place, each in enumerate(findings):
         rule = rules[each.rule]
         if rule.name not in yielding and each.express_id is not None:
-            keys = (*rule.codes, each.attribute) if rule.family == "model" and each.attribute else rule.codes
+            keys: list[Hashable] = [*rule.codes]
+            if rule.family == "model" and each.attribute:
+                keys.append(each.attribute)
+            elif rule.family == "property" and each.found:
+                keys.append((each.attribute, each.found))
             taken |= {(each.express_id, key): place for key in keys}
     kept = dict(enumerate(findings))
     for place, each in enumerate(findings):
-        for key in (each.attribute, *rules[each.rule].codes) if each.rule in yielding else ():
+        if each.rule not in yielding:
+            continue
+        for key in (each.attribute, (each.attribute, each.found), *rules[each.rule].codes):
             if (other := taken.get((each.express_id, key))) is not None:
                 del kept[place]
                 if each.severity == "error":
