@@ -194,7 +194,7 @@ value_type = _rule(
     A string is not a number, and a bare 19.5 is no mass: without its type it has no unit and no meaning.
     """,
     headline="An attribute holds the wrong kind of value",
-    advice="Write the kind of value that the message asks for.",
+    advice="Write a value of the type that the standard declares for the attribute.",
     mender="exporter",
     fixes=(
         star_to_nothing,
@@ -283,7 +283,7 @@ reference = _rule(
     The usual cause is a wrong #number or UUID after an edit by hand or a merge of two files.
     """,
     headline="A reference leads to the wrong kind of object",
-    advice="Let it refer to an object of the kind that the message asks for.",
+    advice="Let it refer to an object of an entity that the standard allows for the attribute.",
     mender="exporter",
     fixes=(reshape, refer_to_classification, contain_in_site),
 )

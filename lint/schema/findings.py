@@ -35,6 +35,9 @@ _IN_ANOTHER_EDITION = {
     "schema/type": "Types of values",
     "schema/unknown-type": "Entities",
 }
+# Each is a headline and its advice.
+_MISSPELT_INTEGER = ("Whole numbers are written as reals", "Leave out the decimal point.")
+_MISSPELT_TRUTH = ("Truth values are spelt out", "Write only the first letter, as in .T. and .F.")
 
 
 class Rejection(NamedTuple):
@@ -293,18 +296,19 @@ def _value_fault(instance: Instance, attribute: Attribute, value: Any, rejection
         fault = _Fault("schema/enumeration", message, name, expected, show(value), headline=headline, advice=choose)
         return _unless_edition_differs(fault, instance) if kind is Enum and not typo else fault
     headline = f"{subject} {'refers to the wrong kind of object' if kind is Ref else 'holds the wrong kind of value'}"
+    advice = f"Put {expected} in its place."
     if hint := meant_hint(declared, value):
-        headline = "Whole numbers are written as reals" if kind is float else "Truth values are spelt out"
+        headline, advice = _MISSPELT_INTEGER if kind is float else _MISSPELT_TRUTH
     hint = hint or comma_hint_at(instance, name)
     if isinstance(base, Select) and kind is Typed and value.type in instance.model.release.type_names:
-        fault = _Fault(
-            "schema/type", f"{label} must be {expected}, but is {found}", name, expected, show(value), headline=headline
-        )
+        message = f"{label} must be {expected}, but is {found}"
+        fault = _Fault("schema/type", message, name, expected, show(value), headline=headline, advice=advice)
         return _unless_edition_differs(fault, instance)
     if isinstance(base, Select) and kind is Typed:
         hint, _ = _hint(value.type[:100], tuple(base.values))
     elif isinstance(base, Select) and base.values and kind is not Ref:
         found, headline = f"{found}, without a type", f"{subject} has a value that does not say its type"
+        advice = f"Write the value with its type, which can be {listing(sorted(base.values), 'or', 4)}."
     rule, target = ("schema/reference", instance.model.type_of(value)) if kind is Ref else ("schema/type", None)
     return _Fault(
         rule,
@@ -313,6 +317,7 @@ def _value_fault(instance: Instance, attribute: Attribute, value: Any, rejection
         expected,
         target or show(value),
         headline=headline,
+        advice=advice,
     )
 
 

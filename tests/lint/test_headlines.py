@@ -1,5 +1,7 @@
 import re
 
+import pytest
+
 import ifcj
 from ifcj.lint.families import FAMILIES
 
@@ -38,6 +40,21 @@ def test_the_faults_that_a_wrong_release_in_the_header_explains_advise_the_right
 def test_userdefined_is_advised_only_where_it_is_a_choice():
     [finding] = findings_of("#10=IFCSURFACESTYLE($,.TOP.,(#11)); #11=IFCEXTERNALLYDEFINEDSURFACESTYLE($,'a',$);")
     assert finding.advice == "Choose POSITIVE, NEGATIVE or BOTH."
+
+
+@pytest.mark.parametrize(
+    ("data", "advice"),
+    [
+        ("#10=IFCMATERIAL(5,$,$);", "Put a string (IfcLabel) in its place."),
+        ("#10=IFCMATERIALLIST((#922));", "Put an IfcMaterial in its place."),
+        ("#10=IFCPROPERTYSINGLEVALUE('Weight',$,19.5,$);", "Write the value with its type, which can be Ifc"),
+        ("#10=IFCPROPERTYSINGLEVALUE('Count',$,IFCINTEGER(3.),$);", "Leave out the decimal point."),
+        ("#10=IFCPROPERTYSINGLEVALUE('Open',$,IFCBOOLEAN(.TRUE.),$);", "Write only the first letter"),
+    ],
+)
+def test_the_advice_on_a_wrong_kind_of_value_says_what_to_write(data, advice):
+    [finding] = findings_of(data)
+    assert finding.advice.startswith(advice)
 
 
 def test_two_kinds_of_difference_in_a_draft_have_two_headlines():
