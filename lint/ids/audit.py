@@ -42,12 +42,13 @@ def impossibility(specification: WrittenSpecification, release: Release) -> Flaw
 def idle_parts(specification: WrittenSpecification, release: Release) -> Iterator[Flaw]:
     """What a specification that can be met says in vain."""
     if specification.cardinality == "optional" and not specification.requirements:
-        yield Flaw(specification.line, "the specification is optional and has no requirement, so it cannot fail")
+        text = "the specification is optional and has no requirement, so it cannot fail"
+        yield Flaw(specification.line, text, "A specification requires nothing")
     for condition in (*specification.applicability, *specification.requirements):
         facet = condition.facet.whole if isinstance(condition.facet, PartOfFacet) else condition.facet
         for word in facet.name.choices if isinstance(facet, EntityFacet) else ():
             if reason := _in_each_release(release, partial(_unknown_class, Restriction((word,)))):
-                yield Flaw(condition.line, reason)
+                yield Flaw(condition.line, reason, "A specification lists a class that IFC does not have")
 
 
 def _in_each_release(first: Release, reason_in: Callable[[Release], str | None]) -> str | None:

@@ -256,7 +256,9 @@ def _with_near_miss(text: str, near_miss: NearMiss | None) -> str:
 
 
 def _on_the_ids(rule: Rule, file: str, flaw: Flaw, cited: Citation | None = None) -> Finding:
-    return Finding(rule.name, rule.severity, flaw.text, file, line=flaw.line, specification=cited)
+    return Finding(
+        rule.name, rule.severity, flaw.text, file, line=flaw.line, specification=cited, headline=flaw.headline
+    )
 
 
 def _other_releases(ids: Ids, model: Model) -> Iterator[Finding]:

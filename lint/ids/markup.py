@@ -15,6 +15,7 @@ _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml\s[^>]{0,100}encoding\s*=\s*["']([
 # UTF-32 without a byte-order mark, by the bytes of the first character that are not zero.
 _WIDE = {b"\1\0\0\0": "utf-32-le", b"\0\0\0\1": "utf-32-be"}
 _LEFT_OPEN = [errors.codes[each] for each in (errors.XML_ERROR_NO_ELEMENTS, errors.XML_ERROR_TAG_MISMATCH)]
+_OTHER_ENCODING = "The IDS is not in the encoding that it claims"
 _WESTERN = "Windows-1252"
 _STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode(_WESTERN, "replace") for byte in range(128, 256)}
 
@@ -53,7 +54,8 @@ def parse_markup(content: bytes, file: str) -> tuple[Node, list[Flaw]]:
         prefixes.update(key.removeprefix("xmlns:") for key in attributes if key.startswith("xmlns:"))
         if prefix not in prefixes:
             prefixes.add(prefix)
-            flaws.append(Flaw(node.line, f"the namespace of the prefix {show(prefix)} is not declared"))
+            flaw = f"the namespace of the prefix {show(prefix)} is not declared"
+            flaws.append(Flaw(node.line, flaw, "The IDS uses a prefix that it does not declare"))
         open_nodes[-1].children.append(node)
         open_nodes.append(node)
 
@@ -94,10 +96,11 @@ def _decoded(content: bytes, file: str) -> tuple[str, list[Flaw]]:
         # A file may be UTF-8 but for one pasted character.
         text = _with_line_feeds(content.decode("utf-8-sig", "surrogateescape").translate(_STRAY_BYTES))
         guess = f"some bytes are not {declared or 'UTF-8'}, so they are read as {_WESTERN}; save the file as UTF-8"
-        return text, [Flaw(error.line or 1, guess)]
+        return text, [Flaw(error.line or 1, guess, _OTHER_ENCODING)]
     if declared and content.isascii():
         return _in_encoding(content, declared) or text, []
-    return text, [Flaw(1, f"the file declares {declared}, but is read as the UTF-8 that it is in")] if declared else []
+    flaw = f"the file declares {declared}, but is read as the UTF-8 that it is in"
+    return text, [Flaw(1, flaw, _OTHER_ENCODING)] if declared else []
 
 
 def _in_encoding(content: bytes, encoding: str) -> str:

@@ -32,6 +32,7 @@ from ifcj.model.wording import closest, did_you_mean, listing, show
 from ifcj.schemas.release import READS
 
 _NAMESPACE = "http://standards.buildingsmart.org/IDS"
+_UNKNOWN_PART = "The IDS has a part that the standard does not know"
 _ADDRESS = re.compile(r"[^@]++@[^.]++\..+")
 _CARDINALITIES: tuple[Cardinality, ...] = get_args(Cardinality)
 # Before 1.0, `use` and then the two counts stood for `cardinality`, and `measure` for `dataType`.
@@ -74,14 +75,16 @@ def _unwrapped(node: Node) -> list[Node]:
 
 def _heading_flaws(root: Node) -> Iterator[Flaw]:
     if _NAMESPACE not in root.attributes.values():
-        yield Flaw(root.line, f"the namespace {_NAMESPACE} is not declared")
+        yield Flaw(root.line, f"the namespace {_NAMESPACE} is not declared", "The IDS does not declare its namespace")
     facts = {each.tag: each for info in root.children if info.tag == "info" for each in info.children}
     if "title" not in facts:
-        yield Flaw(root.line, "the IDS has no <title> in its <info>")
+        yield Flaw(root.line, "the IDS has no <title> in its <info>", "The IDS has no title")
     if (author := facts.get("author")) and not _ADDRESS.fullmatch(author.text.strip()):
-        yield Flaw(author.line, f"the author {show(author.text.strip())} is no e-mail address")
+        text = f"the author {show(author.text.strip())} is no e-mail address"
+        yield Flaw(author.line, text, "The author of the IDS is not given as an e-mail address")
     if (date := facts.get("date")) and not time_of("IfcDate", date.text):
-        yield Flaw(date.line, f"the date {show(date.text.strip())} is not written like 2026-01-31")
+        text = f"the date {show(date.text.strip())} is not written like 2026-01-31"
+        yield Flaw(date.line, text, "The date of the IDS is not in the standard's form")
 
 
 class _SpecificationReader:
@@ -107,7 +110,7 @@ class _SpecificationReader:
             if node.tag != "specification":
                 raise _NotUnderstood(node, f"<{node.tag}> stands where a <specification> must")
             if name is None:
-                self._warn(node, "the specification has no name")
+                self._warn(node, "the specification has no name", "A specification has no name")
             whole = self._completed(heading, node)
         except _NotUnderstood as error:
             whole = replace(heading, error=error.flaw)
@@ -134,8 +137,8 @@ class _SpecificationReader:
             requirements=tuple(map(self._condition, parts["requirements"].children if "requirements" in parts else ())),
         )
 
-    def _warn(self, node: Node, text: str) -> None:
-        self._warnings.append(Flaw(node.line, text))
+    def _warn(self, node: Node, text: str, headline: str) -> None:
+        self._warnings.append(Flaw(node.line, text, headline))
 
     def _check_attributes(self, node: Node) -> None:
         meaningful = (*_OCCURS, *_FACET_ATTRIBUTES.get(node.tag, ()))
@@ -146,18 +149,22 @@ class _SpecificationReader:
             text = f"<{node.tag}> has no attribute {show(name)}"
             if meant := closest(name, meaningful):
                 raise _NotUnderstood(node, f"{text}; did you mean '{meant}'?")
-            self._warn(node, f"{text}, so that is ignored")
+            self._warn(node, f"{text}, so that is ignored", _UNKNOWN_PART)
 
     def _releases(self, node: Node) -> tuple[str, ...]:
         releases = []
         written = (_attribute(node, "ifcVersion") or "").replace(",", " ").split()
         if not written:
-            self._warn(node, "the specification has no ifcVersion")
+            self._warn(node, "the specification has no ifcVersion", "A specification names no release of IFC")
         for word in written:
             if release := next((name for name, pattern in READS.items() if re.match(pattern, word.upper())), None):
                 releases.append(release)
             else:
-                self._warn(node, f"the ifcVersion {show(word)} is no release of IFC")
+                self._warn(
+                    node,
+                    f"the ifcVersion {show(word)} is no release of IFC",
+                    "A specification names an unknown release of IFC",
+                )
         return tuple(dict.fromkeys(releases))
 
     def _cardinality(self, node: Node) -> Cardinality | None:
@@ -171,7 +178,8 @@ class _SpecificationReader:
             counts = f"minOccurs={show(least or '1')} and maxOccurs={show(most or 'unbounded')}"
             raise _NotUnderstood(node, f"{counts} mean neither required, optional nor prohibited")
         if most == "1" and node.tag not in _PARAMETERS:
-            self._warn(node, "IDS cannot limit the number of elements, so maxOccurs='1' is read as 'unbounded'")
+            text = "IDS cannot limit the number of elements, so maxOccurs='1' is read as 'unbounded'"
+            self._warn(node, text, "A specification tries to limit the number of its elements")
         if least is None and most is None:
             return None
         return "prohibited" if most == "0" else "optional" if least == "0" else "required"
@@ -224,9 +232,13 @@ class _SpecificationReader:
     def _value(self, node: Node) -> Restriction | None:
         if not node.children:
             if not (text := node.text.strip()):
-                self._warn(node, f"<{node.tag}> is empty, so it is ignored")
+                self._warn(node, f"<{node.tag}> is empty, so it is ignored", "A value in the IDS is empty")
                 return None
-            self._warn(node, f"the text of <{node.tag}> belongs in a <simpleValue>")
+            self._warn(
+                node,
+                f"the text of <{node.tag}> belongs in a <simpleValue>",
+                "A value in the IDS lacks its <simpleValue>",
+            )
             return Restriction((text,))
         for child in node.children:
             _check_tag(child, ("simpleValue", "restriction"), "a value")
@@ -245,7 +257,7 @@ class _SpecificationReader:
                     raise _NotUnderstood(child, f"<{child.tag}> has no value")
                 limits[child.tag].append((child, child.attributes["value"]))
         for child, _ in limits["whiteSpace"]:
-            self._warn(child, "IDS has no <whiteSpace>, so that is ignored")
+            self._warn(child, "IDS has no <whiteSpace>, so that is ignored", _UNKNOWN_PART)
         return Restriction(
             tuple(text for _, text in limits["enumeration"]),
             tuple(self._pattern(*each) for each in limits["pattern"]),
@@ -260,10 +272,13 @@ class _SpecificationReader:
             raise _NotUnderstood(node, "a <simpleValue> must hold text and nothing else")
         # A formatter puts the text on a line of its own.
         if bare and "\n" in text.replace(bare, ""):
-            self._warn(node, f"the line breaks around {show(bare)} are ignored")
+            self._warn(
+                node, f"the line breaks around {show(bare)} are ignored", "A value in the IDS has line breaks around it"
+            )
             return bare
         if text != bare:
-            self._warn(node, f"{show(text)} begins or ends with a blank, which a text must then have too")
+            flaw = f"{show(text)} begins or ends with a blank, which a text must then have too"
+            self._warn(node, flaw, "A value in the IDS begins or ends with a blank")
         return text
 
     def _pattern(self, node: Node, source: str) -> Pattern:
@@ -273,10 +288,13 @@ class _SpecificationReader:
             raise _NotUnderstood(node, f"the pattern {show(source)} is not valid: {error}") from None
         if pattern.borrowed:
             signs = listing([show(each) for each in pattern.borrowed])
-            self._warn(node, f"XML Schema has no {signs}, so other programs may refuse the pattern {show(source)}")
+            text = f"XML Schema has no {signs}, so other programs may refuse the pattern {show(source)}"
+            self._warn(node, text, "A pattern uses signs that XML Schema does not have")
         if source.startswith("^") or (source.endswith("$") and not source.endswith("\\$")):
             text = "is a plain character, which a text must then have too; a pattern always spans the whole text"
-            self._warn(node, f"in the pattern {show(source)}, a ^ or $ {text}")
+            self._warn(
+                node, f"in the pattern {show(source)}, a ^ or $ {text}", "A pattern begins with ^ or ends with $"
+            )
         return pattern
 
 

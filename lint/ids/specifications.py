@@ -70,10 +70,11 @@ class Condition:
 
 
 class Flaw(NamedTuple):
-    """Something wrong at a line of the IDS."""
+    """Something wrong at a line of the IDS. The `headline` of a harmless one fits all flaws of its kind."""
 
     line: int
     text: str
+    headline: str | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

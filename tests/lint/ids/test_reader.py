@@ -2,6 +2,7 @@ import pytest
 
 import ifcj
 from ifcj.lint.ids.reader import read_ids
+from ifcj.lint.ids.rules import flaw as flaw_rule
 
 from support.ids import (
     NAMESPACES,
@@ -28,6 +29,7 @@ def flaws(content):
     report = ifcj.check(spf(element(10)), ids_files=[content], select=["ids"])
     assert report.passed
     assert {(each.rule, each.severity, each.file) for each in report.findings} <= {("ids/flaw", "warning", "<ids 1>")}
+    assert flaw_rule.headline not in {each.headline for each in report.findings}
     return [(each.line, each.message) for each in report.findings]
 
 
