@@ -13,7 +13,6 @@ from ifcj.files.folders import begins_like_a_model, expand_folders
 from ifcj.files.ids import IdsSources, fetch_ids
 from ifcj.files.locations import Location, locate
 from ifcj.files.sources import ReadOptions, Source
-from ifcj.lint.report import Report
 from ifcj.lint.settings import Settings
 from ifcj.model.errors import IfcjError, UsageError
 from ifcj.model.findings import Finding, Severity
@@ -26,6 +25,7 @@ if TYPE_CHECKING:
 
     from ifcj.lint.baseline import Baseline, ModelBaseline
     from ifcj.lint.constraints.results import ConstraintReport
+    from ifcj.lint.report import Report
     from ifcj.schemas.release import Release
 
 # So many bytes tell a model from a stored baseline.
@@ -66,6 +66,8 @@ def check_many(
     **options: Unpack[CheckOptions],
 ) -> Report:
     """Check several models into one report. An unreadable one is listed in `unreadable`, and the rest are checked."""
+    from ifcj.lint.report import Report
+
     refuse_unknown(options, CheckOptions, "check_many")
     settings, baseline = settings_of(options), baseline_of(options)
     check_one = partial(_check_one, settings, placements)
@@ -108,6 +110,7 @@ def lint_opened(
     from ifcj.converter.signatures import SignatureSieve
     from ifcj.lint.engine import lint_model
     from ifcj.lint.overview import overview_of
+    from ifcj.lint.report import Report
 
     model, form, run = opened
     written = None
