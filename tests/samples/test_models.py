@@ -27,7 +27,7 @@ CLEAN = ["house.ifc", *(name.replace("faulty", "clean") for name in FAULTS)]
 
 @pytest.mark.parametrize("name", [*CLEAN, *FAULTS])
 def test_a_sample_has_just_its_intended_faults_and_each_is_on_an_element(name):
-    findings = ifcj.check(SAMPLES / name, select=["ALL"], ignore=["bsi/georeferenced"]).findings
+    findings = ifcj.check(SAMPLES / name, select=["ALL"], ignore=["bsi/georeferenced", "bsi/geo-extra"]).findings
     found = [(each.name, f"{each.severity} {each.rule}") for each in findings]
     assert sorted(found) == sorted(FAULTS.get(name, {}).items())
     assert all(each.elements for each in findings)

@@ -8,6 +8,7 @@ import ifcj
 from ifcj.lint.catalogue import example_text
 from ifcj.lint.families import FAMILIES
 
+from support.outside import need_module
 from support.project import spf
 
 # No model can show that a library is missing.
@@ -18,9 +19,13 @@ RULES = [
     if not rule.reason and rule.name != "bsi/geo-extra"
 ]
 each_rule = pytest.mark.parametrize("rule", RULES, ids=attrgetter("name"))
+LIBRARIES = dict.fromkeys(("bsi/epsg-code", "bsi/vertical-datum", "bsi/map-scale", "bsi/inverted-map-scale"), "pyproj")
+LIBRARIES["bsi/self-intersection"] = "shapely"
 
 
 def findings_in(source, rule):
+    if rule.name in LIBRARIES:
+        need_module(LIBRARIES[rule.name])
     text = example_text(source)
     model = text.encode() if text.startswith("ISO-10303-21;") else spf(text, rule.example.schema)
     return ifcj.check(model, select=[rule.name, "schema"]).findings

@@ -58,7 +58,7 @@ ODD = [
 def test_a_model_with_odd_values_gets_findings_and_no_failure(source, random):
     header, data = source.read_text().split("DATA;")
     data = VALUE.sub(lambda match: random.choice(ODD) if random.random() < 0.08 else match[0], data)
-    findings = ifcj.check(f"{header}DATA;{data}".encode(), select=ON_MEANING).findings
+    findings = ifcj.check(f"{header}DATA;{data}".encode(), select=ON_MEANING, ignore=["bsi/geo-extra"]).findings
     assert all(finding.message and finding.express_id for finding in findings)
 
 

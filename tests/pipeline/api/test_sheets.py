@@ -5,7 +5,7 @@ import pytest
 import ifcj
 
 from support import libreoffice
-from support.outside import SAMPLES, need_shared
+from support.outside import SAMPLES, need_module, need_shared
 from support.sheets import (
     as_csv,
     cells_of,
@@ -32,6 +32,8 @@ MODELS = ["revit2019_chinese_ifc4", "sema19_wall_ifc2x3", "constructivity_air_te
 @pytest.mark.parametrize("options", [{"format": "xlsx"}, {"format": "csv", "si": True}, {"decimal_comma": True}])
 @pytest.mark.parametrize("model", [HOUSE, EVERY_KIND, AWKWARD], ids=["house", "every kind", "awkward"])
 def test_an_unchanged_table_changes_nothing(model, options):
+    if options.get("format") == "xlsx":
+        need_module("xlsxwriter")
     result = ifcj.edit(model, ifcj.write_properties(model, wide=True, **options).content)
     assert (result.changed, result.content) == (0, HOUSE.read_bytes() if model is HOUSE else model)
 
@@ -45,6 +47,7 @@ def test_an_unchanged_table_changes_nothing(model, options):
     ],
 )
 def test_a_table_that_libreoffice_has_saved_has_no_edit(tmp_path_factory, options, locale, opening, target):
+    need_module("xlsxwriter")
     folder = tmp_path_factory.mktemp("tables")
     models = [HOUSE, EVERY_KIND, AWKWARD, *(need_shared(f"corpus/spf/{name}.ifc") for name in MODELS)]
     paths = [folder / f"{number}.{options['format']}" for number in range(len(models))]
@@ -55,6 +58,7 @@ def test_a_table_that_libreoffice_has_saved_has_no_edit(tmp_path_factory, option
 
 
 def test_changed_cells_change_exactly_those_values_also_after_libreoffice(tmp_path):
+    need_module("xlsxwriter")
     models = [ifcj.read(each) for each in (HOUSE, *(need_shared(f"corpus/spf/{name}.ifc") for name in MODELS))]
     changes = [random_changes(model, 20) for model in models]
     paths = [write_changed(*each, tmp_path / f"{n}.xlsx") for n, each in enumerate(zip(models, changes, strict=True))]

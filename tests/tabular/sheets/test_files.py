@@ -8,6 +8,7 @@ import pytest
 
 import ifcj
 from ifcj.api.sheets import table_edits
+from ifcj.tabular.sheets.workbook import is_workbook
 
 from support.outside import need_module
 from support.sheets import WALL, as_csv, as_workbook, edits_in, found_in, refusals_in, rows_of, values_set, wall_table
@@ -132,8 +133,10 @@ def zipped(name):
     ],
 )
 def test_a_file_that_is_no_table_is_refused_with_the_cause(make, cause):
+    if is_workbook(content := make()):
+        need_module("python_calamine")
     with pytest.raises(ifcj.ReadError, match=f"^table.*({cause})"):
-        found_in(make(), MODEL)
+        found_in(content, MODEL)
 
 
 def test_a_workbook_is_held_to_the_limit_on_archives():
