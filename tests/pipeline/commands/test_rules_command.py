@@ -6,6 +6,8 @@ import ifcj
 from ifcj.lint.registry import rules_named
 from ifcj.schemas.release import FIRST_CLASS, load_release
 
+from support.outside import ROOT
+
 
 def rules_of(cli, *arguments):
     return {rule["name"]: rule for rule in json.loads(cli("rules", *arguments, "--format", "json").out)["rules"]}
@@ -71,3 +73,11 @@ def test_an_unknown_rule_exits_2_with_a_suggestion(cli):
 def test_one_plugin_needs_no_list(form, tmp_path):
     with pytest.raises(ifcj.UsageError, match=r"absent\.py"):
         ifcj.describe_rules(plugins=form(tmp_path / "absent.py"))
+
+
+def test_the_json_keeps_every_key_of_format_1_with_its_type(cli):
+    stored = json.loads((ROOT / "tests/formats/rules-1.json").read_bytes())
+    printed = json.loads(cli("rules", "bounds/order", "--format", "json").out)
+    assert printed["ifcjRules"] == stored["ifcjRules"]
+    [old], [new] = stored["rules"], printed["rules"]
+    assert {key: type(new[key]) for key in old} == {key: type(value) for key, value in old.items()}
