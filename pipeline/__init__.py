@@ -1,4 +1,4 @@
-"""Lossless conversion between IFC and ifcJSON, and a linter for both.
+"""Convert IFC to ifcJSON and back without loss, and list, change and check what a model holds.
 
 The names in `__all__` are the public interface. Every submodule is private.
 """

@@ -83,9 +83,9 @@ def run(
     reading: "ReadOptions",
     executor: Any,
 ) -> None:
-    """Convert SPF to ifcJSON, ifcJSON to SPF, or one layout to another, losing nothing.
+    """Convert SPF (.ifc) to ifcJSON, ifcJSON to SPF, or one layout to another, losing nothing.
 
-    A conversion to SPF is linted first. On an error it exits with 1 and writes nothing.
+    A conversion to SPF is linted first, which is called the gate. On an error it exits with 1 and writes nothing.
     """
     options: dict[str, Any] = {
         **linting,

@@ -42,7 +42,7 @@ class Format(StrEnum):
 def run(
     inputs: Annotated[
         list[str],
-        typer.Argument(metavar="IN", help="SPF or ifcJSON files, or folders of them. - is standard input."),
+        typer.Argument(metavar="IN...", help="SPF or ifcJSON files, or folders of them. - is standard input."),
     ],
     *,
     format: Annotated[
@@ -81,7 +81,7 @@ def run(
     reading: "ReadOptions",
     executor: "Executor | None",
 ) -> None:
-    """Check models: first their structure, then the rules.
+    """Check models against the standard, and against a project's requirements (IDS).
 
     The exit status is 0 if they pass, 1 if there are findings at or above --fail-on, and 2 if a file is unreadable.
     """

@@ -33,7 +33,11 @@ def _option(name: str, metavar: str | None, help: str) -> Any:
 
 _Select = Annotated[
     list[str] | None,
-    _option("--select", "RULES", "Run only these rules or families. 'where' adds the WHERE rules; 'ALL' is all."),
+    _option(
+        "--select",
+        "RULES",
+        "Run only these rules or families, or ALL. 'where', 'pset' and 'bsi' add the standard's further rules instead.",
+    ),
 ]
 _Ignore = Annotated[list[str] | None, _option("--ignore", "RULES", "Skip these rules or families.")]
 _FailOn = Annotated[
@@ -43,7 +47,8 @@ _Severities = Annotated[
     list[str] | None, _option("--severity", "RULE=LEVEL", "Give a rule or a family another severity.")
 ]
 _Baseline = Annotated[
-    str | None, _option("--baseline", "FILE", "Leave out the known findings: those in this file, or of this model.")
+    str | None,
+    _option("--baseline", "FILE", "Leave out the known findings: those in a stored baseline, or an older model's."),
 ]
 _Ids = Annotated[
     list[str] | None, _option("--ids", "FILE", "Check the project's own requirements in this IDS. Repeat it for more.")

@@ -17,7 +17,7 @@ from ifcj import __version__
 from ifcj.commands.console import say
 from ifcj.model.errors import IfcjError, WriteError
 
-COMMANDS = ("convert", "lint", "constraints", "properties", "edit", "fix", "diff", "rules", "schema", "serve")
+COMMANDS = ("convert", "properties", "edit", "diff", "lint", "fix", "constraints", "rules", "schema", "serve")
 
 
 def main() -> None:
@@ -67,7 +67,7 @@ def _root(
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
     ] = False,
 ) -> None:
-    """Convert IFC to ifcJSON and back without loss, and check what a model means."""
+    """Convert IFC to ifcJSON and back without loss, and list, change and check what a model holds."""
 
 
 def _terminate(number: int, frame: FrameType | None) -> NoReturn:

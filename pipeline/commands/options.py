@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 
 Command = Callable[..., None]
 
+_UNPACKED = "The most that an archive may hold. By default 100 times its size, from 128M to 16G."
+
 
 def option_group(name: str, build: Callable[..., Any]) -> Callable[[Command], Command]:
     """A decorator that gives a command the options of `build`, and passes their result as the parameter `name`.
@@ -73,7 +75,7 @@ def _read_options(
     ] = 0,
     quiet: Annotated[bool, _option("--quiet", "-q", metavar=None, help="Show no progress bar.")] = False,
     max_input_size: Annotated[str | None, _limit("The largest file, such as 500M. By default 32G.")] = None,
-    max_unpacked_size: Annotated[str | None, _limit("By default 100 times the archive, from 128M to 16G.")] = None,
+    max_unpacked_size: Annotated[str | None, _limit(_UNPACKED)] = None,
     max_instance_size: Annotated[str | None, _limit("The longest single instance. By default 256M.")] = None,
     max_depth: Annotated[int | None, _limit("The deepest nesting. By default 500.", "N")] = None,
 ) -> Iterator["ReadOptions"]:

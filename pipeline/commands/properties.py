@@ -64,7 +64,7 @@ def run(
     reading: "ReadOptions",
     executor: Any,
 ) -> None:
-    """List elements with their properties and quantities, those of their types included.
+    """List elements with their storey, type, materials and properties, as JSON or as a table.
 
     The exit status is 2 if a file is unreadable. The other files are listed all the same.
     """
