@@ -23,7 +23,7 @@ from typing import IO, NamedTuple
 import httpx
 import psutil
 from jobs import HERE, IFCJ, SHARED
-from measuring import seconds
+from measuring import timed
 
 import ifcj
 
@@ -97,7 +97,7 @@ def _small_model(url: str) -> dict[str, bool]:
     with _client(url) as client:
         answers = [client.post("v1/lint", files=files).raise_for_status() for _ in range(11)]
     answered = median(each.elapsed.total_seconds() for each in answers)
-    started = median(seconds([IFCJ, "--version"]) for _ in range(5))
+    started = median(timed([IFCJ, "--version"]).wall for _ in range(5))
     text = f"{_SMALL_MODEL.name} is linted in {answered * 1000:.0f} ms, and `ifcj --version` takes {started * 1000:.0f}"
     return {text: answered < started}
 
