@@ -1,52 +1,24 @@
-"""Makes models of statements that ifcj writes or moves itself, so they need no scan."""
+"""Splices changed statements into a model's text, which gives a new model that needs no scan."""
 
 from array import array
 from bisect import bisect_left
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate, compress, count, repeat
+from itertools import repeat
 from operator import add
 
-from ifcj.converter.spf.parser import Parser, after_gap
-from ifcj.converter.spf.scan import GUID_OF, NO_GUID
+from ifcj.converter.spf.parser import after_gap
+from ifcj.converter.spf.scan import NO_GUID
 from ifcj.converter.spf.store import SpfStore, store_of
 from ifcj.converter.spf.writer import write_instance
 from ifcj.model.changes import ChangeSet
 from ifcj.model.findings import Finding
 from ifcj.model.guid import GUID
-from ifcj.model.index import Index, items_at
-from ifcj.model.limits import Limits
+from ifcj.model.index import Index
 from ifcj.model.model import Locator, Model
 from ifcj.model.values import Ref, Row
-from ifcj.schemas.release import Release
 
 _MENDED_BY_READING = ("syntax/damaged", "syntax/duplicate-number", "syntax/section")
-
-
-def index_written(
-    texts: list[bytes], numbers: "array[int]", names: Sequence[str], file: str, release: Release, in_order: bool
-) -> tuple[Index, SpfStore]:
-    """The `texts`, which this empties, have a statement after each line end. `in_order` sorts them by #number."""
-    known = defaultdict[str, int](count().__next__)
-    codes = array("I", map(known.__getitem__, names))
-    lines: list[bytes] = []
-    texts.reverse()
-    while texts:
-        lines += texts.pop().split(b"\n")[1:]
-    if in_order:
-        order = sorted(range(len(lines)), key=numbers.__getitem__)
-        lines = list(map(lines.__getitem__, order))
-        numbers, codes = (array(each.typecode, map(each.__getitem__, order)) for each in (numbers, codes))
-        del order
-    lengths = array("q", map(add, map(len, lines), repeat(1)))
-    roots = release.family("IfcRoot")
-    rooted = array("i", compress(count(), items_at([name in roots for name in known], codes)))
-    guids = b"".join([match[1] if match else NO_GUID for match in map(GUID_OF, items_at(lines, rooted))])
-    lines.insert(0, b"")
-    text, starts = b"\n".join(lines), array("q", accumulate(lengths, initial=0))[:-1]
-    store = SpfStore(file, text, Parser(spell=release.spell), Limits(), starts, lengths, rooted, guids, canonical=True)
-    return Index(numbers, codes, list(known)), store
 
 
 def applied(changes: ChangeSet, *, as_read: bool = False) -> Model:

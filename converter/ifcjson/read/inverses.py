@@ -1,10 +1,12 @@
 """Holds a document's inverse attributes against its relationships."""
 
+from array import array
 from collections.abc import Iterable
+from itertools import accumulate
 from typing import NamedTuple
 
-from ifcj.converter.ifcjson.read.numbering import Numbering
-from ifcj.converter.ifcjson.read.part import LOCAL, Part
+from ifcj.converter.ifcjson.read.part import Part
+from ifcj.converter.ifcjson.read.steps import Listed, Steps
 from ifcj.converter.spf.rewrite import applied
 from ifcj.model.changes import ChangeSet
 from ifcj.model.findings import Finding
@@ -28,29 +30,55 @@ class InverseList(NamedTuple):
         return model.referrers(self.inverse.entity, self.inverse.attribute).get(self.owner, [])
 
 
-def inverse_lists(parts: list[Part], numbering: Numbering) -> list[InverseList]:
-    return [
-        InverseList(numbering.numbers[part.base + ordinal], inverse, *numbering.listed(marks, part.base))
-        for part in parts
-        for ordinal, inverse, marks in part.inverses
-    ]
+class InverseLists:
+    """The inverse attributes of a whole document. Each is an InverseList only once it is asked for."""
 
+    def __init__(self, steps: Steps) -> None:
+        self._steps = steps
+        self._listed = Listed([], array("i"), array("q"), array("i"), array("q"))
+        self._codes: dict[Inverse, int] = {}
+        # The places in `Listed.numbers` of the objects that stand inline, and of the unknown globalIds.
+        self._inline: set[int] = set()
+        self._unknown: dict[int, str] = {}
 
-def drop_agreeing(model: Model, parts: list[Part], numbering: Numbering) -> None:
-    """Take the inverse attributes that plainly agree with the relationships out of the parts, to save time."""
-    # An object that stands inline in an inverse attribute can change what the relationships say.
-    if any(LOCAL in marks for part in parts for _, _, marks in part.inverses):
-        return
-    ends = {(inverse.entity, inverse.attribute) for part in parts for _, inverse, _ in part.inverses}
-    for entity in {entity for entity, _ in ends}:
-        model.find_referrers(entity, {attribute for each, attribute in ends if each == entity})
-    actual, numbers = {end: model.referrers(*end) for end in ends}, numbering.numbers
-    for part in parts:
-        part.inverses = [
-            (ordinal, each, marks)
-            for ordinal, each, marks in part.inverses
-            if actual[each.entity, each.attribute].get(numbers[part.base + ordinal], ()) != numbering.referred(marks)
-        ]
+    def add(self, part: Part, targets: "array[int]") -> None:
+        """Add a part's lists. `targets` has the #number for each of its links."""
+        lists, listed, codes = part.lists, self._listed, self._codes
+        links, numbers = enumerate(lists.links, len(listed.numbers)), self._steps.take(targets, lists.links)
+        if -1 in numbers or max(lists.links, default=-1) >= 0:
+            keys = part.references.texts()
+            for place, link in links:
+                if link >= 0:
+                    self._inline.add(place)
+                elif targets[link] < 0:
+                    self._unknown[place] = keys[-1 - link]
+        listed.codes.extend([codes.setdefault(inverse, len(codes)) for inverse in lists.inverses])
+        listed.inverses[:] = codes
+        listed.owners.extend(self._steps.take(targets, lists.owners))
+        listed.counts.extend(lists.counts)
+        listed.numbers.extend(numbers)
+
+    def all(self) -> list[InverseList]:
+        return self._at(range(len(self._listed.owners)))
+
+    def doubtful(self, model: Model) -> list[InverseList]:
+        """At least those that disagree with the relationships."""
+        # An object that stands inline in an inverse attribute can change what the relationships say.
+        if self._inline or not self._codes:
+            return self.all()
+        return self._at(self._steps.doubtful(self._listed, model))
+
+    def _at(self, which: Iterable[int]) -> list[InverseList]:
+        inverses, codes, owners, counts, numbers = self._listed
+        starts, found = array("q", accumulate(counts, initial=0)), []
+        for each in which:
+            found.append(made := InverseList(owners[each], inverses[codes[each]], [], [], []))
+            for place in range(starts[each], starts[each + 1]):
+                if place in self._unknown:
+                    made.unknown.append(self._unknown[place])
+                else:
+                    (made.inline if place in self._inline else made.referred).append(numbers[place])
+        return found
 
 
 def completed(model: Model, listed: Iterable[tuple[InverseList, list[int]]]) -> Model:

@@ -9,6 +9,7 @@ from typing import Any
 from ifcj.converter.ifcjson.envelope import EnvelopeNote
 from ifcj.converter.ifcjson.read.document import Document
 from ifcj.converter.ifcjson.read.objects import PartReader
+from ifcj.converter.ifcjson.read.steps import Steps
 from ifcj.converter.ifcjson.read.syntax import Path, nearest, pointer, spans
 from ifcj.converter.input.text import excerpt, placed
 from ifcj.model.findings import Finding
@@ -25,6 +26,7 @@ _ON_VALUES = ("schema/", "syntax/", "model/invalid-guid")
 @dataclass(frozen=True, slots=True)
 class JsonLocator:
     reader: PartReader
+    steps: Steps
     # The #number of each object of the document, and for each part how many objects and items come before it.
     numbers: "array[int]"
     objects_before: list[int]
@@ -41,9 +43,9 @@ class JsonLocator:
 
     def locate_paths(self, findings: Sequence[tuple[Finding, Path | None]]) -> list[Finding]:
         """`locate`, for findings that may come with the path from their object to the offending value."""
-        wanted = {finding.express_id for finding, _ in findings if finding.line is None} - {None}
-        numbers = self.numbers if wanted else ()
-        ordinals: dict[int | None, int] = {number: each for each, number in enumerate(numbers) if number in wanted}
+        wanted = {each.express_id for each, _ in findings if each.line is None and each.express_id is not None}
+        found_at = self.steps.places_of(wanted, self.numbers) if wanted else ()
+        ordinals: dict[int | None, int] = {self.numbers[ordinal]: ordinal for ordinal in found_at}
         by_part: dict[int, list[_Request]] = {}
         for which, (finding, steps) in enumerate(findings):
             if finding.line is None and (ordinal := ordinals.get(finding.express_id)) is not None:
@@ -62,7 +64,7 @@ class JsonLocator:
         document = self.reader.document
         builder, items, root = self.reader.built(document.parts[part])
         paths: dict[int, Path] = {}
-        for top in {bisect_right(builder.part.tops, ordinal) - 1 for _, _, ordinal, _ in requests}:
+        for top in {bisect_right(builder.tops, ordinal) - 1 for _, _, ordinal, _ in requests}:
             paths.update(_paths(items[top], () if root is None else (*root, top)))
         asked = []
         for _, finding, ordinal, steps in requests:

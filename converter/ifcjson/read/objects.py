@@ -1,15 +1,13 @@
 """Turns the objects of one part of a document into SPF statements."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from itertools import repeat
-from typing import Any, NamedTuple
+from typing import Any
 
 from ifcj.converter.ifcjson.raw import Unwritable
 from ifcj.converter.ifcjson.read.document import Document, Span, items_of
-from ifcj.converter.ifcjson.read.part import LOCAL, REFERENCE, Builder, Inexact, Part, Statements
-from ifcj.converter.ifcjson.read.spellings import IDENTITY, Spellings, as_uuid, is_envelope_type, unwrapped
+from ifcj.converter.ifcjson.read.part import HOLE, Builder, Inexact, Part
+from ifcj.converter.ifcjson.read.spellings import IDENTITY, Spellings, is_envelope_type, unwrapped
 from ifcj.converter.ifcjson.read.syntax import REPEATED, NotJson, Path, spans
 from ifcj.converter.ifcjson.read.values import ValueWriter, value_writer, write_raw
 from ifcj.converter.spf.parser import KEYWORD, NUMBER_DIGITS
@@ -22,13 +20,19 @@ from ifcj.schemas.release import Entity, Inverse, Release, key_of
 _MOST_HINTS = 20
 
 
-class _Blank(NamedTuple):
-    """An entity's statement without values, and the position and the writer of each key but those of IDENTITY."""
+@dataclass(frozen=True, slots=True)
+class _Layout:
+    """How to write the objects of one entity that have the same keys in the same order."""
 
     entity: Entity
     opening: str
-    arguments: list[str]
-    writers: dict[str, tuple[int, ValueWriter] | None]
+    # The arguments of a statement that has no values.
+    blanks: list[str]
+    # Each key that is an explicit attribute as ifcj spells it, with its position and its writer; then the other keys.
+    attributes: list[tuple[str, int, ValueWriter]]
+    others: list[str]
+    # Whether the keys come in the statement's order, and there are no others. Then so do the links.
+    in_order: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +43,7 @@ class PartReader:
     spellings: Spellings
 
     def part(self, span: Span) -> Part:
-        return self.built(span)[0].part
+        return self.built(span)[0].part()
 
     def built(self, span: Span, parsed: Any = None) -> tuple[Builder, list[Any], Path | None]:
         """The builder that has read a part, with the part's items and their path. `parsed` saves parsing it."""
@@ -58,7 +62,7 @@ class PartReader:
         try:
             _build(builder, items)
         except RecursionError:
-            raise NotJson("a value is wrapped too deep", self._offset(span, root, len(builder.part.tops) - 1)) from None
+            raise NotJson("a value is wrapped too deep", self._offset(span, root, len(builder.tops) - 1)) from None
         return builder, items, root
 
     def _offset(self, span: Span, root: Path | None, item: int) -> int:
@@ -68,73 +72,74 @@ class PartReader:
 
 
 def _build(builder: Builder, items: list[Any]) -> None:
-    part, objects, names, blanks = builder.part, builder.objects, builder.part.names, _blanks(builder.release)
-    statements: list[str] = []
+    objects, names, links, statements = builder.objects, builder.names, builder.links, builder.statements
+    release, known = builder.release, builder.release.entity_names
     ordinal = 0
     for item in items:
-        part.tops.append(ordinal)
+        builder.tops.append(ordinal)
         name = item.get("type")
-        names.append(name if type(name) is str and name in blanks else builder.spellings.entity_name(item, None))
+        names.append(name if type(name) is str and name in known else builder.spellings.entity_name(item, None))
         objects.append(item)
         # Writing an object adds those that stand inline in it, so this goes down level by level.
         while ordinal < len(objects):
             builder.ordinal, value, name = ordinal, objects[ordinal], names[ordinal]
-            blank = blanks.get(name) or _blank(builder.release, name)
-            body = _body(builder, value, blank) if blank else f"{_undeclared(builder, value, name)};"
-            statements.append(f"\n\x02{ordinal}\x02={body}")  # LOCAL, spelt out for speed.
+            links.append(ordinal)
+            if layout := _layout(release, name, tuple(value)):
+                statements.append(_statement(builder, value, layout))
+            else:
+                statements.append(f"\n{HOLE}={_undeclared(builder, value, name)};")
             ordinal += 1
     _read_ids(builder)
-    part.statements = Statements.of("".join(statements))
 
 
-def _body(builder: Builder, value: dict[str, Any], blank: _Blank) -> str:
-    entity, opening, arguments, writers = blank
-    arguments = arguments.copy()
-    others: tuple[str, ...] | list[str] = ()
-    for key in value:
-        if writer := writers.get(key):
-            builder.key = key
-            try:
-                arguments[writer[0]] = writer[1](value[key], builder)
-            except Unwritable as fault:
-                builder.note_unwritable(fault)
-        elif key not in writers:
-            others = others or [each for each in value if each not in writers]
-    if entity.rooted and type(text := unwrapped(value.get("globalId"))) is str:
-        arguments[0] = f"'{compress(text)}'" if UUID.fullmatch(text) else encode(text)
-    if others:
-        _read_other_keys(builder, entity, others, arguments)
-    return f"{opening}{','.join(arguments)});"
-
-
-def _blank(release: Release, name: str) -> _Blank | None:
+@lru_cache(maxsize=4096)
+def _layout(release: Release, name: str, keys: tuple[str, ...]) -> _Layout | None:
     entity = release.entity(name)
     if entity is None:
         return None
-    writers = {
-        each.key: (position, value_writer(each.type, release))
-        for position, each in enumerate(entity.attributes)
-        if not each.derived
-    }
-    arguments = ["*" if each.derived else "$" for each in entity.attributes]
-    blank = _blanks(release)[name] = _Blank(entity, f"{name.upper()}(", arguments, writers | dict.fromkeys(IDENTITY))
-    return blank
+    explicit = {each.key: (position, each.type) for position, each in enumerate(entity.attributes) if not each.derived}
+    own = [key for key in keys if key not in IDENTITY]
+    attributes = [(key, explicit[key][0], value_writer(explicit[key][1], release)) for key in own if key in explicit]
+    others = [key for key in own if key not in explicit]
+    blanks = ["*" if each.derived else "$" for each in entity.attributes]
+    in_order = own == [key for key in explicit if key in own]
+    return _Layout(entity, f"\n{HOLE}={name.upper()}(", blanks, attributes, others, in_order)
 
 
-@cache
-def _blanks(release: Release) -> dict[str, _Blank]:
-    return {}
+def _statement(builder: Builder, value: dict[str, Any], layout: _Layout) -> str:
+    arguments = layout.blanks.copy()
+    if layout.entity.rooted and type(text := unwrapped(value.get("globalId"))) is str:
+        arguments[0] = f"'{compress(text)}'" if UUID.fullmatch(text) else encode(text)
+    # Unless the keys are in order, the links of each argument wait here until all are written.
+    waiting: dict[int, list[int]] = {}
+    for key, position, write in layout.attributes:
+        builder.key, first = key, len(builder.links)
+        try:
+            arguments[position] = write(value[key], builder)
+        except Unwritable as fault:
+            builder.give_up(fault, first)
+        if not layout.in_order and len(builder.links) > first:
+            waiting[position] = builder.take_links(first)
+    if not layout.in_order:
+        _read_other_keys(builder, layout, arguments, waiting)
+        for position in sorted(waiting):
+            builder.links += waiting[position]
+    return f"{layout.opening}{','.join(arguments)});"
 
 
-def _read_other_keys(builder: Builder, entity: Entity, keys: Iterable[str], arguments: list[str]) -> None:
+def _read_other_keys(builder: Builder, layout: _Layout, arguments: list[str], waiting: dict[int, list[int]]) -> None:
     """Read the keys that are not explicit attributes as ifcj spells them: inverses, kept faults and unknown keys."""
-    value = builder.objects[builder.ordinal]
-    for key in keys:
+    value, first = builder.objects[builder.ordinal], len(builder.links)
+    for key in layout.others:
         builder.key = key
         try:
-            _read_key(builder, entity, value[key], arguments)
+            position = _read_key(builder, layout.entity, value[key], arguments)
         except Unwritable as fault:
-            builder.note_unwritable(fault)
+            builder.give_up(fault, first)
+            continue
+        links = builder.take_links(first)
+        if position is not None:
+            waiting[position] = links
     if type(count := value.get("argumentCount")) is int:
         while len(arguments) > max(count, 0) and arguments[-1] in ("$", "*"):
             arguments.pop()
@@ -145,14 +150,14 @@ def _undeclared(builder: Builder, value: dict[str, Any], name: str) -> str:
     builder.key = "parts" if name == COMPLEX else "arguments"
     extra = [key for key in value if key not in (*IDENTITY, builder.key, REPEATED)]
     builder.note_repeats(value)
-    known = builder.release.entity_names
+    known, first = builder.release.entity_names, len(builder.links)
     try:
         if name == COMPLEX and type(value.get("parts")) is list and value["parts"] and not extra:
             return f"({''.join(_positional(builder, part) for part in value['parts'])})"
         if "arguments" in value and not extra:
             return _positional(builder, value)
     except Unwritable as fault:
-        builder.note_unwritable(fault)
+        builder.give_up(fault, first)
         return "UNKNOWN()"
     builder.note("schema/unknown-type", _unknown_type(builder, name), "type")
     # What stands inline in it is still read, so that the references to that are sound.
@@ -161,7 +166,8 @@ def _undeclared(builder: Builder, value: dict[str, Any], name: str) -> str:
     return f"UNKNOWN({','.join(builder.link(each, None) for each in instances if 'ref' not in each)})"
 
 
-def _read_key(builder: Builder, entity: Entity, content: Any, arguments: list[str]) -> None:
+def _read_key(builder: Builder, entity: Entity, content: Any, arguments: list[str]) -> int | None:
+    """Gives the position from which the key has written arguments, if it has."""
     key = builder.key
     attribute = builder.spellings.attribute(entity, key)
     if attribute in entity.inverses:
@@ -169,33 +175,35 @@ def _read_key(builder: Builder, entity: Entity, content: Any, arguments: list[st
     elif attribute in entity.positions:
         position = entity.positions[attribute]
         declared = entity.attributes[position]
-        if not declared.derived:
-            arguments[position] = value_writer(declared.type, builder.release)(content, builder)
-        elif type(content) is dict and "raw" in content:
-            arguments[position] = write_raw(content, builder)
-        else:
-            _keep_identified(builder, content)
+        if not declared.derived or (type(content) is dict and "raw" in content):
+            write = write_raw if declared.derived else value_writer(declared.type, builder.release)
+            arguments[position] = write(content, builder)
+            return position
+        _keep_identified(builder, content)
     elif key == "ifcGuid" and entity.rooted:
         arguments[0] = arguments[0] if content is None else write_raw(content, builder)
+        return 0
     elif key == "extraArguments" and type(content) is list:
         arguments += [write_raw(each, builder) for each in content]
+        return len(entity.attributes)
     elif key == REPEATED:
         builder.note_repeats(builder.objects[builder.ordinal])
     elif attribute:
         _keep_identified(builder, content)
     elif not (key == "argumentCount" and type(content) is int):
         _note_unknown(builder, entity)
+    return None
 
 
 def _read_inverse(builder: Builder, inverse: Inverse, content: Any) -> None:
     if content is None:
         return
-    write = _inverse_writer(inverse.entity, builder.release)
-    marks = [write(each, builder) for each in (content if type(content) is list else [content])]
-    if others := [mark for mark in marks if mark[0] not in (REFERENCE, LOCAL, "$")]:
+    write, first = _inverse_writer(inverse.entity, builder.release), len(builder.links)
+    texts = [write(each, builder) for each in (content if type(content) is list else [content])]
+    if others := [text for text in texts if text != HOLE and text[0] != "$"]:
         message = f"'{builder.key}' must list references, but has {counted(len(others), 'other item')}, now dropped"
         builder.note("schema/type", message, builder.key)
-    builder.part.inverses.append((builder.ordinal, inverse, "".join(marks)))
+    builder.lists.add(inverse, builder.ordinal, builder.take_links(first))
 
 
 def _keep_identified(builder: Builder, derived: Any) -> None:
@@ -247,15 +255,14 @@ def _positional(builder: Builder, value: Any) -> str:
 
 
 def _read_ids(builder: Builder) -> None:
-    """Fill the part's `numbers` and `keys`. They are looked at one by one only if some are unusual."""
-    objects = builder.objects
-    numbers = list(map(dict.get, objects, repeat("expressId")))
-    if set(map(type, numbers)) != {int} or min(numbers) < 0 or max(numbers) >= 10**NUMBER_DIGITS:  # type: ignore[type-var,operator]
+    """Fill the builder's `numbers` and `ids`. They are looked at one by one only if some are unusual."""
+    numbers: list[Any] = [each.get("expressId") for each in builder.objects]
+    if set(map(type, numbers)) != {int} or min(numbers) < 0 or max(numbers) >= 10**NUMBER_DIGITS:
         numbers = [_express_id(builder, ordinal, each) for ordinal, each in enumerate(numbers)]
-    keys = list(map(dict.get, objects, repeat("globalId"), repeat("")))
-    if set(map(type, keys)) != {str} or not set(map(len, keys)) <= {0, 36} or not "".join(keys).islower():
-        keys = [as_uuid(_global_id(builder, ordinal, each)) for ordinal, each in enumerate(keys)]
-    builder.part.numbers, builder.part.keys = numbers, keys  # type: ignore[assignment]
+    ids = [each.get("globalId", "") for each in builder.objects]
+    if set(map(type, ids)) != {str}:
+        ids = [_global_id(builder, ordinal, each) for ordinal, each in enumerate(ids)]
+    builder.numbers, builder.ids = numbers, ids
 
 
 def _global_id(builder: Builder, ordinal: int, value: Any) -> str:

@@ -1,14 +1,22 @@
 """One part of a document, as SPF statements that still lack their #numbers, and what gathers it.
 
-An object's ordinal is its place among the objects of its part. Each object is one statement, and the
-statements are in that order.
+An object's *ordinal* is its place among the objects of its part. Each object is one statement, and the statements are
+in that order. The text has a *hole* for each #number, and a *link* for each hole says what belongs there:
+
+    text    #?=IFCPOLYLOOP((#?,#?,#?));   #?=IFCCARTESIANPOINT((0.,0.));
+    links   0               -1 1  -2      1
+
+A link from 0 up is an ordinal: the statement's own, or that of an object that stands inline. The links -1, -2 and so
+on are the part's first reference, its second, and so on.
 """
 
 from array import array
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from itertools import compress, count
 from typing import Any, NamedTuple
 
 from ifcj.converter.ifcjson.raw import Unwritable
+from ifcj.converter.ifcjson.read.ids import Ids
 from ifcj.converter.ifcjson.read.spellings import Spellings
 from ifcj.converter.ifcjson.read.syntax import REPEATED
 from ifcj.converter.spf.parser import NUMBER_DIGITS
@@ -16,10 +24,8 @@ from ifcj.model.findings import Finding
 from ifcj.model.wording import show
 from ifcj.schemas.release import Inverse
 
-# In the builder's text, a reference is marked as REFERENCE type REFERENCE globalId REFERENCE,
-REFERENCE = "\x01"
-# and an object of the same part as LOCAL ordinal LOCAL.
-LOCAL = "\x02"
+# Outside its strings, SPF has no question mark.
+HOLE = "#?"
 
 
 class Inexact(Exception):
@@ -34,45 +40,69 @@ class Note(NamedTuple):
     finding: Finding
 
 
-class Statements(NamedTuple):
-    """`text % (the #numbers for keys) % (the #numbers for ordinals)` is SPF. Each key and type ends a line."""
+class Coded(NamedTuple):
+    """Item `n` of a list of types is `names[codes[n]]`."""
 
-    text: bytes = b""
-    keys: str = ""
-    types: str = ""
-    ordinals: "array[int]" = array("i")
+    names: list[str]
+    codes: "array[int]"
 
     @classmethod
-    def of(cls, marked: str) -> "Statements":
-        pieces = marked.split(LOCAL)
-        ordinals = array("i", list(map(int, pieces[1::2])))
-        pieces = LOCAL.join(pieces[::2]).split(REFERENCE)
-        text = REFERENCE.join(pieces[::3]).replace("%", "%%%%").replace(REFERENCE, "#%d").replace(LOCAL, "#%%d")
-        return cls(text.encode(), "\n".join([*pieces[2::3], ""]), "\n".join([*pieces[1::3], ""]), ordinals)
+    def of(cls, types: list[str]) -> "Coded":
+        codes = dict(zip(dict.fromkeys(types), count()))
+        return cls(list(codes), array("H" if len(codes) < 1 << 16 else "I", list(map(codes.__getitem__, types))))
+
+
+class Objects(NamedTuple):
+    # For each ordinal its type, and its `expressId` or -1.
+    types: Coded
+    numbers: "array[int]"
+    # The ordinals of the objects that have a `globalId`, and those ids.
+    identified: "array[int]"
+    ids: Ids
+
+    @classmethod
+    def of(cls, types: list[str], numbers: list[int], ids: list[str]) -> "Objects":
+        identified = array("i", list(compress(count(), ids)))
+        return cls(Coded.of(types), array("q", numbers), identified, Ids.of(list(filter(None, ids))))
+
+
+class PartLists(NamedTuple):
+    """List `n` is the attribute `inverses[n]` of the object `owners[n]`, and has the next `counts[n]` of the links."""
+
+    inverses: list[Inverse]
+    owners: "array[int]"
+    counts: "array[int]"
+    links: "array[int]"
+
+    def add(self, inverse: Inverse, owner: int, links: list[int]) -> None:
+        self.inverses.append(inverse)
+        self.owners.append(owner)
+        self.counts.append(len(links))
+        self.links.fromlist(links)
 
 
 @dataclass(slots=True)
 class Part:
-    """`names`, `numbers` and `keys` have an item for each ordinal."""
+    """What a worker hands back. But for unusual objects and references, it holds no Python object for each."""
 
-    # How many objects of the document come before it. Numbering sets this.
-    base: int = 0
-    statements: Statements = field(default_factory=Statements)
-    names: list[str] = field(default_factory=list)
-    # The `expressId`, or -1, and the `globalId` as references spell it, or "".
-    numbers: list[int] = field(default_factory=list)
-    keys: list[str] = field(default_factory=list)
-    # The ordinals of the items of `data`.
-    tops: "array[int]" = field(default_factory=lambda: array("i"))
-    # The inverse attributes: an ordinal, the attribute, and the marks of what it lists.
-    inverses: list[tuple[int, Inverse, str]] = field(default_factory=list)
-    # The #number that each reference to a missing instance gives for it.
-    missing: dict[str, int] = field(default_factory=dict)
-    # The references whose `type` does not suit their attribute: an ordinal, the key, the type and the globalId.
-    unsuited: list[tuple[int, str, str, str]] = field(default_factory=list)
-    # The `ref` of each reference that states no type.
-    untyped: set[str] = field(default_factory=set)
-    notes: list[Note] = field(default_factory=list)
+    text: bytes
+    links: "array[int]"
+    objects: Objects
+    # The `ref` of each reference, and its `type`, or "" where that need not be checked against its target.
+    references: Ids
+    claims: Coded
+    # These are as in the builder.
+    tops: "array[int]"
+    lists: PartLists
+    missing: dict[str, int]
+    unsuited: list[tuple[int, str, str, str]]
+    untyped: set[str]
+    notes: list[Note]
+
+    def take_objects(self) -> Objects:
+        """Hand over the objects, so that they are not in memory twice."""
+        objects, self.objects = self.objects, Objects.of([], [], [])
+        return objects
 
 
 class Builder:
@@ -81,22 +111,68 @@ class Builder:
     def __init__(self, spellings: Spellings, exact: bool) -> None:
         self.spellings = spellings
         self.release = spellings.release
-        self.part = Part()
+        # For each ordinal: the object, its type, its statement, its `expressId` or -1, and its `globalId` or "".
         self.objects: list[dict[str, Any]] = []
+        self.names: list[str] = []
+        self.statements: list[str] = []
+        self.numbers: list[int] = []
+        self.ids: list[str] = []
+        self.links: list[int] = []
+        # The ordinals of the items of `data`.
+        self.tops: list[int] = []
+        self.lists = PartLists([], array("i"), array("i"), array("i"))
+        self.notes: list[Note] = []
         # The object and the key that are being read.
         self.ordinal, self.key = 0, ""
         # The hint for each unknown type.
         self.hints: dict[str, str] = {}
+        self._references: list[str] = []
+        self._claims: list[str] = []
+        # The #number that each reference to a missing instance gives for it.
+        self._missing: dict[str, int] = {}
+        # The references whose `type` does not suit their attribute: an ordinal, the key, the type and the globalId.
+        self._unsuited: list[tuple[int, str, str, str]] = []
+        # The `ref` of each reference that states no type.
+        self._untyped: set[str] = set()
         self._exact = exact
 
+    def part(self) -> Part:
+        return Part(
+            text="".join(self.statements).encode(),
+            links=array("i", self.links),
+            objects=Objects.of(self.names, self.numbers, self.ids),
+            references=Ids.of(self._references),
+            claims=Coded.of(self._claims),
+            tops=array("i", self.tops),
+            lists=self.lists,
+            missing=self._missing,
+            unsuited=self._unsuited,
+            untyped=self._untyped,
+            notes=self.notes,
+        )
+
     def inline(self, value: dict[str, Any], name: str) -> str:
-        """The mark for an object that stands inline, which is written later."""
-        self.part.names.append(name)
+        """The hole for an object that stands inline, which is written later."""
+        self.links.append(len(self.objects))
         self.objects.append(value)
-        return f"{LOCAL}{len(self.objects) - 1}{LOCAL}"
+        self.names.append(name)
+        return HOLE
+
+    def refer(self, key: str, claimed: str) -> str:
+        """The hole for a reference."""
+        self._references.append(key)
+        self._claims.append(claimed)
+        self.links.append(-len(self._references))
+        return HOLE
+
+    def take_links(self, first: int) -> list[int]:
+        """Take back the links from this place on, because their holes do not come next in the text."""
+        taken = self.links[first:]
+        del self.links[first:]
+        return taken
 
     def link(self, value: dict[str, Any], allowed: str | None) -> str:
-        """The mark for a reference or an inline object in any spelling, where an entity or a select is `allowed`."""
+        """The hole for a reference or an inline object in any spelling, where an entity or a select is `allowed`."""
         if "ref" not in value:
             name = self.spellings.entity_name(value, allowed)
             if not name and "type" not in value:
@@ -106,14 +182,14 @@ class Builder:
         if type(key) is not str or not key.isprintable():
             raise Unwritable(f"'ref' must be a UUID, but is {str(key)[:40]!r}")
         if type(claimed) is str and allowed and claimed not in self.release.family(allowed):
-            self.part.unsuited.append((self.ordinal, self.key, claimed, key))
+            self._unsuited.append((self.ordinal, self.key, claimed, key))
         if claimed is None:
-            self.part.untyped.add(key)
+            self._untyped.add(key)
         if type(number := value.get("expressId")) is int and 0 <= number < 10**NUMBER_DIGITS:
-            self.part.missing[key] = number
+            self._missing[key] = number
         strays = sorted(value.keys() - {"type", "ref", "expressId"})
         self.note_strays(value, strays, "a reference has only 'type' and 'ref'")
-        return f"{REFERENCE}{REFERENCE}{key}{REFERENCE}"
+        return self.refer(key, "")
 
     def check_exact(self, value: Any) -> None:
         """Raise Inexact if the value may hold an integer that was parsed as a float."""
@@ -125,7 +201,7 @@ class Builder:
             waiting += value if type(value) is list else value.values() if type(value) is dict else ()
 
     def note(self, rule: str, message: str, key: str | None, attribute: str | None = None) -> None:
-        self.part.notes.append(Note(self.ordinal, key, Finding(rule, "error", message, attribute=attribute)))
+        self.notes.append(Note(self.ordinal, key, Finding(rule, "error", message, attribute=attribute)))
 
     def note_strays(self, value: dict[str, Any], keys: list[str], reason: str, attribute: str | None = None) -> None:
         """Report keys that a reference or a typed value should not have."""
@@ -136,7 +212,9 @@ class Builder:
                 message = f"{reason}, so {show(key)} in '{self.key}' is dropped"
                 self.note("schema/unknown-key", message, self.key, attribute)
 
-    def note_unwritable(self, fault: Unwritable) -> None:
+    def give_up(self, fault: Unwritable, first: int) -> None:
+        """Report a key whose value is left out, and drop its links, which start at `first`."""
+        del self.links[first:]
         message = f"{show(self.key)} has no form in IFC: {fault}"
         self.note("schema/unwritable", message, self.key, attribute_for(self.key))
 

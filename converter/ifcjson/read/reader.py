@@ -1,31 +1,35 @@
 """Reads a document of ifcj's own. Its objects become SPF statements, so that all else has one form to work on."""
 
+from array import array
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import accumulate, pairwise, starmap
+from itertools import accumulate, islice
 from operator import lt
 from typing import Any, ClassVar
 
 from ifcj.converter.ifcjson.envelope import HEADER_KEYS, KEYS, EnvelopeNote, header_of
 from ifcj.converter.ifcjson.read.document import Document, Span, items_of
-from ifcj.converter.ifcjson.read.inverses import InverseList, completed, disagreement, drop_agreeing, inverse_lists
+from ifcj.converter.ifcjson.read.inverses import InverseList, InverseLists, completed, disagreement
 from ifcj.converter.ifcjson.read.locator import JsonLocator, locate_in_envelope
 from ifcj.converter.ifcjson.read.numbering import Numbering
 from ifcj.converter.ifcjson.read.objects import PartReader
 from ifcj.converter.ifcjson.read.part import Part
 from ifcj.converter.ifcjson.read.spellings import IDENTITY, Spellings, attributes_by_key, is_envelope_type
+from ifcj.converter.ifcjson.read.steps import Steps
 from ifcj.converter.ifcjson.read.syntax import REPEATED, objects_in
 from ifcj.converter.input.schema_name import choose_release
 from ifcj.converter.input.text import place
-from ifcj.converter.spf.rewrite import index_written
+from ifcj.converter.spf.parser import Parser
+from ifcj.converter.spf.scan import GUID_OF, NO_GUID
 from ifcj.converter.spf.store import SpfStore, store_of
 from ifcj.model.errors import ReadError
 from ifcj.model.findings import Finding, Severity
 from ifcj.model.index import Index
+from ifcj.model.limits import Limits
 from ifcj.model.model import Model
 from ifcj.model.wording import did_you_mean, show
-from ifcj.model.work import Runner
+from ifcj.model.work import Runner, arrays_pay
 from ifcj.schemas.json_schema import FORMAT
 from ifcj.schemas.omissions import OMISSIONS
 from ifcj.schemas.release import Release, load_release
@@ -58,25 +62,24 @@ class Reader:
         notes += locate_in_envelope(document, [*self._envelope_notes(envelope), *faults])
         omitted = [each for each in OMISSIONS if type(envelope.get("omitted")) is list and each in envelope["omitted"]]
 
-        reader, numbering = PartReader(document, self.spellings(release)), Numbering(release)
+        reader = PartReader(document, self.spellings(release))
         if self.whole is None:
-            built = run("reading", PartReader.part, reader, document.parts)
+            parts = list(run("reading", PartReader.part, reader, document.parts))
         else:
-            built = iter([reader.built(document.parts[0], self.whole)[0].part])
-        parts = list(map(numbering.add, built))
-        numbering.number_the_rest()
-        index, store = _indexed(parts, numbering, file)
+            parts = [reader.built(document.parts[0], self.whole)[0].part()]
+        steps = _steps_for(sum(len(part.text) for part in parts))
+        numbering = Numbering(release, parts, steps)
+        items_before = list(accumulate((len(part.tops) for part in parts), initial=0))
+        untyped = numbering.types_of([key for part in parts for key in part.untyped])
+        texts, listed = _resolved(parts, numbering)
+        index, store = _indexed(texts, numbering, file)
         if max(store.lengths, default=0) > document.limits.instance_size:
             raise document.limits.refusal("instance_size", file)
-        bases = [part.base for part in parts]
-        items_before = list(accumulate((len(part.tops) for part in parts), initial=0))
-        untyped = numbering.types_of(key for part in parts for key in part.untyped)
-        locator = JsonLocator(
-            reader, numbering.numbers, bases, items_before, numbering.made_up(), untyped, numbering.had_ids
-        )
+        numbers, bases, made_up = numbering.numbers, numbering.bases, numbering.made_up()
+        locator = JsonLocator(reader, steps, numbers, bases, items_before, made_up, untyped, numbering.had_ids)
 
         model = Model(file, release, header, index, store, locator, (), omitted)
-        model, lists, merged = self.related(model, parts, numbering)
+        model, lists, merged = self.related(model, listed, numbering)
         numbering.check_repeats(merged)
         keyed = []
         for ordinal, key, finding in numbering.notes:
@@ -101,10 +104,9 @@ class Reader:
             raise self._refusal("the document must have a list under 'data'", "data")
         return envelope
 
-    def related(self, model: Model, parts: list[Part], numbering: Numbering) -> Related:
+    def related(self, model: Model, listed: InverseLists, numbering: Numbering) -> Related:
         """Apply the inverse attributes: a relationship that stands inline in one may leave that end out."""
-        drop_agreeing(model, parts, numbering)
-        lists = inverse_lists(parts, numbering)
+        lists = listed.doubtful(model)
         return completed(model, [(each, each.inline) for each in lists]), lists, {}
 
     def items(self, part: Span) -> list[Any]:
@@ -159,13 +161,42 @@ def _knows(release: Release, name: str, key: str) -> bool:
     return key in (*IDENTITY, "ref") or key.lower() in attributes_by_key(entity, any_case=True)
 
 
-def _indexed(parts: list[Part], numbering: Numbering, file: str) -> tuple[Index, SpfStore]:
+def _steps_for(size: int) -> Steps:
+    if arrays_pay(size):
+        from ifcj.converter.ifcjson.read.array_steps import ArraySteps
+
+        return ArraySteps()
+    return Steps()
+
+
+def _resolved(parts: list[Part], numbering: Numbering) -> tuple[list[bytes], InverseLists]:
+    """The SPF of each part, and the inverse attributes. This empties `parts` as it goes, to save memory."""
+    steps, texts, listed = numbering.steps, [], InverseLists(numbering.steps)
+    parts.reverse()
+    for which in range(len(parts)):
+        part = parts.pop()
+        targets = numbering.targets(which, part)
+        texts.append(steps.filled(part.text, steps.take(targets, part.links)))
+        listed.add(part, targets)
+    return texts, listed
+
+
+def _indexed(texts: list[bytes], numbering: Numbering, file: str) -> tuple[Index, SpfStore]:
     """All statements: by #number if the items of `data` are, as in most files, and else in the document's order."""
-    texts = list(map(numbering.resolve, parts))
-    numbers = numbering.numbers
-    in_order = not _ascending(numbers) and _ascending(numbering.tops(parts))
-    return index_written(texts, numbers, numbering.names, file, numbering.release, in_order)
+    steps, release, numbers, codes = numbering.steps, numbering.release, numbering.numbers, numbering.codes
+    order = steps.order_of(numbers) if not _ascending(numbers) and _ascending(numbering.tops) else None
+    text, starts, lengths = steps.joined(texts, order)
+    if order is not None:
+        numbers, codes = steps.take(numbers, order), steps.take(codes, order)
+    roots = release.family("IfcRoot")
+    rooted = steps.places_of({code for code, name in enumerate(numbering.names) if name in roots}, codes)
+    guids = bytearray()
+    for position in rooted:
+        guids += match[1] if (match := GUID_OF(text, starts[position])) else NO_GUID
+    parser = Parser(spell=release.spell)
+    store = SpfStore(file, text, parser, Limits(), starts, lengths, rooted, bytes(guids), canonical=True)
+    return Index(numbers, codes, numbering.names), store
 
 
-def _ascending(numbers: Iterable[int]) -> bool:
-    return all(starmap(lt, pairwise(numbers)))
+def _ascending(numbers: "array[int]") -> bool:
+    return all(map(lt, numbers, islice(numbers, 1, None)))

@@ -104,11 +104,10 @@ def _object(base: Entity | Select, release: Release) -> ValueWriter:
         if type(value) is not dict or type(name := value.get("type")) is not str:
             return _otherwise(value, base, builder)
         if name in allowed:
-            key = value.get("ref")
-            if key is None and "ref" not in value:
+            if "ref" not in value:
                 return builder.inline(value, name)
-            if len(value) == 2 and type(key) is str and key.isprintable():
-                return f"\x01{name}\x01{key}\x01"  # REFERENCE, spelt out for speed.
+            if len(value) == 2 and type(key := value["ref"]) is str and key.isprintable():
+                return builder.refer(key, name)
             return builder.link(value, base.name)
         if name not in typed:
             declared = release.declaration(name)

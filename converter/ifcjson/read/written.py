@@ -66,8 +66,8 @@ class WrittenObjects:
         builder, _, _ = locator.reader.built(locator.reader.document.parts[part])
         base = locator.objects_before[part]
         self.numbers: Sequence[int] = locator.numbers[base : base + len(builder.objects)]
-        self.names: Sequence[str] = builder.part.names
-        self.reported = {(note.ordinal, note.key) for note in builder.part.notes}
+        self.names: Sequence[str] = builder.names
+        self.reported = {(note.ordinal, note.key) for note in builder.notes}
         self._objects = builder.objects
         self._inline = dict(zip(map(id, builder.objects), self.names, strict=True))
         self._spellings = builder.spellings

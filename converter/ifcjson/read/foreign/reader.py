@@ -6,9 +6,8 @@ from typing import Any
 from ifcj.converter.ifcjson.envelope import OUTER_KEYS
 from ifcj.converter.ifcjson.read.foreign.copies import without_copies
 from ifcj.converter.ifcjson.read.foreign.spellings import ForeignSpellings
-from ifcj.converter.ifcjson.read.inverses import completed, inverse_lists
+from ifcj.converter.ifcjson.read.inverses import InverseLists, completed
 from ifcj.converter.ifcjson.read.numbering import Numbering
-from ifcj.converter.ifcjson.read.part import Part
 from ifcj.converter.ifcjson.read.reader import Reader, Related
 from ifcj.converter.ifcjson.read.spellings import is_entity_type, is_envelope_type
 from ifcj.model.errors import ReadError
@@ -39,12 +38,12 @@ class ForeignReader(Reader):
             raise ReadError(cause, self.file)
         return _with_own_keys(super().envelope()) | {"type": "ifcJSON"}
 
-    def related(self, model: Model, parts: list[Part], numbering: Numbering) -> Related:
+    def related(self, model: Model, listed: InverseLists, numbering: Numbering) -> Related:
         """Other tools copy instances, leave out an end of any relationship, and list only some relationships."""
-        lists = inverse_lists(parts, numbering)
+        lists = listed.all()
         merged: dict[int, int] = {}
         if not numbering.had_ids:
-            tops = set(numbering.tops(parts))
+            tops = set(numbering.tops)
             model, lists, merged = without_copies(model, numbering.numbers, numbering.firsts(), tops, lists)
         model = completed(model, [(each, each.inline + each.referred) for each in lists])
         return model, [each._replace(referred=each.referred + each.actual(model)) for each in lists], merged

@@ -1,0 +1,172 @@
+"""The steps of `steps.py` as array code, for a large document. They make no Python object for each item."""
+
+from array import array
+from bisect import bisect_left
+from collections.abc import Container, Iterable, Sequence
+from io import BytesIO
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ifcj.converter.ifcjson.read.ids import ID_BYTES, Ids
+from ifcj.converter.ifcjson.read.steps import Finder, Joined, Listed, Steps
+from ifcj.converter.spf.arrays.piece import Piece
+from ifcj.converter.spf.arrays.spans import Flags, Numbers, Spans, as_bytes, starts_of
+from ifcj.converter.spf.store import store_of
+from ifcj.model.arrays import packed
+from ifcj.model.guid import derived_uuid
+from ifcj.model.model import Model
+
+# The arrays of a piece can take twenty times its size.
+_LARGEST_PIECE = 4 << 20
+_FIRST_HALF_OF_DERIVED = int.from_bytes(Ids.of([derived_uuid(0)]).packed[:8])
+# Two positions become one number, which sorts faster than a pair.
+_PAIR = 1 << 32
+
+
+class ArraySteps(Steps):
+    def take(self, items: "array[int]", places: "array[int]") -> "array[int]":
+        return array(items.typecode, np.asarray(items).take(np.asarray(places)).tobytes())
+
+    def order_of(self, numbers: "array[int]") -> "array[int]":
+        return packed("i", np.asarray(numbers).argsort())
+
+    def places_of(self, wanted: set[int], numbers: "array[int]") -> "array[int]":
+        return packed("i", np.flatnonzero(np.isin(numbers, np.fromiter(wanted, np.int64))))
+
+    def set_of(self, numbers: "array[int]") -> Container[int]:
+        return _SortedNumbers(packed("q", np.sort(numbers)))
+
+    def unnumbered(self, numbers: "array[int]") -> Sequence[int]:
+        values = np.asarray(numbers)
+        is_first = np.zeros(len(values), np.bool_)
+        is_first[np.unique(values, return_index=True)[1]] = True
+        return packed("i", np.flatnonzero(~is_first | (values < 0)))
+
+    def finder(self, ids: Ids, ordinals: "array[int]") -> Finder:
+        tables = [_Table(keys, np.asarray(ordinals)[which]) for which, keys in _by_kind(ids)]
+
+        def find(wanted: Ids) -> "array[int]":
+            found = np.empty(len(wanted.packed) // ID_BYTES, np.int32)
+            for table, (which, keys) in zip(tables, _by_kind(wanted), strict=True):
+                found[which] = table.find(keys)
+            return packed("i", found)
+
+        return find
+
+    def filled(self, text: bytes, numbers: "array[int]") -> bytes:
+        if len(text) > _LARGEST_PIECE:
+            return super().filled(text, numbers)
+        holes = Piece(text).find("?")
+        starts = np.append(0, holes + 1)
+        around = Spans(as_bytes(text), starts, np.append(holes, len(text)) - starts)
+        digits = Spans.of_numbers(np.asarray(numbers))
+        steps = around.lengths + np.append(digits.lengths, 0)
+        result, offsets = np.empty(steps.sum(), np.uint8), starts_of(steps)
+        around.copy_to(result, offsets)
+        digits.copy_to(result, (offsets + around.lengths)[:-1])
+        return result.tobytes()
+
+    def joined(self, texts: list[bytes], order: "array[int] | None") -> Joined:
+        by_text = list(map(_statement_lengths, texts))
+        ordinals = slice(None) if order is None else np.asarray(order)
+        lengths = packed("q", np.concatenate(by_text)[ordinals])
+        starts = packed("q", starts_of(np.asarray(lengths)))
+        offsets = np.empty(len(starts), np.int64)
+        offsets[ordinals] = starts
+        # Only BytesIO lets bytes be written in place and then hands them over without a copy.
+        result = BytesIO(bytes(sum(map(len, texts))))
+        with result.getbuffer() as buffer:
+            stop = len(offsets)
+            while texts:
+                some = by_text.pop().astype(np.int64)
+                statements = Spans(as_bytes(texts.pop()), starts_of(some), some)
+                statements.copy_to(np.asarray(buffer), offsets[stop - len(some) : stop])
+                stop -= len(some)
+        return Joined(result.getvalue(), starts, lengths)
+
+    def doubtful(self, listed: Listed, model: Model) -> Iterable[int]:
+        codes, numbers = np.asarray(listed.codes), np.asarray(listed.numbers)
+        owners = _positions(model, np.asarray(listed.owners))
+        lists = np.repeat(np.arange(len(owners)), listed.counts)
+        stated = owners[lists] * _PAIR + _positions(model, np.maximum(numbers, 0))
+        is_doubtful = np.zeros(len(owners), np.bool_)
+        is_doubtful[lists[numbers < 0]] = True
+        for name in {inverse.entity for inverse in listed.inverses}:
+            entity = model.release.entity(name)
+            assert entity is not None
+            actual, places = _references_of(model, name)
+            for code, inverse in enumerate(listed.inverses):
+                if inverse.entity == name:
+                    is_this = codes == code
+                    ends = actual[places == entity.positions.get(inverse.attribute, -1)]
+                    differing = np.setxor1d(stated[is_this[lists]], ends) // _PAIR
+                    is_doubtful[is_this] |= np.isin(owners[is_this], differing)
+        return packed("i", np.flatnonzero(is_doubtful))
+
+
+class _SortedNumbers:
+    def __init__(self, numbers: "array[int]") -> None:
+        self._numbers = numbers
+
+    def __contains__(self, number: Any) -> bool:
+        numbers = self._numbers
+        return bool(numbers) and number <= numbers[-1] and numbers[bisect_left(numbers, number)] == number
+
+
+class _Table:
+    """Sorted keys, and the first ordinal that has each."""
+
+    def __init__(self, keys: NDArray[Any], ordinals: NDArray[np.int32]) -> None:
+        self._keys, firsts = np.unique(keys, return_index=True)
+        self._ordinals = ordinals[firsts]
+
+    def find(self, keys: NDArray[Any]) -> NDArray[np.int32]:
+        if not len(self._keys):
+            return np.full(len(keys), -1, np.int32)
+        places = np.minimum(self._keys.searchsorted(keys), len(self._keys) - 1)
+        return np.where(self._keys[places] == keys, self._ordinals[places], np.int32(-1))
+
+
+def _by_kind(ids: Ids) -> list[tuple[Flags, NDArray[Any]]]:
+    """Which ids are derived UUIDs, and their keys; then the same for the other ids.
+
+    Most ids are derived. Those differ only in their second half, which is searched much faster as a number.
+    """
+    halves = np.frombuffer(ids.packed, ">u8")
+    is_derived = halves[::2] == np.uint64(_FIRST_HALF_OF_DERIVED)
+    others = np.frombuffer(ids.packed, f"S{ID_BYTES}")[~is_derived]
+    return [(is_derived, halves[1::2][is_derived].astype(np.uint64)), (~is_derived, others)]
+
+
+def _statement_lengths(text: bytes) -> NDArray[Any]:
+    lengths = np.diff(np.flatnonzero(as_bytes(text) == ord("\n")), append=len(text))
+    return lengths.astype(np.min_scalar_type(-len(text) - 1))
+
+
+def _positions(model: Model, numbers: Numbers) -> Numbers:
+    return np.asarray(model.index.position_array(numbers), np.int64)
+
+
+def _references_of(model: Model, entity: str) -> tuple[Numbers, Numbers]:
+    """For each reference in the instances of an entity: its target paired with its source, and its argument's place."""
+    store = store_of(model)
+    pairs, places = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
+    for batch in store.batches(model.index.of_types(model.release.family(entity))):
+        numbers, counts = store.reference_arrays(batch)
+        pairs.append(_positions(model, numbers) * _PAIR + np.repeat(batch, counts))
+        places.append(_places_of_references(store.joined(batch), counts))
+    return np.concatenate(pairs), np.concatenate(places)
+
+
+def _places_of_references(statements: bytes, counts: NDArray[Any]) -> Numbers:
+    """In which argument each reference stands: as many commas outside the inner lists come before it."""
+    piece, text = Piece(statements), as_bytes(statements)
+    hashes, commas = piece.find("#"), piece.find(",")
+    # A statement's own #number starts its line, and the # of a garbled value has no digit after it.
+    is_own, following = text[hashes - 1] == ord("\n"), text[hashes + 1]
+    references = hashes[~is_own & (following >= ord("0")) & (following <= ord("9"))]
+    outer = commas[piece.find("(").searchsorted(commas) - piece.find(")").searchsorted(commas) == 1]
+    places: Numbers = outer.searchsorted(references) - np.repeat(outer.searchsorted(hashes[is_own]), counts)
+    return places
