@@ -41,7 +41,7 @@ _TEXTUAL = (
         _PROLOGUE + rb"<(?:!doctype\s+html|html|head|body|title|script|meta|div|h1)\b",
         "an HTML page, not an IFC model: a download gave an error, a login or a preview in its place",
     ),
-    (_PROLOGUE + rb"<(?:\w+:)?ids\b", "an IDS specification, not an IFC model"),
+    (_PROLOGUE + rb"<(?:\w+:)?ids\b", "an IDS specification, not an IFC model; --ids checks a model against it"),
     (rb"<.*?(?:ifcxml|iso_10303_28|<(?:\w+:)?Ifc[a-z]+\b)", f"ifcXML, which ifcj does not read; {_EXPORT} (STEP text)"),
     (rb"<[?!a-z]", "an XML document, not an IFC model"),
     (rb"(?:\(\*.*?\*\)\s*+)*+SCHEMA\s+\w+\s*;", "an EXPRESS schema, not an IFC model"),

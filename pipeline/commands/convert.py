@@ -115,6 +115,8 @@ def run(
         raise typer.Exit(_tell([_convert_one(sources[0], target, options)], target))
     target = locate(output) if output == "" else target  # As a folder, no name is the working directory.
     files = [each for each in sources if isinstance(each, Location)]
+    if output is None and len(inputs) == len(sources) == 2 and "-" not in inputs:
+        raise UsageError(f"two inputs need -o FOLDER; if {inputs[1]} is the output, put -o before it")
     if not isinstance(target, Location) or len(files) < len(sources):
         raise UsageError("several inputs, or a folder, need -o FOLDER; standard input cannot be one of them")
     from ifcj import convert_many

@@ -127,3 +127,12 @@ def test_a_named_format_or_an_unknown_suffix_is_written_and_a_suffix_gives_its_f
     for output, (arguments, start) in calls.items():
         assert cli(*arguments, "-o", output).status == 0
         assert (folder / output).read_text("utf-8").startswith(start)
+
+
+def test_a_file_that_lacks_its_option_gets_a_hint_at_the_option(cli, tmp_path):
+    result = cli("convert", SAMPLES / "house.ifc", tmp_path / "house.json")
+    assert (result.status, result.out, (tmp_path / "house.json").exists()) == (2, "", False)
+    assert "house.json is the output, put -o before it" in result.err
+    result = cli("lint", SAMPLES / "house.ifc", SAMPLES / "house.ids")
+    assert result.status == 2
+    assert "--ids checks a model against it" in result.err
