@@ -48,8 +48,9 @@ def documented(page, language):
     return [text for marked, text in blocks if marked == language]
 
 
-def test_the_report_is_as_the_manual_shows_it(cli):
-    call, _, shown = documented("lint.md", "")[0].partition("\n")
+def test_the_report_is_as_the_manual_shows_it(cli, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    call, _, shown = documented("lint.md", "console")[0].partition("\n")
     assert cli(*call.split()[2:]) == (1, shown, "")
 
 
