@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 # Opening a model costs about as much as reading this many more bytes of it.
-_EACH_FILE = 64 << 10
+_EACH_FILE = 128 << 10
 # No process waits long for one that has a file of this size.
 _SMALL = 4 << 20
 

@@ -19,9 +19,10 @@ if TYPE_CHECKING:
     from ifcj.parallel.workers import Job, Worker
 
 # Below this size, even threads and forked processes cost more than they save.
-_LARGE = 4 << 20
+_LARGE = 8 << 20
 _MOST_FORKED = 8
-# A spawned worker imports ifcj and fills its caches anew, which takes about as long as the work on a few MB.
+# A spawned worker imports ifcj and fills its caches anew. On less input, that takes the time that it would save.
+_SPAWNED_FROM = 48 << 20
 _BYTES_A_SPAWNED_WORKER = 16 << 20
 # Each has its own copy of the model's index.
 _MOST_SPAWNED = 4
@@ -38,7 +39,7 @@ def processes_for(jobs: int, size: int) -> int:
         return jobs or 1
     if _start_method() == "fork":
         return min(cores(), _MOST_FORKED)
-    return min(cores(), _MOST_SPAWNED, size // _BYTES_A_SPAWNED_WORKER) or 1
+    return min(cores(), _MOST_SPAWNED, size // _BYTES_A_SPAWNED_WORKER) if size >= _SPAWNED_FROM else 1
 
 
 def runner(jobs: int = 1, progress: Progress | None = None, size: int = 0) -> Runner:

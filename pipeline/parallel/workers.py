@@ -27,6 +27,8 @@ _AHEAD = 8
 _SMALL = 64 << 10
 # A worker has this many tasks in hand, so that it goes on when this process is slow to be scheduled.
 _IN_HAND = 6
+# No pickle is this short.
+_BYTES_FOLLOW = b"b"
 _AT_START = (
     "a worker process ended at its start; a script that asks for several jobs must keep its main part under "
     '`if __name__ == "__main__":`'
@@ -35,6 +37,13 @@ _AT_START = (
 
 class _Failure(NamedTuple):
     error: Exception
+
+
+class _Answer(NamedTuple):
+    """Long bytes, such as a piece of the output, are not pickled, which saves two copies of them."""
+
+    content: bytes
+    is_pickled: bool
 
 
 class Job(NamedTuple):
@@ -109,7 +118,7 @@ def hand_over(
 def collect(workers: list[Worker], total: int) -> Iterator[Any]:
     """Hand out the numbers of the tasks, and yield their results in order."""
     given: dict[Worker, deque[int]] = {worker: deque() for worker in workers}
-    ready: dict[int, bytes] = {}
+    ready: dict[int, _Answer] = {}
     handed_out = 0
     for due in range(total):
         while due not in ready:
@@ -131,22 +140,23 @@ def collect(workers: list[Worker], total: int) -> Iterator[Any]:
         yield _result(ready.pop(due))
 
 
-def _result(answer: bytes) -> Any:
-    result = pickle.loads(answer)
+def _result(answer: _Answer) -> Any:
+    result = pickle.loads(answer.content) if answer.is_pickled else answer.content
     if isinstance(result, _Failure):
         raise result.error
     return result
 
 
-def _is_small(answer: bytes) -> bool:
-    return len(answer) < _SMALL
+def _is_small(answer: _Answer) -> bool:
+    return len(answer.content) < _SMALL
 
 
-def _receive(worker: Worker) -> bytes:
+def _receive(worker: Worker) -> _Answer:
     """On Windows the pipe of a worker that dies at its start stays open, so the process is watched too."""
     if worker.pipe not in wait([worker.pipe, worker.process.sentinel]):
         raise EOFError
-    return worker.pipe.recv_bytes()
+    content = worker.pipe.recv_bytes()
+    return _Answer(worker.pipe.recv_bytes(), False) if content == _BYTES_FOLLOW else _Answer(content, True)
 
 
 @contextmanager
@@ -194,13 +204,21 @@ def _serve(pipe: Connection, inherited: list[Connection], job: Job | None) -> No
 def _send_all(pipe: Connection, answers: SimpleQueue[Any]) -> None:
     try:
         while True:
-            try:
-                pickled = pickle.dumps(answers.get(), pickle.HIGHEST_PROTOCOL)
-            except Exception as error:
-                pickled = pickle.dumps(_failure(error))
-            pipe.send_bytes(pickled)
+            _send(pipe, answers.get())
     finally:  # The parent learns of any failure here by the end of the pipe.
         os._exit(1)
+
+
+def _send(pipe: Connection, result: Any) -> None:
+    if type(result) is bytes and len(result) >= _SMALL:
+        pipe.send_bytes(_BYTES_FOLLOW)
+        pipe.send_bytes(result)
+        return
+    try:
+        pickled = pickle.dumps(result, pickle.HIGHEST_PROTOCOL)
+    except Exception as error:
+        pickled = pickle.dumps(_failure(error))
+    pipe.send_bytes(pickled)
 
 
 def _failure(error: Exception) -> _Failure:

@@ -3,6 +3,7 @@
 import multiprocessing
 import operator
 import os
+import pickle
 import re
 import subprocess
 import sys
@@ -79,6 +80,12 @@ def test_tasks_run_in_other_processes_and_come_back_in_order(start_method):
 
 
 @pytest.mark.parametrize("start_method", ["fork"], indirect=True)
+def test_bytes_of_any_length_come_back_as_they_are(start_method):
+    results = [b"", b"b", b"b" * 300_000, None, pickle.dumps("x" * 300_000), b"b"]
+    assert list(runner(2)("echoing", lambda _, task: task, None, results)) == results
+
+
+@pytest.mark.parametrize("start_method", ["fork"], indirect=True)
 def test_a_lost_worker_is_an_error_and_leaves_no_process(start_method):
     with pytest.raises(ifcj.WorkerError):
         list(runner(2)("dying", lambda _, task: os._exit(1) if task == 5 else task, None, range(40)))
@@ -140,7 +147,7 @@ def test_an_error_beside_a_stage_that_is_under_way_leaves_no_process(start_metho
 
 @pytest.mark.parametrize(
     ("start_method", "megabytes", "processes"),
-    [("fork", 3.4, 1), ("fork", 14, 8), ("spawn", 14, 1), ("spawn", 53, 3), ("spawn", 2000, 4)],
+    [("fork", 3.4, 1), ("fork", 14, 8), ("spawn", 40, 1), ("spawn", 53, 3), ("spawn", 2000, 4)],
     indirect=["start_method"],
 )
 def test_the_size_of_the_input_decides_how_many_of_many_cores_are_used(start_method, megabytes, processes, monkeypatch):
