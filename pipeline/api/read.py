@@ -45,7 +45,7 @@ def read(source: Source, **options: Unpack[ReadOptions]) -> Model:
 
     The source is a path, an address, bytes, a binary stream or a parsed document. `schema` and `encoding` override what
     the file says. `recover` leaves out the damaged instances of SPF, and names them in the model's `notes`. `jobs` is
-    the number of processes; 0 uses all cores on large input. Raises ReadError.
+    the number of processes; 0 uses several cores on large input. Raises ReadError.
     """
     refuse_unknown(options, ReadOptions, "read")
     with working():

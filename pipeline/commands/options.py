@@ -71,7 +71,7 @@ def _read_options(
         bool, _option("--recover", metavar=None, help="Leave out damaged SPF instances, name them, and read the rest.")
     ] = False,
     jobs: Annotated[
-        int, _option("--jobs", "-j", metavar="N", min=0, help="Processes to use. By default, all cores on large input.")
+        int, _option("--jobs", "-j", metavar="N", min=0, help="Processes to use. By default, several on large input.")
     ] = 0,
     quiet: Annotated[bool, _option("--quiet", "-q", metavar=None, help="Show no progress bar.")] = False,
     max_input_size: Annotated[str | None, _limit("The largest file, such as 500M. By default 32G.")] = None,
