@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ifcj.converter.ifcjson.read.ids import ID_BYTES, Ids
-from ifcj.converter.ifcjson.read.steps import Finder, Joined, Listed, Steps
+from ifcj.converter.ifcjson.read.steps import Finder, Listed, Steps
 from ifcj.converter.spf.arrays.piece import Piece
 from ifcj.converter.spf.arrays.spans import Flags, Numbers, Spans, as_bytes, starts_of
 from ifcj.converter.spf.store import store_of
@@ -20,6 +20,7 @@ from ifcj.model.model import Model
 
 # The arrays of a piece can take twenty times its size.
 _LARGEST_PIECE = 4 << 20
+_BYTES_A_STEP = 1 << 20
 _FIRST_HALF_OF_DERIVED = int.from_bytes(Ids.of([derived_uuid(0)]).packed[:8])
 # Two positions become one number, which sorts faster than a pair.
 _PAIR = 1 << 32
@@ -28,6 +29,12 @@ _PAIR = 1 << 32
 class ArraySteps(Steps):
     def take(self, items: "array[int]", places: "array[int]") -> "array[int]":
         return array(items.typecode, np.asarray(items).take(np.asarray(places)).tobytes())
+
+    def shifted(self, ordinals: "array[int]", base: int) -> "array[int]":
+        return packed("i", np.asarray(ordinals) + base)
+
+    def highest(self, numbers: "array[int]") -> int:
+        return int(np.asarray(numbers).max(initial=-1))
 
     def order_of(self, numbers: "array[int]") -> "array[int]":
         return packed("i", np.asarray(numbers).argsort())
@@ -39,10 +46,11 @@ class ArraySteps(Steps):
         return _SortedNumbers(packed("q", np.sort(numbers)))
 
     def unnumbered(self, numbers: "array[int]") -> Sequence[int]:
-        values = np.asarray(numbers)
-        is_first = np.zeros(len(values), np.bool_)
-        is_first[np.unique(values, return_index=True)[1]] = True
-        return packed("i", np.flatnonzero(~is_first | (values < 0)))
+        order = np.asarray(numbers).argsort(kind="stable")
+        ascending = np.asarray(numbers)[order]
+        is_unnumbered = ascending < 0
+        is_unnumbered[1:] |= ascending[1:] == ascending[:-1]
+        return packed("i", np.sort(order[is_unnumbered]))
 
     def finder(self, ids: Ids, ordinals: "array[int]") -> Finder:
         tables = [_Table(keys, np.asarray(ordinals)[which]) for which, keys in _by_kind(ids)]
@@ -53,7 +61,7 @@ class ArraySteps(Steps):
                 found[which] = table.find(keys)
             return packed("i", found)
 
-        return find
+        return Finder(find, sum(table.distinct for table in tables))
 
     def filled(self, text: bytes, numbers: "array[int]") -> bytes:
         if len(text) > _LARGEST_PIECE:
@@ -68,23 +76,21 @@ class ArraySteps(Steps):
         digits.copy_to(result, (offsets + around.lengths)[:-1])
         return result.tobytes()
 
-    def joined(self, texts: list[bytes], order: "array[int] | None") -> Joined:
-        by_text = list(map(_statement_lengths, texts))
-        ordinals = slice(None) if order is None else np.asarray(order)
-        lengths = packed("q", np.concatenate(by_text)[ordinals])
-        starts = packed("q", starts_of(np.asarray(lengths)))
-        offsets = np.empty(len(starts), np.int64)
-        offsets[ordinals] = starts
-        # Only BytesIO lets bytes be written in place and then hands them over without a copy.
-        result = BytesIO(bytes(sum(map(len, texts))))
-        with result.getbuffer() as buffer:
-            stop = len(offsets)
-            while texts:
-                some = by_text.pop().astype(np.int64)
-                statements = Spans(as_bytes(texts.pop()), starts_of(some), some)
-                statements.copy_to(np.asarray(buffer), offsets[stop - len(some) : stop])
-                stop -= len(some)
-        return Joined(result.getvalue(), starts, lengths)
+    def statements(self, text: bytes) -> "tuple[array[int], array[int]]":
+        starts = array("q")
+        for first in range(0, len(text), _BYTES_A_STEP):
+            starts += packed("q", np.flatnonzero(as_bytes(text)[first : first + _BYTES_A_STEP] == ord("\n")) + first)
+        lengths = starts[1:]
+        lengths.extend([len(text)] if text else [])
+        np.asarray(lengths)[:] -= starts
+        return starts, lengths
+
+    def reordered(self, text: bytes, order: "array[int]") -> bytes:
+        starts, lengths = map(np.asarray, self.statements(text))
+        result = BytesIO(bytes(len(text)))
+        for some in np.array_split(order, len(text) // _BYTES_A_STEP + 1):
+            result.write(Spans(as_bytes(text), starts[some], lengths[some]).joined())
+        return result.getvalue()
 
     def doubtful(self, listed: Listed, model: Model) -> Iterable[int]:
         codes, numbers = np.asarray(listed.codes), np.asarray(listed.numbers)
@@ -116,11 +122,12 @@ class _SortedNumbers:
 
 
 class _Table:
-    """Sorted keys, and the first ordinal that has each."""
+    """Sorted keys and their ordinals. Of equal keys, the one with the lowest ordinal is first, and so is found."""
 
     def __init__(self, keys: NDArray[Any], ordinals: NDArray[np.int32]) -> None:
-        self._keys, firsts = np.unique(keys, return_index=True)
-        self._ordinals = ordinals[firsts]
+        order = keys.argsort(kind="stable")
+        self._keys, self._ordinals = keys[order], ordinals[order]
+        self.distinct = len(keys) - int(np.count_nonzero(self._keys[1:] == self._keys[:-1]))
 
     def find(self, keys: NDArray[Any]) -> NDArray[np.int32]:
         if not len(self._keys):
@@ -138,11 +145,6 @@ def _by_kind(ids: Ids) -> list[tuple[Flags, NDArray[Any]]]:
     is_derived = halves[::2] == np.uint64(_FIRST_HALF_OF_DERIVED)
     others = np.frombuffer(ids.packed, f"S{ID_BYTES}")[~is_derived]
     return [(is_derived, halves[1::2][is_derived].astype(np.uint64)), (~is_derived, others)]
-
-
-def _statement_lengths(text: bytes) -> NDArray[Any]:
-    lengths = np.diff(np.flatnonzero(as_bytes(text) == ord("\n")), append=len(text))
-    return lengths.astype(np.min_scalar_type(-len(text) - 1))
 
 
 def _positions(model: Model, numbers: Numbers) -> Numbers:

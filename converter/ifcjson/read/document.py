@@ -14,7 +14,8 @@ from ifcj.model.model import Model
 
 Span = tuple[int, int]
 
-PART_BYTES = 1 << 20
+# The objects of a part should stay in the processor's cache while they are read.
+PART_BYTES = 192 << 10
 _HEAD = 1 << 20
 _LOOK = 1 << 16
 _DATA_OPENS = re.compile(rb'"data"\s*+:\s*+\[(\s*+\{)')

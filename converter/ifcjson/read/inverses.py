@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import accumulate
 from typing import NamedTuple
 
-from ifcj.converter.ifcjson.read.part import Part
+from ifcj.converter.ifcjson.read.part import Statements
 from ifcj.converter.ifcjson.read.steps import Listed, Steps
 from ifcj.converter.spf.rewrite import applied
 from ifcj.model.changes import ChangeSet
@@ -41,7 +41,7 @@ class InverseLists:
         self._inline: set[int] = set()
         self._unknown: dict[int, str] = {}
 
-    def add(self, part: Part, targets: "array[int]") -> None:
+    def add(self, part: Statements, targets: "array[int]") -> None:
         """Add a part's lists. `targets` has the #number for each of its links."""
         lists, listed, codes = part.lists, self._listed, self._codes
         links, numbers = enumerate(lists.links, len(listed.numbers)), self._steps.take(targets, lists.links)

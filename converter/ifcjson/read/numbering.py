@@ -1,13 +1,13 @@
 """Gives each object of a document its #number, and finds the #number that each reference leads to."""
 
 from array import array
-from collections.abc import Container, Iterator
+from collections.abc import Collection, Container, Iterator
 from functools import cached_property
-from itertools import count, repeat
-from operator import add
+from io import BytesIO
+from itertools import count, pairwise
 
-from ifcj.converter.ifcjson.read.ids import Ids
-from ifcj.converter.ifcjson.read.part import Coded, Note, Part, attribute_for
+from ifcj.converter.ifcjson.read.ids import ID_BYTES, Ids
+from ifcj.converter.ifcjson.read.part import Coded, Note, Part, Statements, attribute_for
 from ifcj.converter.ifcjson.read.spellings import as_uuid
 from ifcj.converter.ifcjson.read.steps import Steps, around_holes
 from ifcj.converter.spf.parser import NUMBER_DIGITS
@@ -18,60 +18,99 @@ from ifcj.schemas.release import Release
 
 
 class Numbering:
-    """Here an ordinal counts through the whole document. It takes over the parts' `objects`."""
+    """Call `add` for each part, and then `number_the_rest`. Here an ordinal counts through the whole document."""
 
-    def __init__(self, release: Release, parts: list[Part], steps: Steps) -> None:
+    def __init__(self, release: Release, steps: Steps) -> None:
         self.release, self.steps = release, steps
         # For each ordinal its #number and its type, which is `names[codes[ordinal]]`.
         self.numbers, self.codes = array("q"), array("I")
-        self.names = list(dict.fromkeys(name for part in parts for name in part.objects.types.names))
-        self._codes = {name: code for code, name in enumerate(self.names)}
-        # For each part, how many objects come before it; and last, how many there are.
-        self.bases = [0]
+        self.names: list[str] = []
+        # For each part, how many objects and how many items of `data` come before it; and last, how many there are.
+        self.objects_before, self.items_before = [0], [0]
         self.notes: list[Note] = []
-        # The #number that references give for a missing instance, by their `ref`, and the other way round.
+        # The `ref` of each reference that states no type.
+        self.untyped: set[str] = set()
+        # Whether any object came with an `expressId`.
+        self.had_ids = False
+        self._codes: dict[str, int] = {}
+        self._tops = array("i")
+        self._identified = _Identified()
+        self._find = steps.finder(Ids(), array("i")).find
+        # For each object that repeats a globalId: the first that has it, and that id.
+        self._repeats: dict[int, tuple[int, str]] = {}
+        # The #number that stands for each missing instance, by the `ref` that leads to it, and the other way round.
         self._missing: dict[str, int] = {}
         self._dangling: dict[int, str] = {}
-        identified = [self._add(part) for part in parts]
-        # The ordinals of the objects that have a globalId.
-        self._identified = array("i", b"".join([ordinals.tobytes() for ordinals, _ in identified]))
-        self._find = steps.finder(Ids(b"".join([ids.packed for _, ids in identified])), self._identified)
-        # For each object that repeats a globalId: the first that has it, and that id.
-        self._repeats = dict(each for ordinals, ids in identified for each in self._repeats_in(ordinals, ids))
-        highest = max(self.numbers, default=-1)
-        # Whether any object came with an `expressId`.
-        self.had_ids = highest >= 0
-        self._fresh = self._number_the_rest(identified, max(highest, *self._missing.values(), 0))
-        # The #numbers of the items of `data`.
-        self.tops = array("q")
-        for which, part in enumerate(parts):
-            self.tops += steps.take(self._numbers_in(which), part.tops)
+        self._fresh: Iterator[int] = count(1)
 
-    def targets(self, which: int, part: Part) -> "array[int]":
+    def add(self, part: Part) -> Statements:
+        """Take over all of the next part but its statements."""
+        base, objects = len(self.numbers), part.objects
+        for name in objects.types.names:
+            if name not in self._codes:
+                self._codes[name] = len(self.names)
+                self.names.append(name)
+        self.numbers += objects.numbers
+        self.codes += self._recoded(objects.types)
+        self._tops.extend(self.steps.shifted(part.tops, base))
+        self._identified.add(self.steps.shifted(objects.identified, base), objects.ids)
+        self.objects_before.append(len(self.numbers))
+        self.items_before.append(len(self._tops))
+        self.notes += [note._replace(ordinal=base + note.ordinal) for note in part.notes]
+        self.untyped |= part.untyped
+        self._missing |= part.missing
+        return part.statements
+
+    def number_the_rest(self) -> None:
+        """Number the objects that have no `expressId`, or an earlier object's."""
+        self._find_repeats()
+        numbers, lacking = self.numbers, self.steps.unnumbered(self.numbers)
+        self.had_ids = len(lacking) < len(numbers)
+        for ordinal in lacking:
+            numbers[ordinal] = -1
+        if lacking:
+            self._keep_derived_numbers()
+        self._identified.forget_ids()
+        highest = max(self.steps.highest(numbers), *self._missing.values(), 0)
+        if highest + len(numbers) < 10 ** (NUMBER_DIGITS - 1):
+            self._fresh = count(highest + 1)
+        else:
+            taken, reserved = self.steps.set_of(numbers), set(self._missing.values())
+            self._fresh = (number for number in count(1) if number not in taken and number not in reserved)
+        for ordinal in lacking:
+            if numbers[ordinal] < 0:
+                numbers[ordinal] = next(self._fresh)
+
+    def tops(self) -> "array[int]":
+        """The #numbers of the items of `data`."""
+        return self.steps.take(self.numbers, self._tops)
+
+    def targets(self, which: int, part: Statements) -> "array[int]":
         """The #numbers that a part's links lead to, by link.
 
         A reference that leads nowhere gets a #number that no instance has, or -1 if it stands in no statement.
         """
-        self._check_suitability(part, self.bases[which])
+        base, stop = self.objects_before[which : which + 2]
+        self._check_suitability(part, base)
         ordinals = self._find(part.references)
         referred = self.steps.take(self.numbers, ordinals)
         if -1 in ordinals or self.steps.take(self.codes, ordinals) != self._recoded(part.claims):
-            self._check_references(part, self.bases[which], ordinals, referred)
-        return self._numbers_in(which) + referred[::-1]
+            self._check_references(part, base, ordinals, referred)
+        return self.numbers[base:stop] + referred[::-1]
 
     def made_up(self) -> dict[int, str]:
         """The references that lead nowhere and spell no #number, by the one that stands for each."""
         return {number: key for number, key in self._dangling.items() if number_in(key) != number}
 
-    def types_of(self, keys: list[str]) -> dict[str, str]:
+    def types_of(self, keys: Collection[str]) -> dict[str, str]:
         """The type of the object that each of these globalIds leads to, if it leads to one."""
-        found = zip(keys, self._find(Ids.of(keys)), strict=True) if keys else ()
+        found = zip(keys, self._find(Ids.of(list(keys))), strict=True) if keys else ()
         return {key: self._name(ordinal) for key, ordinal in found if ordinal >= 0}
 
     def firsts(self) -> dict[int, int]:
         """For the #number of each object with a globalId, that of the first object with the same one."""
         numbers = self.numbers
-        own = {numbers[ordinal]: numbers[ordinal] for ordinal in self._identified}
+        own = {numbers[ordinal]: numbers[ordinal] for ordinal in self._identified.ordinals}
         return own | {numbers[ordinal]: numbers[first] for ordinal, (first, _) in self._repeats.items()}
 
     def check_repeats(self, merged: dict[int, int]) -> None:
@@ -86,61 +125,32 @@ class Numbering:
     def _name(self, ordinal: int) -> str:
         return self.names[self.codes[ordinal]]
 
-    def _numbers_in(self, part: int) -> "array[int]":
-        return self.numbers[self.bases[part] : self.bases[part + 1]]
-
     def _recoded(self, types: Coded) -> "array[int]":
         """The document's code for each of a part's types. A type that no object has gets a code that none has."""
         codes = array("I", [self._codes.get(name, len(self.names)) for name in types.names])
         return self.steps.take(codes, types.codes)
 
-    def _add(self, part: Part) -> "tuple[array[int], Ids]":
-        """Gives the ordinals of the part's objects that have a globalId, and those ids."""
-        base, objects = len(self.numbers), part.take_objects()
-        self.numbers += objects.numbers
-        self.codes += self._recoded(objects.types)
-        self.bases.append(len(self.numbers))
-        self.notes += [note._replace(ordinal=base + note.ordinal) for note in part.notes]
-        self._missing |= part.missing
-        return array("i", list(map(add, objects.identified, repeat(base)))), objects.ids
+    def _find_repeats(self) -> None:
+        identified = self._identified
+        self._find, distinct = self.steps.finder(identified.all_ids(), identified.ordinals)
+        for ordinals, ids in identified.by_part() if distinct < len(identified.ordinals) else ():
+            if (firsts := self._find(ids)) != ordinals:
+                objects = zip(ordinals, firsts, ids.texts(), strict=True)
+                self._repeats |= {ordinal: (first, as_uuid(key)) for ordinal, first, key in objects if ordinal != first}
 
-    def _repeats_in(self, ordinals: "array[int]", ids: Ids) -> Iterator[tuple[int, tuple[int, str]]]:
-        if (firsts := self._find(ids)) != ordinals:
-            objects = zip(ordinals, firsts, ids.texts(), strict=True)
-            yield from ((ordinal, (first, as_uuid(key))) for ordinal, first, key in objects if ordinal != first)
-
-    def _number_the_rest(self, identified: "list[tuple[array[int], Ids]]", highest: int) -> Iterator[int]:
-        """Number the objects that have no `expressId`, or an earlier object's. Gives the #numbers that are left."""
-        numbers, lacking = self.numbers, self.steps.unnumbered(self.numbers)
-        for ordinal in lacking:
-            numbers[ordinal] = -1
-        if lacking:
-            highest = max(highest, self._keep_derived_numbers(identified))
-        if highest + len(numbers) < 10 ** (NUMBER_DIGITS - 1):
-            fresh: Iterator[int] = count(highest + 1)
-        else:
-            taken, reserved = self.steps.set_of(numbers), set(self._missing.values())
-            fresh = (number for number in count(1) if number not in taken and number not in reserved)
-        for ordinal in lacking:
-            if numbers[ordinal] < 0:
-                numbers[ordinal] = next(fresh)
-        return fresh
-
-    def _keep_derived_numbers(self, identified: "list[tuple[array[int], Ids]]") -> int:
-        """A derived UUID keeps its number where that is free, so a document without ids is stable too.
-
-        Gives the highest that was kept.
-        """
-        numbers, taken, highest = self.numbers, self.steps.set_of(self.numbers), 0
-        for which, (ordinals, ids) in enumerate(identified):
-            for ordinal, key in zip(ordinals, ids.texts(), strict=True) if -1 in self._numbers_in(which) else ():
+    def _keep_derived_numbers(self) -> None:
+        """A derived UUID keeps its number where that is free, so a document without ids is stable too."""
+        numbers, taken = self.numbers, self.steps.set_of(self.numbers)
+        for ordinals, ids in self._identified.by_part():
+            if -1 not in self.steps.take(numbers, ordinals):
+                continue
+            for ordinal, key in zip(ordinals, ids.texts(), strict=True):
                 if numbers[ordinal] < 0 and ordinal not in self._repeats:
                     kept = number_in(as_uuid(key) if ids.spellings else key)
                     if kept is not None and kept not in taken and kept < 10**NUMBER_DIGITS:
-                        numbers[ordinal], highest = kept, max(highest, kept)
-        return highest
+                        numbers[ordinal] = kept
 
-    def _check_suitability(self, part: Part, base: int) -> None:
+    def _check_suitability(self, part: Statements, base: int) -> None:
         """Report the references that JSON Schema would reject, although their targets may be sound."""
         types = self.types_of([target for *_, target in part.unsuited])
         for ordinal, key, claimed, target in part.unsuited:
@@ -150,7 +160,7 @@ class Numbering:
                 finding = Finding("schema/reference", "error", message, attribute=attribute_for(key))
                 self.notes.append(Note(base + ordinal, key, finding))
 
-    def _check_references(self, part: Part, base: int, ordinals: "array[int]", referred: "array[int]") -> None:
+    def _check_references(self, part: Statements, base: int, ordinals: "array[int]", referred: "array[int]") -> None:
         """Report the references that claim a wrong type, and mend `referred` for those that lead nowhere."""
         nowhere = [place for place, ordinal in enumerate(ordinals) if ordinal < 0]
         for place in nowhere:
@@ -184,3 +194,32 @@ class Numbering:
     @cached_property
     def _of_objects(self) -> Container[int]:
         return self.steps.set_of(self.numbers)
+
+
+class _Identified:
+    """The objects that have a globalId. The ids of all parts share one buffer, as the statements do."""
+
+    def __init__(self) -> None:
+        self.ordinals = array("i")
+        self._packed = BytesIO()
+        self._bounds = [0]
+        self._spellings: list[bytes] = []
+
+    def add(self, ordinals: "array[int]", ids: Ids) -> None:
+        self.ordinals += ordinals
+        self._packed.write(ids.packed)
+        self._bounds.append(len(self.ordinals))
+        self._spellings.append(ids.spellings)
+
+    def all_ids(self) -> Ids:
+        """These can be searched, but not spelt."""
+        return Ids(self._packed.getvalue())
+
+    def by_part(self) -> "Iterator[tuple[array[int], Ids]]":
+        packed = self._packed.getvalue()
+        for (first, stop), spellings in zip(pairwise(self._bounds), self._spellings, strict=True):
+            yield self.ordinals[first:stop], Ids(packed[first * ID_BYTES : stop * ID_BYTES], spellings)
+
+    def forget_ids(self) -> None:
+        self._packed.close()
+        self._spellings.clear()

@@ -11,7 +11,6 @@ on are the part's first reference, its second, and so on.
 """
 
 from array import array
-from dataclasses import dataclass
 from itertools import compress, count
 from typing import Any, NamedTuple
 
@@ -81,28 +80,31 @@ class PartLists(NamedTuple):
         self.links.fromlist(links)
 
 
-@dataclass(slots=True)
-class Part:
-    """What a worker hands back. But for unusual objects and references, it holds no Python object for each."""
+class Statements(NamedTuple):
+    """A part's text and its references, which wait until all objects of the document are known."""
 
     text: bytes
     links: "array[int]"
-    objects: Objects
     # The `ref` of each reference, and its `type`, or "" where that need not be checked against its target.
     references: Ids
     claims: Coded
-    # These are as in the builder.
-    tops: "array[int]"
-    lists: PartLists
-    missing: dict[str, int]
+    # The references whose `type` does not suit their attribute: an ordinal, the key, the type and the globalId.
     unsuited: list[tuple[int, str, str, str]]
+    lists: PartLists
+
+
+class Part(NamedTuple):
+    """What a worker hands back. It holds Python objects only for what is unusual."""
+
+    statements: Statements
+    objects: Objects
+    # The ordinals of the items of `data`.
+    tops: "array[int]"
+    # The #number that each reference to a missing instance gives for it.
+    missing: dict[str, int]
+    # The `ref` of each reference that states no type.
     untyped: set[str]
     notes: list[Note]
-
-    def take_objects(self) -> Objects:
-        """Hand over the objects, so that they are not in memory twice."""
-        objects, self.objects = self.objects, Objects.of([], [], [])
-        return objects
 
 
 class Builder:
@@ -126,30 +128,21 @@ class Builder:
         self.ordinal, self.key = 0, ""
         # The hint for each unknown type.
         self.hints: dict[str, str] = {}
+        # These are as in Statements and Part.
         self._references: list[str] = []
         self._claims: list[str] = []
-        # The #number that each reference to a missing instance gives for it.
-        self._missing: dict[str, int] = {}
-        # The references whose `type` does not suit their attribute: an ordinal, the key, the type and the globalId.
         self._unsuited: list[tuple[int, str, str, str]] = []
-        # The `ref` of each reference that states no type.
+        self._missing: dict[str, int] = {}
         self._untyped: set[str] = set()
         self._exact = exact
 
     def part(self) -> Part:
-        return Part(
-            text="".join(self.statements).encode(),
-            links=array("i", self.links),
-            objects=Objects.of(self.names, self.numbers, self.ids),
-            references=Ids.of(self._references),
-            claims=Coded.of(self._claims),
-            tops=array("i", self.tops),
-            lists=self.lists,
-            missing=self._missing,
-            unsuited=self._unsuited,
-            untyped=self._untyped,
-            notes=self.notes,
+        text, links = "".join(self.statements).encode(), array("i", self.links)
+        statements = Statements(
+            text, links, Ids.of(self._references), Coded.of(self._claims), self._unsuited, self.lists
         )
+        objects = Objects.of(self.names, self.numbers, self.ids)
+        return Part(statements, objects, array("i", self.tops), self._missing, self._untyped, self.notes)
 
     def inline(self, value: dict[str, Any], name: str) -> str:
         """The hole for an object that stands inline, which is written later."""

@@ -1,10 +1,12 @@
 """Reads a document of ifcj's own. Its objects become SPF statements, so that all else has one form to work on."""
 
+import pickle
 from array import array
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import accumulate, islice
+from io import BytesIO
+from itertools import islice
 from operator import lt
 from typing import Any, ClassVar
 
@@ -14,7 +16,7 @@ from ifcj.converter.ifcjson.read.inverses import InverseList, InverseLists, comp
 from ifcj.converter.ifcjson.read.locator import JsonLocator, locate_in_envelope
 from ifcj.converter.ifcjson.read.numbering import Numbering
 from ifcj.converter.ifcjson.read.objects import PartReader
-from ifcj.converter.ifcjson.read.part import Part
+from ifcj.converter.ifcjson.read.part import Statements
 from ifcj.converter.ifcjson.read.spellings import IDENTITY, Spellings, attributes_by_key, is_envelope_type
 from ifcj.converter.ifcjson.read.steps import Steps
 from ifcj.converter.ifcjson.read.syntax import REPEATED, objects_in
@@ -37,6 +39,10 @@ from ifcj.schemas.release import Release, load_release
 # The model, the inverse lists that may disagree with it, and the #number that stands for each merged instance.
 Related = tuple[Model, list[InverseList], dict[int, int]]
 
+# About how much longer a document is than its SPF.
+_BYTES_FOR_ONE_OF_SPF = 4
+# On fewer bytes of SPF than this, the fixed cost of numpy's calls would show.
+_FILLED_AT_ONCE = 1 << 19
 # In the order of preference, where the document fits several equally.
 _GUESSES = ("IFC4", "IFC2X3", "IFC4X3_ADD2", "IFC4X2", "IFC4X1", "IFC2X2_FINAL")
 
@@ -62,21 +68,22 @@ class Reader:
         notes += locate_in_envelope(document, [*self._envelope_notes(envelope), *faults])
         omitted = [each for each in OMISSIONS if type(envelope.get("omitted")) is list and each in envelope["omitted"]]
 
-        reader = PartReader(document, self.spellings(release))
+        reader, steps = PartReader(document, self.spellings(release)), _steps_for(document)
         if self.whole is None:
-            parts = list(run("reading", PartReader.part, reader, document.parts))
+            built = run("reading", PartReader.part, reader, document.parts)
         else:
-            parts = [reader.built(document.parts[0], self.whole)[0].part()]
-        steps = _steps_for(sum(len(part.text) for part in parts))
-        numbering = Numbering(release, parts, steps)
-        items_before = list(accumulate((len(part.tops) for part in parts), initial=0))
-        untyped = numbering.types_of([key for part in parts for key in part.untyped])
-        texts, listed = _resolved(parts, numbering)
-        index, store = _indexed(texts, numbering, file)
-        if max(store.lengths, default=0) > document.limits.instance_size:
+            built = iter([reader.built(document.parts[0], self.whole)[0].part()])
+        # The statements wait in one buffer. The memory of thousands of small ones would not be given back when freed.
+        numbering, waiting = Numbering(release, steps), BytesIO()
+        for part in built:
+            pickle.dump(numbering.add(part), waiting, pickle.HIGHEST_PROTOCOL)
+        numbering.number_the_rest()
+        index, store, listed = _indexed(waiting, numbering, file)
+        if steps.highest(store.lengths) > document.limits.instance_size:
             raise document.limits.refusal("instance_size", file)
-        numbers, bases, made_up = numbering.numbers, numbering.bases, numbering.made_up()
-        locator = JsonLocator(reader, steps, numbers, bases, items_before, made_up, untyped, numbering.had_ids)
+        before = numbering.objects_before, numbering.items_before
+        made_up, untyped = numbering.made_up(), numbering.types_of(numbering.untyped)
+        locator = JsonLocator(reader, steps, numbering.numbers, *before, made_up, untyped, numbering.had_ids)
 
         model = Model(file, release, header, index, store, locator, (), omitted)
         model, lists, merged = self.related(model, listed, numbering)
@@ -161,33 +168,41 @@ def _knows(release: Release, name: str, key: str) -> bool:
     return key in (*IDENTITY, "ref") or key.lower() in attributes_by_key(entity, any_case=True)
 
 
-def _steps_for(size: int) -> Steps:
-    if arrays_pay(size):
+def _steps_for(document: Document) -> Steps:
+    if arrays_pay(len(document.text) // _BYTES_FOR_ONE_OF_SPF):
         from ifcj.converter.ifcjson.read.array_steps import ArraySteps
 
         return ArraySteps()
     return Steps()
 
 
-def _resolved(parts: list[Part], numbering: Numbering) -> tuple[list[bytes], InverseLists]:
-    """The SPF of each part, and the inverse attributes. This empties `parts` as it goes, to save memory."""
-    steps, texts, listed = numbering.steps, [], InverseLists(numbering.steps)
-    parts.reverse()
-    for which in range(len(parts)):
-        part = parts.pop()
+def _resolved(waiting: BytesIO, numbering: Numbering) -> tuple[bytes, InverseLists]:
+    """The SPF and the inverse attributes of the parts that wait. This frees their buffer."""
+    steps, listed, count = numbering.steps, InverseLists(numbering.steps), len(numbering.objects_before) - 1
+    # Unlike a bytearray, BytesIO hands over its bytes without a copy.
+    result, text, numbers = BytesIO(), b"", array("q")
+    waiting.seek(0)
+    for which in range(count):
+        part: Statements = pickle.load(waiting)
         targets = numbering.targets(which, part)
-        texts.append(steps.filled(part.text, steps.take(targets, part.links)))
         listed.add(part, targets)
-    return texts, listed
+        text, numbers = text + part.text, numbers + steps.take(targets, part.links)
+        if len(text) >= _FILLED_AT_ONCE or which == count - 1:
+            result.write(steps.filled(text, numbers))
+            text, numbers = b"", array("q")
+    waiting.close()
+    return result.getvalue(), listed
 
 
-def _indexed(texts: list[bytes], numbering: Numbering, file: str) -> tuple[Index, SpfStore]:
+def _indexed(waiting: BytesIO, numbering: Numbering, file: str) -> tuple[Index, SpfStore, InverseLists]:
     """All statements: by #number if the items of `data` are, as in most files, and else in the document's order."""
     steps, release, numbers, codes = numbering.steps, numbering.release, numbering.numbers, numbering.codes
-    order = steps.order_of(numbers) if not _ascending(numbers) and _ascending(numbering.tops) else None
-    text, starts, lengths = steps.joined(texts, order)
-    if order is not None:
+    text, listed = _resolved(waiting, numbering)
+    if not _ascending(numbers) and _ascending(numbering.tops()):
+        order = steps.order_of(numbers)
+        text = steps.reordered(text, order)
         numbers, codes = steps.take(numbers, order), steps.take(codes, order)
+    starts, lengths = steps.statements(text)
     roots = release.family("IfcRoot")
     rooted = steps.places_of({code for code, name in enumerate(numbering.names) if name in roots}, codes)
     guids = bytearray()
@@ -195,7 +210,7 @@ def _indexed(texts: list[bytes], numbering: Numbering, file: str) -> tuple[Index
         guids += match[1] if (match := GUID_OF(text, starts[position])) else NO_GUID
     parser = Parser(spell=release.spell)
     store = SpfStore(file, text, parser, Limits(), starts, lengths, rooted, bytes(guids), canonical=True)
-    return Index(numbers, codes, numbering.names), store
+    return Index(numbers, codes, numbering.names), store, listed
 
 
 def _ascending(numbers: "array[int]") -> bool:

@@ -11,18 +11,13 @@ from ifcj.model.index import items_at
 from ifcj.model.model import Model
 from ifcj.schemas.release import Inverse
 
-# Gives the ordinal of the first object with each of some ids, or -1.
-Finder = Callable[[Ids], "array[int]"]
-
 _UP_TO_HOLE = re.compile(rb"((?:[^'?]++|'[^']*+')*+)\?")
 
 
-class Joined(NamedTuple):
-    """Statement `n` is the `lengths[n]` bytes of the text from `starts[n]`."""
-
-    text: bytes
-    starts: "array[int]"
-    lengths: "array[int]"
+class Finder(NamedTuple):
+    # Gives the ordinal of the first object with each of some ids, or -1.
+    find: Callable[[Ids], "array[int]"]
+    distinct: int
 
 
 class Listed(NamedTuple):
@@ -40,6 +35,12 @@ class Steps:
     def take(self, items: "array[int]", places: "array[int]") -> "array[int]":
         """The item at each place. A negative place counts from the end."""
         return array(items.typecode, items_at(items, places))
+
+    def shifted(self, ordinals: "array[int]", base: int) -> "array[int]":
+        return array("i", [base + ordinal for ordinal in ordinals])
+
+    def highest(self, numbers: "array[int]") -> int:
+        return max(numbers, default=-1)
 
     def order_of(self, numbers: "array[int]") -> "array[int]":
         """The places of distinct numbers, from the lowest number's to the highest's."""
@@ -59,7 +60,7 @@ class Steps:
     def finder(self, ids: Ids, ordinals: "array[int]") -> Finder:
         """What finds the objects with these ids and ordinals."""
         firsts = dict(zip(reversed(ids.items()), reversed(ordinals), strict=True))
-        return lambda wanted: array("i", map(firsts.get, wanted.items(), repeat(-1)))
+        return Finder(lambda wanted: array("i", map(firsts.get, wanted.items(), repeat(-1))), len(firsts))
 
     def filled(self, text: bytes, numbers: "array[int]") -> bytes:
         """A part's text with a #number in each hole."""
@@ -67,13 +68,14 @@ class Steps:
         digits = [str(number).encode() for number in numbers]
         return b"".join(chain.from_iterable(zip(before, digits, strict=True))) + rest
 
-    def joined(self, texts: list[bytes], order: "array[int] | None") -> Joined:
-        """The statements of the `texts`, which this empties. Each starts with a line end, and has no other."""
-        statements = [b"\n" + line for text in texts for line in text.split(b"\n")[1:]]
-        texts.clear()
-        ordered = statements if order is None else items_at(statements, order)
-        lengths = array("q", map(len, ordered))
-        return Joined(b"".join(ordered), array("q", accumulate(lengths, initial=0))[:-1], lengths)
+    def statements(self, text: bytes) -> "tuple[array[int], array[int]]":
+        """Where each statement starts, and how long it is. Each starts with a line end, and has no other."""
+        lengths = array("q", [len(line) + 1 for line in text.split(b"\n")[1:]])
+        return array("q", accumulate(lengths, initial=0))[:-1], lengths
+
+    def reordered(self, text: bytes, order: "array[int]") -> bytes:
+        """The text with its statements in this order."""
+        return b"\n".join([b"", *items_at(text.split(b"\n")[1:], order)])
 
     def doubtful(self, listed: Listed, model: Model) -> Iterable[int]:
         """The inverse lists that may disagree with the model's relationships. Only array code can rule some out."""

@@ -43,7 +43,7 @@ class ForeignReader(Reader):
         lists = listed.all()
         merged: dict[int, int] = {}
         if not numbering.had_ids:
-            tops = set(numbering.tops)
+            tops = set(numbering.tops())
             model, lists, merged = without_copies(model, numbering.numbers, numbering.firsts(), tops, lists)
         model = completed(model, [(each, each.inline + each.referred) for each in lists])
         return model, [each._replace(referred=each.referred + each.actual(model)) for each in lists], merged

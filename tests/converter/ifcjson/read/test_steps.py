@@ -58,6 +58,7 @@ def test_the_twins_read_an_edited_document_alike(seed, monkeypatch):
     plain = outcome(document)
     monkeypatch.setattr(work, "_ARRAYS_FROM", 0)
     monkeypatch.setattr(documents, "PART_BYTES", 4000)
+    monkeypatch.setattr(reader, "_FILLED_AT_ONCE", 3000)
     assert outcome(document) == plain
 
 
@@ -79,7 +80,8 @@ def test_a_hole_in_a_string_is_text(steps):
 
 
 def test_an_id_finds_its_first_object_in_any_spelling(steps):
-    find = steps.finder(Ids.of([UUID, derived_uuid(7), "wall", UUID.upper()]), array("i", [3, 4, 5, 6]))
+    find, distinct = steps.finder(Ids.of([UUID, derived_uuid(7), "wall", UUID.upper()]), array("i", [3, 4, 5, 6]))
+    assert distinct == 3
     wanted = [compress(UUID), UUID, derived_uuid(7).upper(), "wall", "WALL", derived_uuid(8), ""]
     assert list(find(Ids.of(wanted))) == [3, 3, 4, 5, -1, -1, -1]
     assert Ids.of(wanted).texts() == wanted
