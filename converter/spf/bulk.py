@@ -18,7 +18,8 @@ _TO_SPF = bytes.maketrans(b"[]e", b"()E")
 _SKELETON = bytes.maketrans(b"123456789[- \t", b"000000000,,,,")
 # orjson reads an integer past 64 bits as a float.
 _TOO_LONG = b"," + b"0" * 19
-_NO_POINT = re.compile(rb"E(?<=[(,-]\dE)")
+_POINT_AND_ZERO = re.compile(r"\.0(?=[,)])")
+_NO_POINT = re.compile(r"E(?<=[(,-]\dE)")
 _SHORTEST = 64
 
 
@@ -77,8 +78,8 @@ def number_classes(items: list[Any] | tuple[Any, ...], rows: bool) -> set[type]:
 def write_numbers(items: list[Any] | tuple[Any, ...]) -> str | None:
     """The SPF for a list of finite numbers, or of rows of them."""
     try:
-        text = orjson.dumps(items).translate(_TO_SPF)
+        text = orjson.dumps(items).translate(_TO_SPF).decode()
     except orjson.JSONEncodeError:
         return None
-    text = text.replace(b".0,", b".,").replace(b".0)", b".)")
-    return (_NO_POINT.sub(b".E", text) if b"E" in text else text).decode()
+    text = _POINT_AND_ZERO.sub(".", text)
+    return _NO_POINT.sub(".E", text) if "E" in text else text
