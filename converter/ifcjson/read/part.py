@@ -11,6 +11,7 @@ on are the part's first reference, its second, and so on.
 """
 
 from array import array
+from collections import defaultdict
 from itertools import compress, count
 from typing import Any, NamedTuple
 
@@ -47,8 +48,9 @@ class Coded(NamedTuple):
 
     @classmethod
     def of(cls, types: list[str]) -> "Coded":
-        codes = dict(zip(dict.fromkeys(types), count()))
-        return cls(list(codes), array("H" if len(codes) < 1 << 16 else "I", list(map(codes.__getitem__, types))))
+        known = defaultdict[str, int](count().__next__)
+        codes = list(map(known.__getitem__, types))
+        return cls(list(known), array("H" if len(known) < 1 << 16 else "I", codes))
 
 
 class Objects(NamedTuple):
