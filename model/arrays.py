@@ -2,7 +2,6 @@
 
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -17,7 +16,7 @@ def packed(typecode: str, values: NDArray[Any]) -> "array[int]":
     return array(typecode, values.astype(typecode).tobytes())
 
 
-def as_array(positions: Sequence[int]) -> NDArray[np.int64]:
+def as_array(positions: Sequence[int] | NDArray[Any]) -> NDArray[np.int64]:
     if isinstance(positions, range):  # numpy would go through it item by item.
         return np.arange(positions.start, positions.stop, positions.step, dtype=np.int64)
     return np.asarray(positions, np.int64)
@@ -50,22 +49,36 @@ def fill_groups(groups: "list[array[int]]", codes: "array[int]") -> None:
             groups[code] += packed("i", run)
 
 
-def codes_involved(
-    codes: "array[int]", sources: Sequence[int], counts: "array[int]", targets: "array[int]"
-) -> list[bytes]:
-    """For each source of some links, its own code and then those of its targets, as bytes that can be compared."""
-    table, bounds = np.asarray(codes), np.append(0, np.cumsum(counts))
-    involved = np.insert(table[targets], bounds[:-1], table[as_array(sources)]).tobytes()
-    offsets = (bounds + np.arange(len(bounds))) * table.itemsize
-    return [involved[start:stop] for start, stop in pairwise(offsets.tolist())]
-
-
 def repeating_sources(sources: Sequence[int], counts: "array[int]", targets: "array[int]") -> list[int]:
     """The sources of some links that have one target twice, ascending."""
     # Each pair of a source and a target becomes one number, which sorts faster.
     span = 1 << 32
     pairs = np.sort(np.repeat(as_array(sources), counts) * span + targets + 1)
     found: list[int] = np.unique(pairs[1:][pairs[1:] == pairs[:-1]] // span).tolist()
+    return found
+
+
+def count_referrers(batches: Iterable[tuple[Any, ...]], places: list[int], size: int) -> NDArray[np.int32]:
+    """For each of some places in a row, and each position below `size`: how many rows refer to it from that place.
+
+    A batch has the position that each reference leads to, how many references each row has, and each one's place.
+    """
+    # The last column is the one that position -1, a missing instance, adds to.
+    tallies = np.zeros((len(places), size + 1), np.int32)
+    for targets, counts, from_places in batches:
+        pairs = np.repeat(np.arange(len(counts), dtype=np.int64), counts) * (size + 1) + as_array(targets) % (size + 1)
+        for tally, place in zip(tallies, places, strict=True):
+            some = np.sort(pairs[from_places == place])
+            np.add.at(tally, some[np.diff(some, prepend=-1) > 0] % (size + 1), np.int32(1))
+    return tallies[:, :-1]
+
+
+def outside_bounds(
+    counts: NDArray[np.int32], least: int, most: int, codes: "array[int]", wanted: list[bool]
+) -> list[int]:
+    """The positions whose code is wanted, and whose count is not from `least` to `most`."""
+    positions = np.flatnonzero((counts < least) | (counts > most))
+    found: list[int] = positions[np.array(wanted, np.bool_).take(np.asarray(codes)[positions])].tolist()
     return found
 
 

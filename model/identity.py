@@ -1,12 +1,10 @@
 """The `globalId` of each instance: a UUID that is unique in the document."""
 
 from array import array
-from collections.abc import Iterable
 
-from ifcj.model.guid import DERIVED_PREFIX, compress, derived_uuid, expand_all
+from ifcj.model.guid import compress, derived_uuid, expand_all
 from ifcj.model.model import Model
 
-_DERIVED = DERIVED_PREFIX.encode() + b"%012d"
 # A GlobalId that begins like a derived UUID could be equal to one, so it does not serve as a `globalId`.
 _RESERVED = compress(derived_uuid(0))[:6].encode()
 
@@ -28,14 +26,11 @@ class Identities:
         if model.index.highest >= 10**12:
             large = sorted({place for place, number in enumerate(numbers) if number >= 10**12}.difference(positions))
         self.packed = expand_all(guids) + b"".join(derived_uuid(numbers[p]).encode() for p in large)
-        # Where each position's UUID starts in `packed`, or -1 if it is the short derived one.
+        # Which of the UUIDs in `packed` each position has, or -1 if it is the short derived one.
         self.slots = array("i", [-1]) * len(numbers)
         for slot, position in enumerate([*positions, *large]):
-            self.slots[position] = 36 * slot
-
-    def uuids(self, positions: Iterable[int]) -> list[bytes]:
-        numbers, slots, packed = self.numbers, self.slots, self.packed
-        return [_DERIVED % numbers[p] if (slot := slots[p]) < 0 else packed[slot : slot + 36] for p in positions]
+            self.slots[position] = slot
 
     def uuid(self, position: int) -> str:
-        return self.uuids([position])[0].decode()
+        slot = self.slots[position]
+        return derived_uuid(self.numbers[position]) if slot < 0 else self.packed[36 * slot : 36 * (slot + 1)].decode()

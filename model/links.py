@@ -1,11 +1,13 @@
 """Who refers to whom, in a few bytes a reference."""
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, repeat
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ifcj.model.model import Model
+from ifcj.model.values import references_in
 
 
 class Links(NamedTuple):
@@ -33,7 +35,7 @@ class Links(NamedTuple):
 
 def all_links(model: Model) -> list[Links]:
     """For `model.memo`. The schema check comes by them anyway, so in a lint run they are there already."""
-    return [Links.of(model, batch) for batch in model.batches()]
+    return [Links.of(model, batch) for batch in model.batches(for_arrays=True)]
 
 
 class Referrers:
@@ -42,7 +44,7 @@ class Referrers:
     def __init__(self, model: Model) -> None:
         import numpy as np
 
-        found = [model.store.reference_arrays(batch) for batch in model.batches() or [()]]
+        found = [model.store.reference_arrays(batch) for batch in model.batches(for_arrays=True) or [()]]
         targets, counts = map(np.concatenate, zip(*found, strict=True))
         del found
         order = np.argsort(targets)
@@ -58,3 +60,40 @@ class Referrers:
     def count(self, number: int) -> int:
         first, stop = self._targets.searchsorted((int(number), number + 1))
         return int(stop - first)
+
+
+class Tally:
+    """For some attributes of an entity: how many of its instances refer to each instance with each of them."""
+
+    def __init__(self, model: Model, entity: str, attributes: Iterable[str]) -> None:
+        self._model = model
+        self._counts = (_counts_at_once if model.store.is_large else _counts)(model, entity, list(attributes))
+
+    def outside(self, attribute: str, types: set[str], least: int, most: int) -> list[int]:
+        """The #numbers of the instances of exactly these types whose count is not from `least` to `most`."""
+        index, counts = self._model.index, self._counts[attribute]
+        if self._model.store.is_large:
+            from ifcj.model.arrays import outside_bounds
+
+            positions = outside_bounds(counts, least, most, index.codes, [name in types for name in index.names])
+        else:
+            positions = [each for each in index.of_types(types) if not least <= counts[each] <= most]
+        return [index.numbers[position] for position in positions]
+
+
+def _counts(model: Model, entity: str, attributes: list[str]) -> dict[str, Any]:
+    counts = {attribute: Counter[int]() for attribute in attributes}
+    for attribute, _, values in model.columns(entity, attributes):
+        counts[attribute].update(model.index.position(each) for value in values for each in set(references_in(value)))
+    return counts
+
+
+def _counts_at_once(model: Model, entity: str, attributes: list[str]) -> dict[str, Any]:
+    from ifcj.model.arrays import count_referrers
+
+    declared, store, index = model.release.entity(entity), model.store, model.index
+    assert declared is not None
+    batches = store.batches(index.of_types(model.release.family(entity)), for_arrays=True)
+    found = ((index.position_array(numbers), *rest) for numbers, *rest in map(store.attribute_references, batches))
+    counts = count_referrers(found, [declared.positions[each] for each in attributes], len(model))
+    return dict(zip(attributes, counts, strict=True))

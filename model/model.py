@@ -31,14 +31,17 @@ class Store(Protocol):
     def page(self, position: int) -> Sequence[int]:
         """The position, with the neighbours that cost little to parse along with it."""
 
-    def batches(self, positions: Sequence[int]) -> list[Sequence[int]]:
-        """Cut positions into runs that are small enough to parse at once."""
+    def batches(self, positions: Sequence[int], for_arrays: bool = False) -> list[Sequence[int]]:
+        """Cut positions into runs that are small enough to parse at once, or into the longer ones of array code."""
 
     def references(self, positions: Sequence[int]) -> tuple[list[int], list[int]]:
         """The #numbers that these instances refer to, in order, and how many each instance has."""
 
     def reference_arrays(self, batch: Sequence[int]) -> tuple[Any, Any]:
         """`references` of one batch, as arrays of numpy's."""
+
+    def attribute_references(self, batch: Sequence[int]) -> tuple[Any, Any, Any]:
+        """`reference_arrays`, and the position in its row of the value that each reference is in."""
 
     def first_strings(self, positions: Sequence[int]) -> list[str | None]:
         """The first value of each of these instances if it is a string, for a fraction of the cost of `rows`."""
@@ -161,14 +164,19 @@ class Model:
                 code = codes[position]
                 yield Instance(self, position, numbers[position], types[code] or self._new_type(code), row)
 
+    def with_row(self, position: int, row: Row) -> Instance:
+        """The instance at a position, as if it had these values."""
+        code = self.index.codes[position]
+        return Instance(self, position, self.index.numbers[position], self._types[code] or self._new_type(code), row)
+
     def among(self, numbers: Iterable[int]) -> Iterator[Instance]:
         """`at` for the instances that have one of these #numbers, in the file's order."""
         positions = sorted(set(self.index.positions(list(numbers))) - {-1})
         return self.at(positions) if positions else iter(())
 
-    def batches(self) -> list[Sequence[int]]:
-        """All positions, in runs that are small enough to parse at once."""
-        return self.store.batches(range(len(self)))
+    def batches(self, for_arrays: bool = False) -> list[Sequence[int]]:
+        """All positions, in runs that are small enough to parse at once, or in the longer ones of array code."""
+        return self.store.batches(range(len(self)), for_arrays)
 
     def columns(self, entity: str, attributes: Iterable[str]) -> Iterator[tuple[str, Sequence[int], list[Any]]]:
         """An attribute, the #numbers of some instances of the entity, and their unchecked values for it.

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from ifcj.converter.spf.bulk import NumberList
 from ifcj.converter.spf.parser import ENUM_ITEM, GARBLED, HEXADECIMAL, INTEGER, KEYWORD, NOT_FINITE, number_of
 from ifcj.model.limits import LIST_DEPTH
 from ifcj.model.values import DERIVED, Binary, Derived, Enum, Garbled, NotANumber, Ref, Typed
@@ -23,6 +24,8 @@ def to_raw(value: Any, refer: Callable[[Ref], Any]) -> Any:
         return refer(value)
     if kind is tuple:
         return [to_raw(item, refer) for item in value]
+    if kind is NumberList:
+        return to_raw(value.items(), refer)
     if kind is Typed:
         return {"type": value.type, "value": to_raw(value.value, refer)}
     if kind is int:

@@ -1,6 +1,6 @@
 """The careful SPF parser: token by token, for all that ISO 10303-21 allows and the usual faults of exporters.
 
-It decides what a statement means. The fast path in `templates` only remembers its answers.
+It decides what a statement means. A template only remembers its answers.
 """
 
 import math
@@ -91,11 +91,12 @@ class Statement(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Parser:
-    """`spell` gives the name of a type as the release spells it."""
+    """`spell` gives the name of a type as the release spells it. `read_list` may take a long list in one step."""
 
     charset: Charset = field(default_factory=Charset)
     spell: Callable[[str], str] = str.upper
     depth: int = LIST_DEPTH
+    read_list: Callable[[bytes, int], tuple[Any, int] | None] = read_bulk_list
 
     def statement(self, text: bytes, start: int = 0, expected: str = "an instance such as #1=IFCWALL(…);") -> Statement:
         """Parse the statement at `start`. An error says that it should be the `expected` kind."""
@@ -156,7 +157,7 @@ class Parser:
                     mark == b"("
                     and bulky
                     and len(outer) + 3 <= self.depth
-                    and (bulk := read_bulk_list(text, offset - 1))
+                    and (bulk := self.read_list(text, offset - 1))
                 ):
                     value, offset = bulk
                 elif mark == b"(" or (name := _type_name(token)):

@@ -4,7 +4,7 @@ import re
 from array import array
 from bisect import bisect_right
 from collections import Counter, deque
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
@@ -57,7 +57,7 @@ def read_spf(
 
 def _verified(model: Model, run: Runner) -> Model:
     store = store_of(model)
-    deque(run("parsing", SpfStore.verify, store, store.all_batches()), maxlen=0)
+    deque(run("parsing", SpfStore.verify, store, store.all_batches(for_arrays=True)), maxlen=0)
     return model
 
 
@@ -84,9 +84,10 @@ def _indexed(
     if name != (declared or "").strip().upper():
         entries = (*(entry for entry in entries if entry[0] != "FILE_SCHEMA"), ("FILE_SCHEMA", ((name,),)))
 
-    scanner = Scanner(file, text, replace(parser, spell=release.spell), limits, release)
+    scanner = _kind_of_scanner(spf)(file, text, replace(parser, spell=release.spell), limits, release)
     data = _DataSections(scanner, section.end)
-    data.read(run("reading", _way_to_scan(scanner), scanner, list(scanner.chunks(section.end))))
+    chunks = list(scanner.chunks(section.end))
+    data.read(run("reading", type(scanner).scan, scanner, chunks, threads=scanner.is_large))
     data.check_end(may_be_truncated=losses is not None)
     arrays = data.starts, data.lengths, data.rooted
     store = SpfStore(file, text if streaming else text[:], scanner.parser, limits, *arrays, b"".join(data.guids))
@@ -103,13 +104,12 @@ def _indexed(
     return Model(file, release, Header(name, entries), index, store, SpfLocator(store, index, release), notes)
 
 
-def _way_to_scan(scanner: Scanner) -> Callable[[Scanner, tuple[int, int]], Scan]:
-    """It is chosen before workers are forked, so that numpy is imported once for them all."""
-    if not scanner.is_large:
-        return Scanner.scan
-    from ifcj.converter.spf.arrays.scan import scan_at_once
+def _kind_of_scanner(spf: SpfText) -> type[Scanner]:
+    if not spf.is_large:
+        return Scanner
+    from ifcj.converter.spf.arrays.scan import ArrayScanner
 
-    return scan_at_once
+    return ArrayScanner
 
 
 @dataclass(frozen=True, slots=True)
@@ -208,7 +208,7 @@ class _DataSections:
             if self.numbers.typecode == "I" and scan.numbers.typecode == "q":
                 self.numbers = array("q", self.numbers)
             self.rooted.extend([len(self.numbers) + each for each in scan.rooted])
-            self.codes += array(self.codes.typecode, items_at(known, scan.codes))
+            self.codes += self._recoded(scan.codes, known)
             pairs = (self.numbers, scan.numbers), (self.starts, scan.starts), (self.lengths, scan.lengths)
             for gathered, more in pairs:
                 gathered += more if more.typecode == gathered.typecode else array(gathered.typecode, more)
@@ -286,6 +286,13 @@ class _DataSections:
                 if more and offset == offsets[-1]:
                     message += f" (and {more:,} more like it)"
                 self.notes.append((offset, replace(slip, message=message, express_id=number)))
+
+    def _recoded(self, codes: "array[int]", known: list[int]) -> "array[int]":
+        if not self.scanner.is_large:
+            return array(self.codes.typecode, items_at(known, codes))
+        from ifcj.model.arrays import as_array, packed
+
+        return packed(self.codes.typecode, as_array(known).take(codes))
 
     def _number_at(self, offset: int) -> int | None:
         position = bisect_right(self.starts, offset) - 1

@@ -51,7 +51,7 @@ class Scan:
     starts: "array[int]" = field(default_factory=lambda: array("q"))
     lengths: "array[int]" = field(default_factory=lambda: array("q"))
     numbers: "array[int]" = field(default_factory=lambda: array("q"))
-    codes: list[int] = field(default_factory=list)
+    codes: "array[int]" = field(default_factory=lambda: array("I"))
     names: list[str] = field(default_factory=list)
     rooted: list[int] = field(default_factory=list)
     guids: bytes = b""
@@ -71,9 +71,9 @@ class Scanner(SpfText):
 
     def chunks(self, start: int) -> Iterator[tuple[int, int]]:
         """Split the text into spans of whole statements. What follows the last statement is in none."""
-        size = first_size = min(BATCH_BYTES, self.limits.instance_size)
+        size = first_size = min(self.step_size, self.limits.instance_size)
         while start < len(self.text):
-            length = whole_statements(self.text[start : start + size])
+            length = self.whole_statements(self.text[start : start + size])
             if length:
                 yield start, start + length
                 start, size = start + length, first_size
@@ -85,6 +85,9 @@ class Scanner(SpfText):
                 raise self.limits.refusal("instance_size", self.file, *place(self.text, start))
             else:
                 size = min(size * 4, self.limits.instance_size)
+
+    def whole_statements(self, window: bytes) -> int:
+        return whole_statements(window)
 
     def scan(self, span: tuple[int, int]) -> Scan:
         base, chunk = span[0], self.text[span[0] : span[1]]
@@ -133,7 +136,7 @@ class Scanner(SpfText):
 
     def _note_types(self, keywords: list[bytes], found: Scan) -> None:
         codes = defaultdict[bytes, int](count().__next__)
-        found.codes = list(map(codes.__getitem__, keywords))
+        found.codes = array("I", map(codes.__getitem__, keywords))
         found.names = [self.release.spell(name) if name[0] != "(" else name for name in map(bytes.decode, codes)]
         roots = self.release.family("IfcRoot")
         rooted = [name in roots for name in found.names]

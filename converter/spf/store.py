@@ -4,17 +4,18 @@ import re
 from array import array
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import accumulate, chain, compress, repeat
+from itertools import accumulate, chain, compress
 from operator import add
 from threading import Lock
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 from ifcj.converter.input.text import FileText, Text, place
+from ifcj.converter.spf.bulk import read_list_shortened
 from ifcj.converter.spf.parser import Broken, Parser, Statement
 from ifcj.converter.spf.strings import CONTENT
-from ifcj.converter.spf.templates import REF, Disassembly, RowMaker, disassemble, outline
+from ifcj.converter.spf.templates import Disassembly, RowMaker, disassemble
 from ifcj.model.errors import DamageError, ReadError
 from ifcj.model.index import items_at
 from ifcj.model.limits import Limits
@@ -22,16 +23,18 @@ from ifcj.model.model import Model
 from ifcj.model.values import Row, references_in
 from ifcj.model.work import arrays_pay
 
-T = TypeVar("T")
+if TYPE_CHECKING:
+    from ifcj.converter.spf.arrays.batch import Batch, Statements
 
 BATCH_BYTES = 1 << 17
+# Array code takes this many batches in one step, to spread the fixed cost of numpy's calls.
+BATCHES_A_STEP = 4
 # A longer statement has a template of its own, so remembering the template would gain nothing.
 LONG = 1024
 _PAGE = 32
-# On fewer bytes, the fixed cost of numpy's calls is more than they save.
-_FEWEST_FOR_ARRAYS = 1 << 13
+# On fewer statements, the fixed cost of numpy's calls is more than they save.
+_FEWEST_FOR_ARRAYS = 500
 _FIRST_STRING = re.compile(rb";[\s#\w=]*+\('(" + CONTENT + rb")',")
-_MOST_OUTLINES, _LONGEST_OUTLINE = 50_000, 200
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,11 @@ class SpfText:
     @property
     def is_large(self) -> bool:
         return arrays_pay(len(self.text))
+
+    @property
+    def step_size(self) -> int:
+        """How many bytes of SPF one task takes, in a stage that is array code if the text is large."""
+        return BATCH_BYTES * (BATCHES_A_STEP if self.is_large else 1)
 
     def error(self, fault: Broken, base: int = 0) -> ReadError:
         """The error for a fault in a piece of the text that starts at `base`."""
@@ -69,7 +77,6 @@ class SpfStore(SpfText):
     # Whether the text is just as the writer would write it, one statement a line.
     canonical: bool = False
     _lock: Any = field(default_factory=Lock, init=False, repr=False)
-    _verified: set[bytes] = field(default_factory=set, init=False, repr=False)
 
     def __reduce__(self) -> tuple[Any, ...]:
         arrays = self.starts, self.lengths, self.rooted
@@ -86,47 +93,78 @@ class SpfStore(SpfText):
             return page
         return [position] if self.lengths[position] > LONG else [each for each in page if self.lengths[each] <= LONG]
 
-    def batches(self, positions: Sequence[int]) -> list[Sequence[int]]:
+    def batches(self, positions: Sequence[int], for_arrays: bool = False) -> list[Sequence[int]]:
         if isinstance(positions, range) and positions.step == 1:
             offsets: Sequence[int] = memoryview(self.starts)[positions.start : positions.stop]
         else:
             offsets = array("q", list(accumulate(items_at(self.lengths, positions), initial=0)))
-        return runs_of(positions, offsets, BATCH_BYTES)
+        return _runs_of(positions, offsets, self.step_size if for_arrays else BATCH_BYTES)
 
-    def all_batches(self) -> list[Sequence[int]]:
-        return self.batches(range(len(self.starts)))
+    def all_batches(self, for_arrays: bool = False) -> list[Sequence[int]]:
+        return self.batches(range(len(self.starts)), for_arrays)
 
     def rows(self, positions: Sequence[int]) -> list[Row]:
         with self._lock:
-            return self.by_template(
-                positions, self._maker.irregular, lambda _, pieces: self._maker.rows(pieces), self.parsed
-            )
+            regular, pieces = self.disassembled(positions)
+            rows = self._maker.rows(pieces)
+        if len(regular) == len(positions):
+            return rows
+        found = dict(zip(regular, rows, strict=True))
+        return [found[each] if each in found else self.statement(each).row for each in positions]
+
+    def disassembled(self, positions: Sequence[int]) -> tuple[Sequence[int], Disassembly]:
+        """The positions whose statements are short and have a regular template, and those statements taken apart."""
+        if max(items_at(self.lengths, positions), default=0) > LONG:
+            positions = [position for position in positions if self.lengths[position] <= LONG]
+        pieces = disassemble(self.joined(positions))
+        # Without the irregular statements, the strings of the rest may be taken out in another way.
+        while not all(map(self.is_regular, set(pieces.templates))):
+            positions = list(compress(positions, map(self.is_regular, pieces.templates)))
+            pieces = disassemble(self.joined(positions))
+        return positions, pieces
+
+    def taken_apart(self, positions: Any, is_regular: Callable[[bytes], bool]) -> "Batch":
+        """`disassembled`, as array code."""
+        return self.statements.taken_apart(positions, LONG, is_regular)
+
+    def is_regular(self, template: bytes) -> bool:
+        return self._maker.is_regular(template)
 
     def references(self, positions: Sequence[int]) -> tuple[list[int], list[int]]:
         targets: list[int] = []
         counts: list[int] = []
-        for batch in self.batches(positions):
-            text = self.joined(batch)
-            if self.is_large and (found := _references_at_once(text)):
-                numbers, sizes = found[0].tolist(), found[1].tolist()
+        for batch in self.batches(positions, for_arrays=True):
+            if self.is_large and (len(batch) >= _FEWEST_FOR_ARRAYS or max(items_at(self.lengths, batch)) > LONG):
+                numbers, sizes = (each.tolist() for each in self.reference_arrays(batch))
             else:
-                numbers, sizes = self._plain_references(batch, text)
+                numbers, sizes = self.plain_references(batch)
             targets += numbers
             counts += sizes
         return targets, counts
 
     def reference_arrays(self, batch: Sequence[int]) -> tuple[Any, Any]:
-        import numpy as np
+        from ifcj.converter.spf.arrays.references import find_references
+        from ifcj.model.arrays import as_array
 
-        text = self.joined(batch)
-        numbers, counts = _references_at_once(text) or self._plain_references(batch, text)
-        return np.asarray(numbers, np.int64), np.asarray(counts, np.int32)
+        found = find_references(self.statements.joined(batch))
+        numbers, counts = (found.numbers, found.counts) if found else self.plain_references(batch)
+        return as_array(numbers), as_array(counts)
 
-    def _plain_references(self, batch: Sequence[int], statements: bytes) -> tuple[list[int], list[int]]:
-        text, refs, _ = outline(statements)
-        if text.count(b"#") == len(batch):
-            return refs, list(map(bytes.count, text.split(b";")[:-1], repeat(REF)))
-        # Some # is neither a reference nor an instance's own number.
+    def attribute_references(self, batch: Sequence[int]) -> tuple[Any, Any, Any]:
+        from ifcj.converter.spf.arrays.references import find_references
+        from ifcj.model.arrays import as_array
+
+        if found := find_references(self.statements.joined(batch)):
+            return found.numbers, found.counts, found.places()
+        rows = [[references_in(value) for value in row] for row in self.rows(batch)]
+        numbers = [number for row in rows for value in row for number in value]
+        places = [place for row in rows for place, value in enumerate(row) for _ in value]
+        return as_array(numbers), as_array([sum(map(len, row)) for row in rows]), as_array(places)
+
+    def plain_references(self, batch: Sequence[int]) -> tuple[list[int], list[int]]:
+        regular, pieces = self.disassembled(batch)
+        if len(regular) == len(batch):
+            return pieces.refs, [template.count(b"#") - 1 for template in pieces.templates]
         each = [references_in(row) for row in self.rows(batch)]
         return list(map(int, chain.from_iterable(each))), list(map(len, each))
 
@@ -137,56 +175,32 @@ class SpfStore(SpfText):
             firsts = _FIRST_STRING.findall(b";" + text)
             # A semicolon in a string or a comment could pass for the end of a statement.
             if len(firsts) == text.count(b";") == len(batch):
-                found += map(self.parser.charset.decode, firsts)
+                found += self.parser.charset.decode_all(firsts)
             else:
                 found += (row[0] if row and type(row[0]) is str else None for row in self.rows(batch))
         return found
 
-    def by_template(
-        self,
-        positions: Sequence[int],
-        irregular: Callable[[Disassembly], set[bytes]],
-        fast: Callable[[Sequence[int], Disassembly], list[T]],
-        careful: Callable[[Sequence[int]], list[T]],
-        odd: frozenset[int] = frozenset(),
-    ) -> list[T]:
-        """One result for each position: `careful` gives it for the long, `odd` and `irregular`, else `fast`."""
-        rest = positions
-        if max(items_at(self.lengths, positions), default=0) > LONG or (odd and not odd.isdisjoint(positions)):
-            rest = [position for position in positions if self.lengths[position] <= LONG and position not in odd]
-        pieces = disassemble(self.joined(rest))
-        # Without the irregular statements, the strings of the rest may be taken out in another way.
-        while templates := irregular(pieces):
-            rest = list(compress(rest, (template not in templates for template in pieces.templates)))
-            pieces = disassemble(self.joined(rest))
-        results = fast(rest, pieces) if rest else []
-        if len(rest) == len(positions):
-            return results
-        found = dict(zip(rest, results, strict=True))
-        others = [position for position in positions if position not in found]
-        found.update(zip(others, careful(others), strict=True))
-        return list(map(found.__getitem__, positions))
-
     def verify(self, positions: Sequence[int]) -> None:
-        """Raise ReadError at the first syntax error in these statements. One stands for all with its outline."""
-        outlines = outline(self.joined(positions), references=False).text.split(b";")[:-1]
-        if self._verified.issuperset(outlines):
-            return
-        firsts = dict(zip(reversed(outlines), reversed(positions), strict=True))
-        new = sorted(firsts[each] for each in firsts.keys() - self._verified)
-        with self._lock:
-            self.by_template(new, self._maker.irregular, lambda rest, _: [()] * len(rest), self.parsed)
-        if len(self._verified) < _MOST_OUTLINES:
-            self._verified.update(each for each in firsts if len(each) <= _LONGEST_OUTLINE)
+        """Raise ReadError at the first syntax error in these statements. A regular template has none."""
+        if self.is_large:
+            others = self.taken_apart(positions, self.is_regular).others()
+        else:
+            others = sorted(set(positions).difference(self.disassembled(positions)[0]))
+        for position in others:
+            self.shortened(position)
 
     def parsed(self, positions: Sequence[int]) -> list[Row]:
         """`rows`, by the careful parser alone."""
         return [self.statement(position).row for position in positions]
 
-    def statement(self, position: int) -> Statement:
+    def shortened(self, position: int) -> Row:
+        """The row, with only the first items of a long list of numbers that are all alike."""
+        return self.statement(position, replace(self.parser, read_list=read_list_shortened)).row
+
+    def statement(self, position: int, parser: Parser | None = None) -> Statement:
         """The parsed statement, with offsets from `starts[position]`."""
         try:
-            return self.parser.statement(self.source(position))
+            return (parser or self.parser).statement(self.source(position))
         except Broken as fault:
             raise self.error(fault, self.starts[position]) from None
 
@@ -203,6 +217,8 @@ class SpfStore(SpfText):
             start, stop = starts[positions[0]], starts[positions[-1]] + self.lengths[positions[-1]]
             if sum(items_at(self.lengths, positions)) == stop - start:
                 return text[start:stop]
+        if self.is_large and len(positions) >= _FEWEST_FOR_ARRAYS:
+            return self.statements.joined(positions)
         firsts = items_at(starts, positions)
         stops = list(map(add, firsts, items_at(self.lengths, positions)))
         if isinstance(text, FileText):
@@ -212,17 +228,17 @@ class SpfStore(SpfText):
         return b"".join([text[start:stop] for start, stop in zip(firsts, stops, strict=True)])
 
     @cached_property
+    def statements(self) -> "Statements":
+        from ifcj.converter.spf.arrays.batch import Statements
+
+        return Statements(self.text, self.starts, self.lengths)
+
+    @cached_property
     def _maker(self) -> RowMaker:
         return RowMaker(self.parser)
 
 
-def _references_at_once(statements: bytes) -> tuple[Any, Any] | None:
-    from ifcj.converter.spf.arrays.references import find_references
-
-    return find_references(statements) if len(statements) >= _FEWEST_FOR_ARRAYS else None
-
-
-def runs_of(positions: Sequence[int], offsets: Sequence[int], size: int) -> list[Sequence[int]]:
+def _runs_of(positions: Sequence[int], offsets: Sequence[int], size: int) -> list[Sequence[int]]:
     """Split positions into runs of about `size` bytes. `offsets` says how many bytes come before each."""
     found, first = [], 0
     while first < len(positions):

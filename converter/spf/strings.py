@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain
 
 from ifcj.converter.input.text import KEEP_BYTES
@@ -27,6 +28,7 @@ _ESCAPE = re.compile(
     r"|\\X2\\((?:[0-9A-Fa-f]{4})*+)\\X0\\|\\X4\\((?:[0-9A-Fa-f]{8})*+)\\X0\\"
 )
 _NOT_PLAIN = re.compile(rb"['\\\r\n\x80-\xff]").search
+_MAY_HAVE_ESCAPE = re.compile(rb"X0?\\|\\S\\|\\P").search
 _NEEDS_ESCAPES = re.compile(r"[^ -&(-\[\]-~]").search
 _OUTSIDE_ASCII = re.compile("([^ -~\U00010000-\U0010ffff]+)|[\U00010000-\U0010ffff]+")
 _SURROGATE = re.compile("[\ud800-\udfff]")
@@ -36,6 +38,7 @@ _WHOLE_AS_TEXT = re.compile(r"\\X[24]\\++(?:[0-9A-Fa-f]{4})++\\++X0\\").search
 _OPEN_AS_TEXT = re.compile(r"\\X(?:[24]\\[0-9A-Fa-f]{4}|\\(?:[89A-Fa-f][0-9A-Fa-f]|0[9AD]|27))")
 _OF_A_PATH = re.compile(r"\\|\b[A-Za-z]:\0|^\.+\0|\.[A-Za-z]\w{1,5}\Z").search
 _MANY_APOSTROPHES = 1 << 17
+_LONGEST_REMEMBERED = 500
 _SAMPLED = 1 << 16
 
 
@@ -50,7 +53,16 @@ class Charset:
         """The text of a literal, given without its outer apostrophes."""
         if not _NOT_PLAIN(literal):
             return literal.decode()
-        if b"\\" in literal and (b"X\\" in literal or b"X0\\" in literal or b"\\S\\" in literal or b"\\P" in literal):
+        return _remembered(self, literal) if len(literal) <= _LONGEST_REMEMBERED else self._decode(literal)
+
+    def decode_all(self, literals: list[bytes]) -> list[str]:
+        if literals and not _NOT_PLAIN(b"".join(literals)):
+            return b"\n".join(literals).decode().split("\n")
+        decoded = {literal: self.decode(literal) for literal in set(literals)}
+        return list(map(decoded.__getitem__, literals))
+
+    def _decode(self, literal: bytes) -> str:
+        if b"\\" in literal and _MAY_HAVE_ESCAPE(literal.translate(None, b"\r\n")):
             text = _joined(self._segments(literal), self.escaped)
         else:
             text = _undoubled(self._unwrapped(literal))
@@ -102,6 +114,10 @@ class Charset:
     def _unwrapped(self, literal: bytes) -> str:
         # Line ends are not part of the exchange structure, even inside a string or an escape.
         return literal.translate(None, b"\r\n").decode(self.raw, KEEP_BYTES)
+
+
+# In most languages the names of properties have escapes, and each name comes back with every element.
+_remembered = lru_cache(maxsize=10_000)(Charset._decode)
 
 
 def encode(text: str) -> str:

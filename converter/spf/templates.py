@@ -1,38 +1,38 @@
-"""The fast path of the SPF reader.
+"""Templates, and the rows that are made with them.
 
-A template is a statement with holes for its references, numbers and strings, such as `IFCPOLYLOOP((_,_,_))`.
-A model of a million instances has a few thousand. A few regex calls take the literals out of many statements
-at once. The careful parser reads each template once, with samples in its holes, and what it finds is then
-filled with the literals, in C. A statement whose template it rejects is parsed in the careful way.
+A template is a statement with a sample in the place of each literal, such as `#0=IFCPOLYLOOP((#0,#0,#0))`. The
+samples are `#0`, `0.`, `0` and `''`. A model of a million instances has a few thousand templates. The careful parser
+reads each once, and what it finds is then filled with the literals of many statements.
+
+A literal with an unusual spelling stays in the template, which makes that irregular. Such a statement is parsed in the
+careful way, and so is one with a syntax error.
 """
 
 import re
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import repeat, starmap
-from typing import Any, NamedTuple
+from typing import Any, Generic, TypeVar
 
 from ifcj.converter.spf.bulk import read_integers, read_reals
 from ifcj.converter.spf.parser import NUMBER_DIGITS, STRING_OR_COMMENT, Broken, Parser, Statement, may_have_comment
 from ifcj.converter.spf.strings import CONTENT, ESCAPED_APOSTROPHE, has_many_apostrophes
 from ifcj.model.values import Binary, Garbled, NotANumber, Ref, Row, Typed
 
-REF, REAL, INTEGER, STRING = HOLES = b"\x01", b"\x02", b"\x03", b"\x04"
-SAMPLES = {REF: b"#1", REAL: b"0.123456", INTEGER: b"987654", STRING: b"'sample text'"}
-_HOLE_OF: dict[type, bytes] = {Ref: REF, float: REAL, int: INTEGER, str: STRING}
+T = TypeVar("T")
+
+SAMPLES: dict[type, bytes] = {Ref: b"#0", float: b"0.", int: b"0", str: b"''"}
+MOST_TEMPLATES = 20_000
 
 _STRINGS = re.compile(rb"'(" + CONTENT + rb")'")
-_OWN_NUMBER = re.compile(rb";[ \t]*+#\d++[ \t]*+=[ \t]*+")
-_REFS = re.compile(rb"#(\d{1,%d}+)(?!\d)" % NUMBER_DIGITS)
-_REFS_BUT_OWN = re.compile(rb"#(\d{1,%d}+)(?=[ \t]*+[,)])" % NUMBER_DIGITS)
+_OWN_NUMBER = re.compile(rb";\s*+#\d++")
+_REFS = re.compile(rb"#(\d{1,%d}+)(?=\s*+[,)])" % NUMBER_DIGITS)
 # Each begins with a character class, which lets the regex engine skip ahead. The lengths keep a real finite,
 # and an integer exact in JSON.
-_REALS = re.compile(rb"([-\d](?<=[(, \t].)\d{0,40}+(?<=\d)\.\d*+(?:[Ee][-+]?0?\d\d?)?)(?=[,) \t])")
-_INTEGERS = re.compile(rb"([-\d](?<=[(, \t].)\d{0,14}+(?<=\d))(?=[,) \t])")
-_ONES = bytes.maketrans(b"023456789", b"1" * 9)
-
-MOST_TEMPLATES = 20_000
+_REALS = re.compile(rb"([-\d](?<=[(,\s].)\d{0,40}+(?<=\d)\.\d*+(?:[Ee][-+]?0?\d\d?)?)(?=[,)\s])")
+_INTEGERS = re.compile(rb"([-\d](?<=[(,\s].)\d{0,14}+(?<=\d))(?=[,)\s])")
+_SAMPLES_IN = re.compile(rb"''|(?<=[(,\s])(?:#0|0\.?)(?=\s*+[,)])").findall
 
 
 @dataclass(slots=True)
@@ -46,47 +46,52 @@ class Disassembly:
     strings: list[bytes]
 
 
-class Outline(NamedTuple):
-    """Statements with holes for their strings and references, and 1 for each digit. That is half the work."""
-
-    text: bytes
-    refs: list[int]
-    longest_string: int
-
-
 def disassemble(statements: bytes) -> Disassembly:
-    """Take whole statements apart."""
+    """Take whole statements apart. `arrays/disassembly.py` does that for a large batch."""
     text, strings = _take_strings(statements)
-    text = _OWN_NUMBER.sub(b";", b";" + text.translate(None, b"\r\n"))
-    text, refs = _take(_REFS, text, REF)
-    text, reals = _take(_REALS, text, REAL)
-    text, integers = _take(_INTEGERS, text, INTEGER)
+    text = _OWN_NUMBER.sub(b";#0", b";" + text.translate(None, b"\r\n"))
+    text, refs = _take(_REFS, text, Ref)
+    text, reals = _take(_REALS, text, float)
+    text, integers = _take(_INTEGERS, text, int)
     return Disassembly(text.split(b";")[1:-1], read_integers(refs), reals, integers, strings)
 
 
-def outline(statements: bytes, references: bool = True) -> Outline:
-    """The outlines of whole statements. Without `references`, those stay in them as digits."""
-    text, strings = _take_strings(statements)
-    text, refs = _take(_REFS_BUT_OWN, text.translate(None, b"\r\n"), REF) if references else (text, [])
-    return Outline(text.translate(_ONES), read_integers(refs), max(map(len, strings), default=0))
-
-
-def fill(text: bytes, hole: bytes, values: Sequence[Any], form: bytes = b"%b") -> bytes:
-    """Put the values into the holes of one kind, in order. The text must have no percent sign."""
-    return text.replace(hole, form) % tuple(values) if values else text
-
-
 def sample_of(template: bytes, parser: Parser) -> Statement | None:
-    """The statement that has this template and samples in its holes, or None if some literal was not taken out."""
-    text = template
-    for hole, sample in SAMPLES.items():
-        text = text.replace(hole, sample)
+    """The parsed template, or None if it is irregular."""
+    # The comments are gone, so this one was joined from two lines, where the parser would not see it.
+    if may_have_comment(template):
+        return None
     try:
-        statement = parser.statement(b"#1=" + text + b";")
+        statement = parser.statement(template + b";")
     except Broken:
         return None
-    holes = b"".join(_holes_in(statement.row))
-    return statement if holes == bytes(byte for byte in template if 1 <= byte <= 4) else None
+    return statement if list(map(SAMPLES.get, literal_kinds(statement.row))) == _SAMPLES_IN(template) else None
+
+
+def literal_kinds(value: Any) -> Iterator[type]:
+    """The class of each value in a row that is not a fixed word, such as `$` or an item of an enumeration."""
+    kind = type(value)
+    if kind is tuple:
+        for item in value:
+            yield from literal_kinds(item)
+    elif kind is Typed:
+        yield from literal_kinds(value.value)
+    elif kind in SAMPLES or kind in (Binary, NotANumber, Garbled):
+        yield kind
+
+
+class ByTemplate(dict[bytes, T | None], Generic[T]):
+    """Gives what `make` makes of a template's sample, or None for an irregular template, and remembers it."""
+
+    def __init__(self, parser: Parser, make: Callable[[Statement], T | None]) -> None:
+        self._parser, self._make = parser, make
+
+    def __missing__(self, template: bytes) -> T | None:
+        if len(self) >= MOST_TEMPLATES:
+            self.clear()
+        sample = sample_of(template, self._parser)
+        made = self[template] = self._make(sample) if sample else None
+        return made
 
 
 class RowMaker:
@@ -94,27 +99,20 @@ class RowMaker:
 
     def __init__(self, parser: Parser) -> None:
         self._parser = parser
-        self._queues: dict[type, deque[Any]] = {kind: deque() for kind in _HOLE_OF}
-        self._makers: dict[bytes, Iterator[Row] | None] = {}
+        self._queues: dict[type, deque[Any]] = {kind: deque() for kind in SAMPLES}
+        self._makers = ByTemplate[Iterator[Row]](parser, lambda sample: self._maker(sample.row))
 
-    def irregular(self, pieces: Disassembly) -> set[bytes]:
-        """The templates that the fast path cannot make rows for."""
-        if len(self._makers) > MOST_TEMPLATES:
-            self._makers.clear()
-        templates = set(pieces.templates)
-        for template in templates.difference(self._makers):
-            sample = sample_of(template, self._parser)
-            self._makers[template] = self._maker(sample.row) if sample else None
-        return {template for template in templates if self._makers[template] is None}
+    def is_regular(self, template: bytes) -> bool:
+        return self._makers[template] is not None
 
     def rows(self, pieces: Disassembly) -> list[Row]:
-        """The rows of a disassembly in which `irregular` found nothing."""
+        """The rows of a disassembly whose templates are all regular."""
         queues = self._queues
         try:
             queues[Ref].extend(map(Ref, pieces.refs))
             queues[float].extend(read_reals(pieces.reals))
             queues[int].extend(read_integers(pieces.integers))
-            queues[str].extend(map(self._parser.charset.decode, pieces.strings))
+            queues[str].extend(self._parser.charset.decode_all(pieces.strings))
             return list(map(next, map(self._makers.__getitem__, pieces.templates)))  # type: ignore[arg-type]
         except BaseException:
             for queue in queues.values():
@@ -135,37 +133,15 @@ class RowMaker:
 def _take_strings(statements: bytes) -> tuple[bytes, list[bytes]]:
     if may_have_comment(statements):
         statements = STRING_OR_COMMENT.sub(lambda match: match[1] or b" ", statements)
-    if any(hole in statements for hole in HOLES):
-        statements = _hide_holes(statements)
     if has_many_apostrophes(statements):
-        return _take(_STRINGS, statements, STRING)
+        return _take(_STRINGS, statements, str)
     parts = statements.split(b"'")
     if b"" in parts[2:-1:2] or (b"\\" in statements and ESCAPED_APOSTROPHE(statements)):
-        return _take(_STRINGS, statements, STRING)
-    # A doubled apostrophe with a line end in it leaves two holes side by side, which no regular template has.
-    return STRING.join(parts[::2]), parts[1::2]
+        return _take(_STRINGS, statements, str)
+    # A doubled apostrophe with a line end in it leaves two samples side by side, which no regular template has.
+    return SAMPLES[str].join(parts[::2]), parts[1::2]
 
 
-def _take(pattern: re.Pattern[bytes], text: bytes, hole: bytes) -> tuple[bytes, list[bytes]]:
+def _take(pattern: re.Pattern[bytes], text: bytes, kind: type) -> tuple[bytes, list[bytes]]:
     parts = pattern.split(text)
-    return hole.join(parts[::2]), parts[1::2]
-
-
-def _hide_holes(statements: bytes) -> bytes:
-    """Outside strings, swap the bytes that mark holes for another that is no more valid."""
-    parts = re.split(rb"('" + CONTENT + rb"')", statements)
-    parts[::2] = [re.sub(rb"[\x01-\x04]", b"\x05", part) for part in parts[::2]]
-    return b"".join(parts)
-
-
-def _holes_in(value: Any) -> Iterator[bytes]:
-    kind = type(value)
-    if kind is tuple:
-        for item in value:
-            yield from _holes_in(item)
-    elif kind is Typed:
-        yield from _holes_in(value.value)
-    elif kind in (Binary, NotANumber, Garbled):
-        yield b"?"
-    elif kind in _HOLE_OF:
-        yield _HOLE_OF[kind]
+    return SAMPLES[kind].join(parts[::2]), parts[1::2]

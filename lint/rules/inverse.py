@@ -1,6 +1,5 @@
 """The `model/inverse-count` rule: how many instances may or must refer to one."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -16,9 +15,10 @@ from ifcj.lint.rule import Example, Fault, model_rule
 from ifcj.lint.settings import Settings
 from ifcj.model.errors import UnreadableError
 from ifcj.model.instance import Instance, by_number
+from ifcj.model.links import Tally
 from ifcj.model.model import Model
 from ifcj.model.placements import world_frame
-from ifcj.model.values import Ref, references_in, swapped
+from ifcj.model.values import references_in, swapped
 from ifcj.model.wording import counted, listing, show
 from ifcj.schemas.omissions import may_lack, omitted_entities
 from ifcj.schemas.release import Inverse
@@ -253,12 +253,11 @@ def inverse_count(model: Model, settings: Settings) -> Iterator[Fault]:
     unclear = _UnclearReferences(model)
     for entity in dict.fromkeys(inverse.entity for inverse in bounded):
         inverses = [inverse for inverse in bounded if inverse.entity == entity]
-        counts = _count(model, entity, {inverse.attribute for inverse in inverses})
+        tally = Tally(model, entity, {inverse.attribute for inverse in inverses})
         for inverse in inverses:
-            targets, tally = bounded[inverse], counts[inverse.attribute]
-            for number in _too_many(model, inverse, targets, tally):
+            for number in _too_many(inverse, bounded[inverse], tally):
                 yield _count_fault(model[number], inverse)
-            for number in _too_few(model, inverse, targets, tally):
+            for number in _too_few(model, inverse, bounded[inverse], tally):
                 if not unclear.may_have_referrer(number, inverse):
                     yield _count_fault(model[number], inverse)
 
@@ -277,31 +276,17 @@ def _bounded_inverses(model: Model) -> dict[Inverse, set[str]]:
     }
 
 
-def _count(model: Model, entity: str, attributes: set[str]) -> dict[str, Counter[int]]:
-    """For each attribute, how many instances of the entity refer to each #number with it."""
-    counts = {attribute: Counter[int]() for attribute in attributes}
-    for attribute, _, values in model.columns(entity, attributes):
-        counts[attribute].update([value for value in values if type(value) is Ref])
-        lists = [value for value in values if value is not None and type(value) is not Ref]
-        counts[attribute].update([each for value in lists for each in set(references_in(value))])
-    return counts
+def _too_many(inverse: Inverse, targets: set[str], tally: Tally) -> list[int]:
+    return [] if inverse.max is None else tally.outside(inverse.attribute, targets, 0, inverse.max)
 
 
-def _too_many(model: Model, inverse: Inverse, targets: set[str], tally: Counter[int]) -> list[int]:
-    most = inverse.max
-    if most is None or max(tally.values(), default=0) <= most:
-        return []
-    return [number for number, count in tally.items() if count > most and model.type_of(number) in targets]
-
-
-def _too_few(model: Model, inverse: Inverse, targets: set[str], tally: Counter[int]) -> list[int]:
+def _too_few(model: Model, inverse: Inverse, targets: set[str], tally: Tally) -> list[int]:
     if not inverse.min or _left_out(model, inverse):
         return []
     for entity, name in _SLIPS:
         if name == inverse.name:
             targets = targets - model.release.family(entity)
-    numbers = map(model.index.numbers.__getitem__, model.index.of_types(targets))
-    return [number for number in numbers if tally.get(number, 0) < inverse.min]
+    return tally.outside(inverse.attribute, targets, inverse.min, len(model))
 
 
 def _left_out(model: Model, inverse: Inverse) -> bool:

@@ -1,6 +1,6 @@
 """Holds every instance to the JSON Schema of its entity."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from functools import cache, cached_property
 from itertools import accumulate, compress, islice
 from typing import Any, Protocol
@@ -29,7 +29,7 @@ IsSound = Callable[[Instance], bool]
 class Sieve(Protocol):
     """Lets one instance stand in for all that JSON Schema cannot tell from it. Those share a signature."""
 
-    def doubtful(self, positions: Sequence[int], is_sound: IsSound) -> tuple[dict[int, bytes], Links]:
+    def doubtful(self, positions: Sequence[int], is_sound: IsSound) -> tuple[Mapping[int, Hashable], Links]:
         """The positions that may be faulty, each with its signature if it has one, and the references of all."""
 
     def is_long(self, instance: Instance) -> bool:
@@ -41,11 +41,11 @@ class SchemaCheck:
         self._model = model
         self._flat_object = flat_object
         self._sieve = sieve
-        self._rejections_of: dict[bytes, list[Rejection]] = {}
+        self._rejections_of: dict[Hashable, list[Rejection]] = {}
 
     def run(self, run: Runner) -> tuple[list[Finding], list[Links]]:
         """The findings, and all references of the model. Raises ReadError at a syntax error anywhere."""
-        results = list(run("checking the schema", SchemaCheck._check, self, self._model.batches()))
+        results = list(run("checking the schema", SchemaCheck._check, self, self._model.batches(for_arrays=True)))
         return [each for found, _ in results for each in found], [links for _, links in results]
 
     def one_by_one(self) -> list[Finding]:
@@ -58,13 +58,14 @@ class SchemaCheck:
 
     def _check(self, positions: Sequence[int]) -> tuple[list[Finding], Links]:
         if len(self._rejections_of) > _MOST_REMEMBERED:
-            self._rejections_of.clear()
+            self._rejections_of = {}
+        known = self._rejections_of
         doubtful, links = self._sieve.doubtful(positions, self._is_sound)
         found: list[Finding] = []
         for instance, signature in zip(self._model.at(list(doubtful)), doubtful.values(), strict=True):
-            if not signature or signature not in self._rejections_of:
-                self._rejections_of[signature] = self._rejections(instance)
-            found += schema_findings(instance, self._rejections_of[signature])
+            if signature and signature not in known:
+                known[signature] = self._rejections(instance)
+            found += schema_findings(instance, known[signature] if signature else self._rejections(instance))
         repeating = self._model.at(self._repeating(links))
         return found + [finding for each in repeating for finding in repeat_findings(each)], links
 

@@ -59,7 +59,8 @@ def verify(model: Model, run: Runner, *besides: Callable[[Model], Any]) -> None:
     store = store_of(model)
     if besides:
         model.count("IfcRoot")  # This groups the instances by type, which each worker would otherwise do for itself.
-    tasks: list[Callable[[Model], Any] | Sequence[int]] = [*besides, *([] if store.canonical else store.all_batches())]
+    batches = [] if store.canonical else store.all_batches(for_arrays=True)
+    tasks: list[Callable[[Model], Any] | Sequence[int]] = [*besides, *batches]
     results = list(run("parsing", _verify, model, tasks))
     for make, result in zip(besides, results, strict=False):
         model.remember(make, result, share=True)

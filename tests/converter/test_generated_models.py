@@ -9,20 +9,19 @@ from hypothesis import strategies as st
 import ifcj
 from ifcj.converter.ifcjson.read import document
 from ifcj.converter.ifcjson.write.mapper import flat_object
-from ifcj.converter.ifcjson.write.stencils import Stencils
 from ifcj.converter.reader import read_model
 from ifcj.converter.signatures import SignatureSieve
 from ifcj.converter.spf import parser, scan, store
 from ifcj.converter.spf.strings import Charset, encode
 from ifcj.converter.spf.writer import write_value
 from ifcj.lint.schema.check import SchemaCheck
-from ifcj.model.identity import Identities
 from ifcj.model.work import run_here
 from ifcj.schemas.release import FIRST_CLASS, load_release
 
 from support.generated_models import Maker, models
 from support.invariants import LAYOUTS, assert_readers_agree, assert_round_trip, assert_same_model, contents
 from support.project import model_of, spf
+from support.twins import reading
 
 
 def seeded(examples):
@@ -48,32 +47,29 @@ def test_a_model_makes_the_round_trip_in_each_layout(source):
 @seeded(120)
 @given(models())
 def test_the_fast_and_the_careful_paths_agree(source):
-    model = ifcj.read(source)
-    assert_readers_agree(model)
-
-    def refer_all(numbers):
-        return [piece for number in numbers for piece in (b'{"ref":"%d', b"%d" % number, b'"}')]
-
-    stencils, positions = Stencils(model, Identities(model)), range(len(model))
-    assert stencils.bodies(positions, refer_all) == stencils.mapped(refer_all, positions)
+    assert_readers_agree(ifcj.read(source))
 
 
-def assert_sieve_changes_no_finding(model):
-    check = SchemaCheck(model, flat_object, SignatureSieve(model))
-    assert sorted(check.run(run_here)[0], key=repr) == sorted(check.one_by_one(), key=repr)
+def assert_sieve_changes_no_finding(source, batch_bytes=store.BATCH_BYTES):
+    expected = None
+    for with_arrays in False, True:
+        with reading(with_arrays, batch_bytes):
+            model = ifcj.read(source)
+            check = SchemaCheck(model, flat_object, SignatureSieve(model))
+            expected = expected or sorted(check.one_by_one(), key=repr)
+            assert sorted(check.run(run_here)[0], key=repr) == expected
 
 
 @seeded(50)
 @given(models())
 def test_what_holds_for_a_signature_holds_for_each_instance(source):
-    assert_sieve_changes_no_finding(ifcj.read(source))
+    assert_sieve_changes_no_finding(source)
 
 
-def test_what_held_for_an_outline_in_an_earlier_batch_holds_for_each_instance():
+def test_what_held_for_a_signature_in_an_earlier_batch_holds_for_each_instance():
     release = load_release("IFC4")
     source = Maker(release, 2000, faultiness=0).file(release.entities(), twins=True)
-    with patch.object(store, "BATCH_BYTES", 2000):
-        assert_sieve_changes_no_finding(ifcj.read(source))
+    assert_sieve_changes_no_finding(source, 2000)
 
 
 @pytest.mark.parametrize(
@@ -86,23 +82,27 @@ def test_what_held_for_an_outline_in_an_earlier_batch_holds_for_each_instance():
     ],
     ids=["an exponent", "a digit in an enumeration", "a long string", "the type referred to"],
 )
-def test_a_fault_that_an_outline_hides_is_found_after_a_sound_twin(template, sound, faulty):
+@pytest.mark.parametrize("with_arrays", [False, True])
+@pytest.mark.parametrize("batch_bytes", [1, 1000])
+def test_a_fault_is_found_after_a_sound_instance_that_is_almost_the_same(
+    template, sound, faulty, with_arrays, batch_bytes
+):
     start = "#1=IFCOWNERHISTORY($,$,$,$,$,$,$,0);#2=IFCCARTESIANPOINT((0.,0.));"
-    with patch.object(store, "BATCH_BYTES", 1):
+    with reading(with_arrays, batch_bytes):
         model = model_of(f"{start}#3={template % sound};#4={template % faulty};", project=False)
         found, _ = SchemaCheck(model, flat_object, SignatureSieve(model)).run(run_here)
     assert {each.express_id for each in found} - {1} == {4}
 
 
-def test_only_the_first_statement_of_an_outline_is_taken_apart():
-    source = spf("\n".join(f"#{n}=IFCCARTESIANPOINT(({n}.,0.));" for n in range(1, 10)), project=False)
-    spy = patch.object(store, "disassemble", wraps=store.disassemble)
-    with patch.object(store, "BATCH_BYTES", 1), spy as disassemble:
+@pytest.mark.parametrize("with_arrays", [False, True])
+def test_only_the_first_instance_of_a_signature_is_judged(with_arrays):
+    source = spf("\n".join(f"#{n}=IFCCARTESIANPOINT(({n}.,-{n}.E{n}));" for n in range(1, 10)), project=False)
+    judged = []
+    with reading(with_arrays, 1):
         model = ifcj.read(source)
         sieve = SignatureSieve(model)
-        assert [sieve.doubtful(batch, lambda _: True)[0] for batch in model.batches()] == [{}] * 9
-    statements = b"".join(call.args[0] for call in disassemble.call_args_list)
-    assert [n for n in range(1, 10) if b"#%d=" % n in statements] == [1]
+        found = [sieve.doubtful(batch, lambda each: not judged.append(each.id))[0] for batch in model.batches()]
+    assert (found, judged) == ([{}] * 9, [1])
 
 
 @seeded(60)
@@ -122,8 +122,10 @@ def test_a_syntax_error_is_found_after_sound_twins(source, size, back, slip):
 
     at = max(source.rindex(b");") - back, source.index(b"#5000"))
     source = source[:at] + slip + source[at:]
-    with patch.object(store, "BATCH_BYTES", size):
-        assert error(lambda: ifcj.read(source)) == error(carefully)
+    expected = error(carefully)
+    for with_arrays in False, True:
+        with reading(with_arrays, size):
+            assert error(lambda: ifcj.read(source)) == expected
 
 
 @seeded(100)

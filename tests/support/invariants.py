@@ -4,6 +4,8 @@ import ifcj
 from ifcj.converter.spf.store import store_of
 from ifcj.model.values import Typed
 
+from support.twins import assert_twins_agree
+
 LAYOUTS = ({"layout": "nested"}, {"layout": "flat"}, {"to": "ndjson"}, {"pretty": True})
 _SAFE_INTEGER = 2**53 - 1
 
@@ -35,14 +37,23 @@ def assert_readers_agree(model):
     assert _exact(tuple(store.rows(positions))) == _exact(tuple(store.parsed(positions)))
 
 
+def outcome(data):
+    """The findings and a conversion, or the error."""
+    try:
+        model = ifcj.read(data)
+        return ifcj.check(model).findings, ifcj.convert(model, **{"to": "json"} | LAYOUTS[len(data) % 3]).content
+    except ifcj.IfcjError as error:
+        return str(error)
+
+
 def try_spf(data):
-    """Any bytes give a model or an IfcjError, and a model can be linted and makes the round trip."""
+    """Any bytes give a model or an IfcjError, with array code or without. A model makes the round trip."""
+    assert_twins_agree(outcome, data)
     try:
         model = ifcj.read(data)
     except ifcj.IfcjError:
         return
     assert_readers_agree(model)
-    ifcj.check(model)
     assert_round_trip(model, [LAYOUTS[len(data) % len(LAYOUTS)]])
 
 
@@ -68,6 +79,7 @@ def try_recovery(data):
 
 def try_json(data):
     """Any bytes give SPF or an IfcjError, and that SPF parses and makes the round trip."""
+    assert_twins_agree(outcome, data)
     try:
         ifcj.check(data)
         written = ifcj.convert(data, to="spf", lint=False).content

@@ -1,14 +1,16 @@
 """Maps the row of an instance to the keys and values of its ifcJSON object.
 
-This is the definition of the format. The fast path in `stencils` only remembers its answers.
+This is the definition of the format. A stencil only remembers its answers.
 """
 
 from collections.abc import Callable
 from functools import cache
 from typing import Any
 
+import orjson
+
 from ifcj.converter.ifcjson.raw import SAFE_INTEGER, integer_form, to_raw
-from ifcj.converter.spf.bulk import number_classes
+from ifcj.converter.spf.bulk import NumberList, number_classes
 from ifcj.model.guid import derived_uuid
 from ifcj.model.instance import Instance
 from ifcj.model.values import COMPLEX, DERIVED, UNKNOWN, Binary, Derived, Enum, Ref, Row, Typed
@@ -16,6 +18,8 @@ from ifcj.schemas.release import Aggregate, Defined, Entity, Enumeration, Releas
 
 Refer = Callable[[Ref], Any]
 Mapper = Callable[[Any, Refer], Any]
+
+_DECLARED_AS = {int: "INTEGER", float: "REAL"}
 
 
 def flat_object(instance: Instance) -> dict[str, Any]:
@@ -130,6 +134,9 @@ def _aggregate(declared: Aggregate, release: Release) -> Mapper:
     numbers = (base_of(leaf.item) if isinstance(leaf, Aggregate) else leaf).name
 
     def mapper(value: Any, refer: Refer) -> Any:
+        if type(value) is NumberList:
+            fits = (_DECLARED_AS[value.kind], value.has_rows) == (numbers, rows)
+            return orjson.Fragment(value.json) if fits else mapper(value.items(), refer)
         if type(value) is not tuple:
             return _misfit(value, refer)
         if numbers == "REAL" and number_classes(value, rows) == {float}:

@@ -4,15 +4,13 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from ifcj.converter.spf.parser import NUMBER_DIGITS, has_plain_quotes
+from ifcj.converter.spf.arrays.spans import Bytes, Flags, Numbers, as_bytes, ranges
+from ifcj.converter.spf.parser import NUMBER_DIGITS
 
-Bytes = NDArray[np.uint8]
-Flags = NDArray[np.bool_]
-Numbers = NDArray[np.int64]
 Offsets = NDArray[np.intp]
 
 # The arrays of a piece can take twenty times its size.
-_LARGEST = 2 << 20
+_LARGEST = 4 << 20
 _MOST_BLANKS = 40
 
 
@@ -22,13 +20,27 @@ def one_of(characters: bytes) -> Flags:
 
 
 BLANK = one_of(b" \t\r\n")
+_DIRECTIVE, _MAY_BE_APOSTROPHE = one_of(b"NF"), one_of(b"'\r\n")
+
+
+def has_plain_quotes(statements: bytes) -> bool:
+    """Whether there is no comment, print directive or `\\S\\'`. `parser.has_plain_quotes` is the plain twin."""
+    text = as_bytes(statements)
+    if b"/" in statements and (text[np.flatnonzero(text[:-1] == ord("/")) + 1] == ord("*")).any():
+        return False
+    if b"\\" not in statements:
+        return True
+    backslashes = np.flatnonzero(text[:-2] == ord("\\"))
+    escapes = backslashes[text[backslashes + 2] == ord("\\")]
+    letters, following = text[escapes + 1], text.take(escapes + 3, mode="clip")
+    return not (_DIRECTIVE.take(letters) | ((letters == ord("S")) & _MAY_BE_APOSTROPHE.take(following))).any()
 
 
 class Piece:
     """Whole statements, with no comment and no apostrophe in an escape."""
 
     def __init__(self, statements: bytes) -> None:
-        self.text: Bytes = np.frombuffer(statements, np.uint8)
+        self.text: Bytes = as_bytes(statements)
         self.apostrophes = np.flatnonzero(self.text == ord("'"))
 
     @classmethod
@@ -39,7 +51,10 @@ class Piece:
     def find(self, character: str) -> Offsets:
         """Where a character stands outside the strings: there, an even number of apostrophes comes before it."""
         offsets = np.flatnonzero(self.text == ord(character))
-        return offsets[self.apostrophes.searchsorted(offsets) & 1 == 0] if len(self.apostrophes) else offsets
+        # Apostrophes are the fewer, so they are looked up among the offsets. One more closes a string left open.
+        bounds = offsets.searchsorted(np.append(self.apostrophes, len(self.text)))
+        firsts, counts = bounds[:-1:2], bounds[1::2] - bounds[:-1:2]
+        return np.delete(offsets, ranges(firsts, counts)) if counts.any() else offsets
 
     def has(self, character: str, offsets: Offsets) -> bool:
         """Whether the character stands at each of the offsets."""
@@ -58,7 +73,7 @@ class Piece:
         """The #number at each of these offsets, and where it ends. None if one has no digit, or too many."""
         numbers, ends = np.zeros(len(hashes), np.int64), hashes + 1
         for _ in range(NUMBER_DIGITS + 1):
-            digits = self.text[ends] - np.uint8(ord("0"))  # What is below "0" wraps round.
+            digits = self.text.take(ends) - np.uint8(ord("0"))  # What is below "0" wraps round.
             is_digit = digits < 10
             if not is_digit.any():
                 return (numbers, ends) if (ends > hashes + 1).all() else None

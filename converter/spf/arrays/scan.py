@@ -2,29 +2,37 @@
 
 import re
 from array import array
-from collections import defaultdict
-from itertools import count
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ifcj.converter.spf.arrays.piece import BLANK, Numbers, Offsets, Piece
+from ifcj.converter.spf.arrays.disassembly import distinct
+from ifcj.converter.spf.arrays.piece import BLANK, Offsets, Piece, has_plain_quotes
+from ifcj.converter.spf.arrays.spans import Numbers, Spans, as_bytes
 from ifcj.converter.spf.scan import Scan, Scanner
 from ifcj.model.arrays import packed
 from ifcj.schemas.release import Release
 
 _LONGEST_KEYWORD = 100
-_KEYWORD = re.compile(rb"\s*+([A-Za-z_]\w*+)\s*+\(").fullmatch
+_KEYWORD = re.compile(rb"\s*+([A-Za-z_]\w*+)\s*+").fullmatch
 _GUIDS = re.compile(rb"(?:'[0-3][\w$]{21}'[,)])*+").fullmatch
 _GUID_LENGTH = 22
 
 
-def scan_at_once(scanner: Scanner, span: tuple[int, int]) -> Scan:
-    base, chunk = span[0], scanner.text[span[0] : span[1]]
-    if (found := scan_instances(chunk, base, scanner.release)) is None:
-        return scanner.scan(span)
-    scanner.note_strings(chunk, base, found)
-    return found
+@dataclass(frozen=True)
+class ArrayScanner(Scanner):
+    def whole_statements(self, window: bytes) -> int:
+        end = window.rfind(b";") + 1
+        if has_plain_quotes(window) and np.count_nonzero(as_bytes(window)[:end] == ord("'")) % 2 == 0:
+            return end
+        return super().whole_statements(window)
+
+    def scan(self, span: tuple[int, int]) -> Scan:
+        base, chunk = span[0], self.text[span[0] : span[1]]
+        if (found := scan_instances(chunk, base, self.release)) is None:
+            return super().scan(span)
+        self.note_strings(chunk, base, found)
+        return found
 
 
 def scan_instances(statements: bytes, base: int, release: Release) -> Scan | None:
@@ -52,7 +60,7 @@ def scan_instances(statements: bytes, base: int, release: Release) -> Scan | Non
     if (guids := _guids(piece, piece.past_blanks(first_values[rooted]))) is None:
         return None
     spans = _narrow(starts.astype(np.int64) + base), _narrow(semicolons + 1 - starts)
-    return Scan(*spans, _narrow(numbers), codes.tolist(), names, rooted.tolist(), guids)
+    return Scan(*spans, _narrow(numbers), packed("I", codes), names, rooted.tolist(), guids)
 
 
 def _narrow(values: Numbers | Offsets) -> "array[int]":
@@ -66,18 +74,13 @@ def _has_trailing_comma(piece: Piece) -> bool:
     return bool((BLANK.take(characters) | (characters == ord(","))).any())
 
 
-def _keywords(piece: Piece, starts: Offsets, stops: Offsets) -> tuple[NDArray[np.int32], list[str]] | None:
+def _keywords(piece: Piece, starts: Offsets, stops: Offsets) -> tuple[Numbers, list[str]] | None:
     """The code of each span's keyword, and the keyword of each code. A span ends with the `(` after its keyword."""
-    lengths = stops - starts
-    if (width := int(lengths.max())) > _LONGEST_KEYWORD:
+    if (stops - starts).max() > _LONGEST_KEYWORD or stops.max() > len(piece.text):
         return None
-    # Row n of this triangle keeps the first n bytes of a row, and makes the rest zeros, which end a numpy string.
-    keeping = np.tri(width + 1, width, -1, np.uint8)
-    words = (piece.rows(starts, width) * keeping.take(lengths, axis=0)).view(f"S{width}").ravel()
-    known = defaultdict[bytes, int](count().__next__)
-    codes = np.fromiter(map(known.__getitem__, words.tolist()), np.int32, len(words))
-    keywords = [match[1].decode() for match in map(_KEYWORD, known) if match]
-    return (codes, keywords) if len(keywords) == len(known) else None
+    words, codes = distinct(Spans(piece.text, starts, stops - starts - 1).joined(b"(").split(b"("))
+    keywords = [match[1].decode() for match in map(_KEYWORD, words) if match]
+    return (codes, keywords) if len(keywords) == len(words) else None
 
 
 def _guids(piece: Piece, starts: Offsets) -> bytes | None:

@@ -43,8 +43,9 @@ class Spans(NamedTuple):
     def at(self, which: NDArray[Any] | slice) -> "Spans":
         return Spans(self.text, self.starts[which], self.lengths[which])
 
-    def item(self, which: int) -> bytes:
-        return self.text[self.starts[which] :][: self.lengths[which]].tobytes()
+    def items(self) -> list[bytes]:
+        text, spans = self.text.data, zip(self.starts.tolist(), self.lengths.tolist(), strict=True)
+        return [bytes(text[start : start + length]) for start, length in spans]
 
     def joined(self, separator: bytes = b"") -> bytes:
         """What `bytes.join` would give. The separator has one byte at most."""
@@ -88,7 +89,8 @@ def starts_of(lengths: NDArray[Any]) -> Numbers:
 
 def ranges(starts: NDArray[Any], lengths: NDArray[Any]) -> Numbers:
     """`range(start, start + length)` for each pair, one after another."""
-    return np.repeat(starts - starts_of(lengths), lengths) + np.arange(lengths.sum(), dtype=np.int64)
+    found: Numbers = np.repeat(starts - starts_of(lengths), lengths) + np.arange(lengths.sum(), dtype=np.int64)
+    return found
 
 
 def windows(text: Bytes, width: int) -> NDArray[np.void]:

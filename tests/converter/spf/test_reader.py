@@ -195,3 +195,7 @@ def test_a_file_cut_in_its_last_line_has_lost_nothing():
 def test_a_wrapped_apostrophe_is_read_beside_a_garbled_statement():
     model = model_of("#1=IFCMATERIAL('it''s',#-1,$);#2=IFCMATERIAL('a'\n'b',$,$);", project=False)
     assert [each.row[0] for each in model] == ["it's", "a'b"]
+
+
+def test_a_line_may_be_wrapped_inside_the_start_of_an_escape():
+    assert ifcj.read(spf("#10=IFCMATERIAL('caf\\X\r\n\\E9',$,$);"))[10]["Name"] == "café"

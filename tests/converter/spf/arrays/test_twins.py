@@ -5,8 +5,6 @@ import random
 import subprocess
 import sys
 from array import array
-from contextlib import ExitStack, contextmanager
-from unittest.mock import patch
 
 import pytest
 from hypothesis import given, settings
@@ -14,37 +12,20 @@ from hypothesis import strategies as st
 
 import ifcj
 from ifcj.converter.ifcjson.write.nesting import DEEPEST, plan_nesting
-from ifcj.converter.spf import scan, store
 from ifcj.converter.spf.arrays.references import find_references
 from ifcj.converter.spf.arrays.scan import scan_instances
-from ifcj.model import arrays, work
+from ifcj.model import work
 from ifcj.model.links import Links, Referrers, all_links
 from ifcj.schemas.release import load_release
 
 from support.generated_models import models
 from support.outside import SAMPLES
 from support.project import model_of, spf
-
-GUID = "0aaaaaaaaaaaaaaaaaaaa1"
+from support.twins import GUID, assert_twins_agree, awkward_file, reading
 
 
 def seeded(examples):
     return settings(max_examples=examples, derandomize=True, database=None, deadline=None)
-
-
-@contextmanager
-def reading(with_arrays, batch_bytes=store.BATCH_BYTES):
-    settings = [
-        (work, "_ARRAYS_FROM", 0 if with_arrays else 1 << 60),
-        (store, "_FEWEST_FOR_ARRAYS", 0),
-        (arrays, "_ITEMS_A_STEP", 7),
-        (scan, "BATCH_BYTES", batch_bytes),
-        (store, "BATCH_BYTES", batch_bytes),
-    ]
-    with ExitStack() as stack:
-        for setting in settings:
-            stack.enter_context(patch.object(*setting))
-        yield
 
 
 def structure(source):
@@ -61,50 +42,12 @@ def structure(source):
         "guids": model.guids(),
         "notes": model.notes,
         "references": model.store.references(everything),
-        "links": (all_links(model), Links.of(model, list(everything[::-2]))),
-        "nesting": plan_nesting(model, True, work.run_here),
+        "links": [pair for each in (*all_links(model), Links.of(model, everything[::-2])) for pair in each.pairs()],
+        "nesting": plan_nesting(model, True, work.run_here)[0],
+        "nested": ifcj.convert(model).content,
+        "flat": ifcj.convert(model, layout="flat").content,
+        "findings": ifcj.check(model).findings,
     }
-
-
-def assert_twins_agree(outcome, source, batch_bytes=store.BATCH_BYTES):
-    with reading(False, batch_bytes):
-        plain = outcome(source)
-    with reading(True, batch_bytes):
-        assert outcome(source) == plain
-
-
-def awkward_file(chance):
-    """Statements that are mostly plain, so that the array code meets each oddity among others that it can read."""
-
-    def pick(usual, *odd):
-        return chance.choice(odd) if chance.random() < oddness else usual
-
-    def gap():
-        return pick("", " ", "\t", "\r\n", "\f", " " * 50, "/* it's #1=A(); */", "\\N\\")
-
-    def number(usual):
-        return "#" + pick(f"{usual}", "1", "007", f"{2**32 + usual}", "9" * 15, "0" * 15 + "2", "1\n2")
-
-    def value():
-        texts = "'a;b'", "'#3=A(#4);'", "'it''s'", "''''", "''", "'/*'", r"'\S\''", r"'\X2\00'", "',)'", "'é'"
-        odd = "1.#INF", "#-1", "#", "(#1,)", "(#1 , )", "(#1,  )", "( )", r"'\\'", "'a'\n'b'"
-        reference = number(chance.randint(1, size + 2))
-        return gap() + pick(chance.choice([reference, reference, chance.choice(texts), "(1.,2)", "$"]), *odd) + gap()
-
-    def statement(own):
-        keyword = pick(chance.choice(["IFCWALL", "IFCPOLYLINE", "IfcPolyLoop", "ifcgroup"]), "A" * 120, "!USER", "_2")
-        first = pick(f"'{GUID}'", "'short'", f"'{GUID}''s'", f"'4{GUID[1:]}'", "$")
-        values = ",".join([gap() + first + gap(), *(value() for _ in range(chance.randrange(4)))])
-        plain = f"{gap()}{number(own)}{gap()}={gap()}{keyword}{gap()}({values}){gap()};"
-        return pick(plain, ";", f"#{own}=(A(#1)B(2));", f"#{own}=IFCWALL();", "ENDSEC;DATA;")
-
-    size, oddness = chance.randint(1, 30), chance.choice([0, 0.005, 0.02, 0.1])
-    source = spf(chance.choice(["\n", "\r\n", ""]).join(map(statement, range(1, size + 1))), project=False)
-    if chance.random() < 0.4:
-        at = chance.randrange(source.index(b"DATA;"), len(source))
-        damage = chance.choice([b"", *(bytes([each]) for each in b"';#=(), 1x\"\0\xff")])
-        source = source[:at] + damage + source[at + chance.choice([0, 0, 1, 5, 10_000]) :]
-    return source
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -115,9 +58,9 @@ def test_awkward_and_damaged_files_are_read_alike(seed):
 
 
 @seeded(25)
-@given(models(twins=True), st.integers(1, 1500))
-def test_generated_models_are_read_and_judged_alike(source, batch_bytes):
-    assert_twins_agree(lambda each: (structure(each), ifcj.check(each).findings), source, batch_bytes)
+@given(models(twins=True), st.integers(1, 1500), st.sampled_from([2, 1000]))
+def test_generated_models_are_read_written_and_judged_alike(source, batch_bytes, most_remembered):
+    assert_twins_agree(structure, source, batch_bytes, most_remembered)
 
 
 @pytest.mark.parametrize("length", [DEEPEST, DEEPEST + 1, DEEPEST + 2])
@@ -179,11 +122,20 @@ def test_a_hash_that_is_no_reference_is_passed_over(values, expected):
 def test_the_usual_spellings_need_no_twin():
     statements = f"\r\n#1= IfcWall('{GUID}','#5;''=',#22 );\r\n#{2**32} = IFCDIRECTION ((1.,0.));".encode()
     found = scan_instances(statements, 2**32, load_release("IFC4"))
+    references = find_references(statements)
     second = statements.rindex(b"\r")
     assert (list(found.starts), list(found.lengths)) == ([2**32, 2**32 + second], [second, len(statements) - second])
-    assert (found.numbers, found.names, found.codes) == (array("q", [1, 2**32]), ["IfcWall", "IfcDirection"], [0, 1])
+    assert (found.numbers, found.names, list(found.codes)) == (
+        array("q", [1, 2**32]),
+        ["IfcWall", "IfcDirection"],
+        [0, 1],
+    )
     assert (found.rooted, found.guids) == ([0], GUID.encode())
-    assert [each.tolist() for each in find_references(statements)] == [[22], [1, 0]]
+    assert (references.numbers.tolist(), references.counts.tolist(), references.places().tolist()) == (
+        [22],
+        [1, 0],
+        [2],
+    )
 
 
 def after_command(expression, *arguments):

@@ -1,0 +1,61 @@
+"""Gathers some statements of a model, and takes apart those that a template can stand for."""
+
+from array import array
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ifcj.converter.input.text import FileText, Text
+from ifcj.converter.spf.arrays.disassembly import Disassembly, disassemble
+from ifcj.converter.spf.arrays.spans import Flags, Numbers, Spans, as_bytes
+from ifcj.model.arrays import as_array
+
+
+class Batch(NamedTuple):
+    """`pieces` are the statements at the positions that are regular."""
+
+    positions: Numbers
+    is_regular: Flags
+    pieces: Disassembly
+
+    def others(self) -> list[int]:
+        positions: list[int] = self.positions[~self.is_regular].tolist()
+        return positions
+
+
+class Statements(NamedTuple):
+    """The text of a model, and where each of its statements stands."""
+
+    text: Text
+    starts: "array[int]"
+    lengths: "array[int]"
+
+    def joined(self, positions: Sequence[int] | Numbers) -> bytes:
+        if not len(positions):
+            return b""
+        which = as_array(positions)
+        starts, lengths = (np.asarray(each)[which].astype(np.int64) for each in (self.starts, self.lengths))
+        stops = starts + lengths
+        if np.array_equal(stops[:-1], starts[1:]):
+            return self.text[int(starts[0]) : int(stops[-1])]
+        if not isinstance(self.text, FileText):
+            return Spans(as_bytes(self.text), starts, lengths).joined()
+        base = int(starts.min())
+        return Spans(as_bytes(self.text[base : int(stops.max())]), starts - base, lengths).joined()
+
+    def steps(self, positions: Numbers, size: int) -> list[Numbers]:
+        """The positions in runs of about `size` bytes. The last may be half as long again."""
+        ends = np.cumsum(np.asarray(self.lengths)[positions], dtype=np.int64)
+        total = int(ends[-1]) if len(ends) else 0
+        return np.split(positions, np.unique(ends.searchsorted(range(size, total - size // 2, size))))
+
+    def taken_apart(
+        self, positions: Sequence[int] | Numbers, longest: int, is_regular: Callable[[bytes], bool]
+    ) -> Batch:
+        which = as_array(positions)
+        flags = np.asarray(self.lengths)[which] <= longest
+        pieces = disassemble(self.joined(which[flags]))
+        wanted = np.array(list(map(is_regular, pieces.templates)), np.bool_).take(pieces.choices)
+        flags[flags.copy()] = wanted
+        return Batch(which, flags, pieces.only(wanted))
