@@ -5,8 +5,8 @@ import pytest
 import ifcj
 from ifcj.converter.spf import bulk
 from ifcj.converter.spf.bulk import FIRST_ITEMS, read_list_as_json, read_list_shortened
+from ifcj.schemas.release import RELEASES, Aggregate, base_of, load_release
 
-from support.outside import ROOT
 from support.project import spf
 
 
