@@ -37,7 +37,7 @@ _OPENING = re.compile(r"\\X[24]\\")
 _WHOLE_AS_TEXT = re.compile(r"\\X[24]\\++(?:[0-9A-Fa-f]{4})++\\++X0\\").search
 _OPEN_AS_TEXT = re.compile(r"\\X(?:[24]\\[0-9A-Fa-f]{4}|\\(?:[89A-Fa-f][0-9A-Fa-f]|0[9AD]|27))")
 _OF_A_PATH = re.compile(r"\\|\b[A-Za-z]:\0|^\.+\0|\.[A-Za-z]\w{1,5}\Z").search
-_MANY_APOSTROPHES = 1 << 17
+MANY_APOSTROPHES = 1 << 17
 _LONGEST_REMEMBERED = 500
 _SAMPLED = 1 << 16
 
@@ -129,7 +129,7 @@ def encode(text: str) -> str:
 
 def has_many_apostrophes(text: bytes) -> bool:
     """Whether splitting the text at its apostrophes would take many times its size in memory."""
-    return len(text) > _MANY_APOSTROPHES and text.count(b"'") > _MANY_APOSTROPHES
+    return len(text) > MANY_APOSTROPHES and text.count(b"'") > MANY_APOSTROPHES
 
 
 def _has_escape_as_text(text: str) -> bool:

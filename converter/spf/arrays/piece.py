@@ -4,8 +4,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from ifcj.converter.spf.arrays.spans import Bytes, Flags, Numbers, as_bytes, ranges
+from ifcj.converter.spf.arrays.spans import Bytes, Flags, Numbers, as_bytes
 from ifcj.converter.spf.parser import NUMBER_DIGITS
+from ifcj.converter.spf.strings import MANY_APOSTROPHES
 
 Offsets = NDArray[np.intp]
 
@@ -23,17 +24,20 @@ BLANK = one_of(b" \t\r\n")
 _DIRECTIVE, _MAY_BE_APOSTROPHE = one_of(b"NF"), one_of(b"'\r\n")
 
 
+def count_of(character: str, text: bytes, stop: int | None = None) -> int:
+    return int(np.count_nonzero(as_bytes(text)[:stop] == ord(character)))
+
+
 def has_plain_quotes(statements: bytes) -> bool:
     """Whether there is no comment, print directive or `\\S\\'`. `parser.has_plain_quotes` is the plain twin."""
     text = as_bytes(statements)
-    if b"/" in statements and (text[np.flatnonzero(text[:-1] == ord("/")) + 1] == ord("*")).any():
+    if b"/" in statements and ((text[:-1] == ord("/")) & (text[1:] == ord("*"))).any():
         return False
     if b"\\" not in statements:
         return True
-    backslashes = np.flatnonzero(text[:-2] == ord("\\"))
-    escapes = backslashes[text[backslashes + 2] == ord("\\")]
-    letters, following = text[escapes + 1], text.take(escapes + 3, mode="clip")
-    return not (_DIRECTIVE.take(letters) | ((letters == ord("S")) & _MAY_BE_APOSTROPHE.take(following))).any()
+    escapes = np.flatnonzero((text[:-2] == ord("\\")) & (text[2:] == ord("\\")) & (text[1:-1] != ord("\\")))
+    letters, following = text[1:][escapes], text.take(escapes + 3, mode="clip")
+    return not (_DIRECTIVE[letters] | ((letters == ord("S")) & _MAY_BE_APOSTROPHE[following])).any()
 
 
 class Piece:
@@ -46,15 +50,14 @@ class Piece:
     @classmethod
     def of(cls, statements: bytes) -> "Piece | None":
         fits = len(statements) <= _LARGEST and statements.endswith(b";") and has_plain_quotes(statements)
-        return cls(statements) if fits else None
+        return cls(statements) if fits and count_of("'", statements) <= MANY_APOSTROPHES else None
 
     def find(self, character: str) -> Offsets:
         """Where a character stands outside the strings: there, an even number of apostrophes comes before it."""
         offsets = np.flatnonzero(self.text == ord(character))
-        # Apostrophes are the fewer, so they are looked up among the offsets. One more closes a string left open.
-        bounds = offsets.searchsorted(np.append(self.apostrophes, len(self.text)))
-        firsts, counts = bounds[:-1:2], bounds[1::2] - bounds[:-1:2]
-        return np.delete(offsets, ranges(firsts, counts)) if counts.any() else offsets
+        # Apostrophes are the fewer, so they are looked up among the offsets. They cut those into runs.
+        runs = np.diff(offsets.searchsorted(self.apostrophes), prepend=0, append=len(offsets))
+        return offsets[np.repeat(np.arange(len(runs)) % 2 == 0, runs)] if runs[1::2].any() else offsets
 
     def has(self, character: str, offsets: Offsets) -> bool:
         """Whether the character stands at each of the offsets."""

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ifcj.converter.spf.arrays.disassembly import distinct
-from ifcj.converter.spf.arrays.piece import BLANK, Offsets, Piece, has_plain_quotes
-from ifcj.converter.spf.arrays.spans import Numbers, Spans, as_bytes
+from ifcj.converter.spf.arrays.piece import BLANK, Offsets, Piece, count_of, has_plain_quotes
+from ifcj.converter.spf.arrays.spans import Numbers, Spans
 from ifcj.converter.spf.scan import Scan, Scanner
 from ifcj.model.arrays import packed
 from ifcj.schemas.release import Release
@@ -23,7 +23,7 @@ _GUID_LENGTH = 22
 class ArrayScanner(Scanner):
     def whole_statements(self, window: bytes) -> int:
         end = window.rfind(b";") + 1
-        if has_plain_quotes(window) and np.count_nonzero(as_bytes(window)[:end] == ord("'")) % 2 == 0:
+        if len(window) <= self.step_size and has_plain_quotes(window) and count_of("'", window, end) % 2 == 0:
             return end
         return super().whole_statements(window)
 

@@ -20,16 +20,16 @@ HOUSE = SAMPLES / "house.ifc"
 PAUSING = """
 import os, sys, time
 from ifcj.commands.main import main
-from ifcj.converter.ifcjson.write.writer import Writer
+from ifcj.converter.ifcjson.write.items_arrays import ArrayItems
 
-items = Writer.items
+text = ArrayItems.text
 def pausing(self, positions):
     if positions[0] > 0:
         os.write(2, b"paused\\n")
         time.sleep(100)
-    return items(self, positions)
+    return text(self, positions)
 
-Writer.items = pausing
+ArrayItems.text = pausing
 main()
 """
 
@@ -37,7 +37,7 @@ main()
 @pytest.fixture(scope="module")
 def large(tmp_path_factory):
     path = tmp_path_factory.mktemp("input") / "large.ifc"
-    path.write_bytes(spf("\n".join(f"#{n}=IFCCARTESIANPOINT((0.,{n}.));" for n in range(1000, 31_000))))
+    path.write_bytes(spf("\n".join(f"#{n}=IFCCARTESIANPOINT((0.,{n}.));" for n in range(1000, 61_000))))
     return path
 
 

@@ -157,7 +157,7 @@ def test_the_size_of_the_input_decides_how_many_of_many_cores_are_used(start_met
 
 
 def test_a_script_without_the_main_guard_gets_an_error_that_names_it_and_does_not_hang(tmp_path):
-    (tmp_path / "walls.ifc").write_bytes(spf("".join(map(storey, range(1000)))))
+    (tmp_path / "walls.ifc").write_bytes(spf("".join(map(storey, range(5000)))))
     (tmp_path / "script.py").write_text(
         "import multiprocessing, ifcj\n"
         "multiprocessing.set_start_method('spawn', force=True)\n"
