@@ -76,7 +76,7 @@ class ArraySteps(Steps):
         digits.copy_to(result, (offsets + around.lengths)[:-1])
         return result.tobytes()
 
-    def statements(self, text: bytes) -> "tuple[array[int], array[int]]":
+    def spans_in(self, text: bytes) -> "tuple[array[int], array[int]]":
         starts = array("q")
         for first in range(0, len(text), _BYTES_A_STEP):
             starts += packed("q", np.flatnonzero(as_bytes(text)[first : first + _BYTES_A_STEP] == ord("\n")) + first)
@@ -86,7 +86,7 @@ class ArraySteps(Steps):
         return starts, lengths
 
     def reordered(self, text: bytes, order: "array[int]") -> bytes:
-        starts, lengths = map(np.asarray, self.statements(text))
+        starts, lengths = map(np.asarray, self.spans_in(text))
         result = BytesIO(bytes(len(text)))
         for some in np.array_split(order, len(text) // _BYTES_A_STEP + 1):
             result.write(Spans(as_bytes(text), starts[some], lengths[some]).joined())

@@ -202,7 +202,7 @@ def _indexed(waiting: BytesIO, numbering: Numbering, file: str) -> tuple[Index, 
         order = steps.order_of(numbers)
         text = steps.reordered(text, order)
         numbers, codes = steps.take(numbers, order), steps.take(codes, order)
-    starts, lengths = steps.statements(text)
+    starts, lengths = steps.spans_in(text)
     roots = release.family("IfcRoot")
     rooted = steps.places_of({code for code, name in enumerate(numbering.names) if name in roots}, codes)
     guids = bytearray()

@@ -68,7 +68,7 @@ class Steps:
         digits = [str(number).encode() for number in numbers]
         return b"".join(chain.from_iterable(zip(before, digits, strict=True))) + rest
 
-    def statements(self, text: bytes) -> "tuple[array[int], array[int]]":
+    def spans_in(self, text: bytes) -> "tuple[array[int], array[int]]":
         """Where each statement starts, and how long it is. Each starts with a line end, and has no other."""
         lengths = array("q", [len(line) + 1 for line in text.split(b"\n")[1:]])
         return array("q", accumulate(lengths, initial=0))[:-1], lengths
