@@ -103,7 +103,7 @@ class ArraySteps(Steps):
             entity = model.release.entity(name)
             assert entity is not None
             actual, places = _references_of(model, name)
-            for code, inverse in enumerate(listed.inverses):
+            for inverse, code in listed.inverses.items():
                 if inverse.entity == name:
                     is_this = codes == code
                     ends = actual[places == entity.positions.get(inverse.attribute, -1)]

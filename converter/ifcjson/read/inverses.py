@@ -35,26 +35,27 @@ class InverseLists:
 
     def __init__(self, steps: Steps) -> None:
         self._steps = steps
-        self._listed = Listed([], array("i"), array("q"), array("i"), array("q"))
-        self._codes: dict[Inverse, int] = {}
+        self._listed = Listed({}, array("i"), array("q"), array("i"), array("q"))
         # The places in `Listed.numbers` of the objects that stand inline, and of the unknown globalIds.
         self._inline: set[int] = set()
         self._unknown: dict[int, str] = {}
 
     def add(self, part: Statements, targets: "array[int]") -> None:
         """Add a part's lists. `targets` has the #number for each of its links."""
-        lists, listed, codes = part.lists, self._listed, self._codes
-        links, numbers = enumerate(lists.links, len(listed.numbers)), self._steps.take(targets, lists.links)
-        if -1 in numbers or max(lists.links, default=-1) >= 0:
+        lists, listed, take = part.lists, self._listed, self._steps.take
+        if not lists.owners:
+            return
+        numbers = take(targets, lists.links)
+        if -1 in numbers or self._steps.highest(lists.links) >= 0:
             keys = part.references.texts()
-            for place, link in links:
+            for place, link in enumerate(lists.links, len(listed.numbers)):
                 if link >= 0:
                     self._inline.add(place)
                 elif targets[link] < 0:
                     self._unknown[place] = keys[-1 - link]
-        listed.codes.extend([codes.setdefault(inverse, len(codes)) for inverse in lists.inverses])
-        listed.inverses[:] = codes
-        listed.owners.extend(self._steps.take(targets, lists.owners))
+        codes = array("i", [listed.inverses.setdefault(each, len(listed.inverses)) for each in lists.inverses])
+        listed.codes.extend(take(codes, lists.codes))
+        listed.owners.extend(take(targets, lists.owners))
         listed.counts.extend(lists.counts)
         listed.numbers.extend(numbers)
 
@@ -64,13 +65,13 @@ class InverseLists:
     def doubtful(self, model: Model) -> list[InverseList]:
         """At least those that disagree with the relationships."""
         # An object that stands inline in an inverse attribute can change what the relationships say.
-        if self._inline or not self._codes:
+        if self._inline or not self._listed.owners:
             return self.all()
         return self._at(self._steps.doubtful(self._listed, model))
 
     def _at(self, which: Iterable[int]) -> list[InverseList]:
-        inverses, codes, owners, counts, numbers = self._listed
-        starts, found = array("q", accumulate(counts, initial=0)), []
+        _, codes, owners, counts, numbers = self._listed
+        inverses, starts, found = list(self._listed.inverses), array("q", accumulate(counts, initial=0)), []
         for each in which:
             found.append(made := InverseList(owners[each], inverses[codes[each]], [], [], []))
             for place in range(starts[each], starts[each + 1]):

@@ -68,15 +68,16 @@ class Objects(NamedTuple):
 
 
 class PartLists(NamedTuple):
-    """List `n` is the attribute `inverses[n]` of the object `owners[n]`, and has the next `counts[n]` of the links."""
+    """List `n` is the inverse with `codes[n]` of the object `owners[n]`, and has the next `counts[n]` of the links."""
 
-    inverses: list[Inverse]
+    inverses: dict[Inverse, int]
+    codes: "array[int]"
     owners: "array[int]"
     counts: "array[int]"
     links: "array[int]"
 
     def add(self, inverse: Inverse, owner: int, links: list[int]) -> None:
-        self.inverses.append(inverse)
+        self.codes.append(self.inverses.setdefault(inverse, len(self.inverses)))
         self.owners.append(owner)
         self.counts.append(len(links))
         self.links.fromlist(links)
@@ -124,7 +125,7 @@ class Builder:
         self.links: list[int] = []
         # The ordinals of the items of `data`.
         self.tops: list[int] = []
-        self.lists = PartLists([], array("i"), array("i"), array("i"))
+        self.lists = PartLists({}, array("i"), array("i"), array("i"), array("i"))
         self.notes: list[Note] = []
         # The object and the key that are being read.
         self.ordinal, self.key = 0, ""

@@ -21,9 +21,9 @@ class Finder(NamedTuple):
 
 
 class Listed(NamedTuple):
-    """List `n` is the attribute `inverses[codes[n]]` of #`owners[n]`, and has the next `counts[n]` of the #numbers."""
+    """List `n` is the inverse with `codes[n]` of #`owners[n]`, and has the next `counts[n]` of the #numbers."""
 
-    inverses: list[Inverse]
+    inverses: dict[Inverse, int]
     codes: "array[int]"
     owners: "array[int]"
     counts: "array[int]"

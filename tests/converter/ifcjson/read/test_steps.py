@@ -6,8 +6,8 @@ from array import array
 import pytest
 
 import ifcj
+from ifcj.converter.ifcjson.read import array_steps, reader
 from ifcj.converter.ifcjson.read import document as documents
-from ifcj.converter.ifcjson.read import reader
 from ifcj.converter.ifcjson.read.array_steps import ArraySteps
 from ifcj.converter.ifcjson.read.ids import Ids
 from ifcj.converter.ifcjson.read.steps import Steps
@@ -59,6 +59,7 @@ def test_the_twins_read_an_edited_document_alike(seed, monkeypatch):
     monkeypatch.setattr(work, "_ARRAYS_FROM", 0)
     monkeypatch.setattr(documents, "PART_BYTES", 4000)
     monkeypatch.setattr(reader, "_FILLED_AT_ONCE", 3000)
+    monkeypatch.setattr(array_steps, "_BYTES_A_STEP", 5000)
     assert outcome(document) == plain
 
 
