@@ -10,7 +10,7 @@ Result = TypeVar("Result")
 Progress = Callable[[str, int, int], None]
 
 # On fewer bytes of SPF, array code saves less time than the import of numpy takes.
-_ARRAYS_FROM = 1 << 18
+_ARRAYS_FROM = 750_000
 
 
 def arrays_pay(size: int) -> bool:

@@ -116,7 +116,8 @@ def test_a_limit_that_cannot_work_is_a_wrong_call(limits):
 )
 @pytest.mark.parametrize("first", ["", "\\X\\41"])
 @pytest.mark.parametrize("place", ["instance", "header", "comment"])
-def test_a_huge_string_takes_a_few_times_its_size_in_memory(written, meant, first, place):
+def test_a_huge_string_takes_a_few_times_its_size_in_memory(written, meant, first, place, monkeypatch):
+    monkeypatch.setattr("ifcj.model.work._ARRAYS_FROM", 500_000)
     count = 600_000 // len(written)
     literal, text = first + written * count, "A" * bool(first) + meant * count
     data = {"instance": f"'{literal}'", "header": "''", "comment": f"/*{literal}*/''"}[place]
