@@ -13,7 +13,6 @@ from ifcj.converter.ifcjson.read.ids import ID_BYTES, Ids
 from ifcj.converter.ifcjson.read.steps import Finder, Listed, Steps
 from ifcj.converter.spf.arrays.piece import Piece
 from ifcj.converter.spf.arrays.spans import Flags, Numbers, Spans, as_bytes, starts_of
-from ifcj.converter.spf.store import store_of
 from ifcj.model.arrays import packed
 from ifcj.model.guid import derived_uuid
 from ifcj.model.model import Model
@@ -153,22 +152,9 @@ def _positions(model: Model, numbers: Numbers) -> Numbers:
 
 def _references_of(model: Model, entity: str) -> tuple[Numbers, Numbers]:
     """For each reference in the instances of an entity: its target paired with its source, and its argument's place."""
-    store = store_of(model)
     pairs, places = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
-    for batch in store.batches(model.index.of_types(model.release.family(entity))):
-        numbers, counts = store.reference_arrays(batch)
+    for batch in model.store.batches(model.index.of_types(model.release.family(entity)), for_arrays=True):
+        numbers, counts, of_batch = model.store.attribute_references(batch)
         pairs.append(_positions(model, numbers) * _PAIR + np.repeat(batch, counts))
-        places.append(_places_of_references(store.joined(batch), counts))
+        places.append(of_batch)
     return np.concatenate(pairs), np.concatenate(places)
-
-
-def _places_of_references(statements: bytes, counts: NDArray[Any]) -> Numbers:
-    """In which argument each reference stands: as many commas outside the inner lists come before it."""
-    piece, text = Piece(statements), as_bytes(statements)
-    hashes, commas = piece.find("#"), piece.find(",")
-    # A statement's own #number starts its line, and the # of a garbled value has no digit after it.
-    is_own, following = text[hashes - 1] == ord("\n"), text[hashes + 1]
-    references = hashes[~is_own & (following >= ord("0")) & (following <= ord("9"))]
-    outer = commas[piece.find("(").searchsorted(commas) - piece.find(")").searchsorted(commas) == 1]
-    places: Numbers = outer.searchsorted(references) - np.repeat(outer.searchsorted(hashes[is_own]), counts)
-    return places
