@@ -22,7 +22,6 @@ from ifcj.model.links import Links, all_links
 from ifcj.model.model import Model
 from ifcj.model.work import Runner
 
-_INSTANCES_A_TASK = 8192
 _ON_AN_IDS = ("ids/flaw", "ids/invalid")
 
 
@@ -117,8 +116,7 @@ class _RuleChecker:
     def tasks(self) -> list[str | Sequence[int]]:
         """The names of the groups of rules on the whole model, then runs of the positions to visit."""
         positions = self.model.index.of_types(self.visitors)
-        runs = (positions[start : start + _INSTANCES_A_TASK] for start in range(0, len(positions), _INSTANCES_A_TASK))
-        return [*self.groups, *runs]
+        return [*self.groups, *self.model.store.batches(positions, long=True)]
 
     def work(self, task: str | Sequence[int]) -> list[Finding]:
         if isinstance(task, str):

@@ -54,8 +54,7 @@ def repeating_sources(sources: Sequence[int], counts: "array[int]", targets: "ar
     # Each pair of a source and a target becomes one number, which sorts faster.
     span = 1 << 32
     pairs = np.sort(np.repeat(as_array(sources), counts) * span + targets + 1)
-    found: list[int] = np.unique(pairs[1:][pairs[1:] == pairs[:-1]] // span).tolist()
-    return found
+    return sorted(set((pairs[1:][pairs[1:] == pairs[:-1]] // span).tolist()))
 
 
 def count_referrers(batches: Iterable[tuple[Any, ...]], places: list[int], size: int) -> NDArray[np.int32]:

@@ -35,7 +35,7 @@ class Links(NamedTuple):
 
 def all_links(model: Model) -> list[Links]:
     """For `model.memo`. The schema check comes by them anyway, so in a lint run they are there already."""
-    return [Links.of(model, batch) for batch in model.batches(for_arrays=True)]
+    return [Links.of(model, batch) for batch in model.batches(long=True)]
 
 
 class Referrers:
@@ -44,7 +44,7 @@ class Referrers:
     def __init__(self, model: Model) -> None:
         import numpy as np
 
-        found = [model.store.reference_arrays(batch) for batch in model.batches(for_arrays=True) or [()]]
+        found = [model.store.reference_arrays(batch) for batch in model.batches(long=True) or [()]]
         targets, counts = map(np.concatenate, zip(*found, strict=True))
         del found
         order = np.argsort(targets)
@@ -93,7 +93,7 @@ def _counts_at_once(model: Model, entity: str, attributes: list[str]) -> dict[st
 
     declared, store, index = model.release.entity(entity), model.store, model.index
     assert declared is not None
-    batches = store.batches(index.of_types(model.release.family(entity)), for_arrays=True)
+    batches = store.batches(index.of_types(model.release.family(entity)), long=True)
     found = ((index.position_array(numbers), *rest) for numbers, *rest in map(store.attribute_references, batches))
     counts = count_referrers(found, [declared.positions[each] for each in attributes], len(model))
     return dict(zip(attributes, counts, strict=True))

@@ -31,7 +31,7 @@ class Store(Protocol):
     def page(self, position: int) -> Sequence[int]:
         """The position, with the neighbours that cost little to parse along with it."""
 
-    def batches(self, positions: Sequence[int], for_arrays: bool = False) -> list[Sequence[int]]:
+    def batches(self, positions: Sequence[int], long: bool = False) -> list[Sequence[int]]:
         """Cut positions into runs that are small enough to parse at once, or into the longer ones of array code."""
 
     def references(self, positions: Sequence[int]) -> tuple[list[int], list[int]]:
@@ -174,9 +174,9 @@ class Model:
         positions = sorted(set(self.index.positions(list(numbers))) - {-1})
         return self.at(positions) if positions else iter(())
 
-    def batches(self, for_arrays: bool = False) -> list[Sequence[int]]:
+    def batches(self, long: bool = False) -> list[Sequence[int]]:
         """All positions, in runs that are small enough to parse at once, or in the longer ones of array code."""
-        return self.store.batches(range(len(self)), for_arrays)
+        return self.store.batches(range(len(self)), long)
 
     def columns(self, entity: str, attributes: Iterable[str]) -> Iterator[tuple[str, Sequence[int], list[Any]]]:
         """An attribute, the #numbers of some instances of the entity, and their unchecked values for it.

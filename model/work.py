@@ -32,7 +32,7 @@ class Runner(Protocol):
         All arguments and results must survive pickling. Each process has its own copy of `state`.
 
         `threads` says that the work is array code, which frees the interpreter's lock, and that several threads may do
-        it on one `state`. It then stays in this process, and nothing is pickled.
+        it on one `state`. Where workers would have to be spawned, it then stays in this process.
         """
 
 

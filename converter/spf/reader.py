@@ -57,7 +57,7 @@ def read_spf(
 
 def _verified(model: Model, run: Runner) -> Model:
     store = store_of(model)
-    deque(run("parsing", SpfStore.verify, store, store.all_batches(for_arrays=True)), maxlen=0)
+    deque(run("parsing", SpfStore.verify, store, store.all_batches(long=True)), maxlen=0)
     return model
 
 

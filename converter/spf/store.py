@@ -93,15 +93,15 @@ class SpfStore(SpfText):
             return page
         return [position] if self.lengths[position] > LONG else [each for each in page if self.lengths[each] <= LONG]
 
-    def batches(self, positions: Sequence[int], for_arrays: bool = False) -> list[Sequence[int]]:
+    def batches(self, positions: Sequence[int], long: bool = False) -> list[Sequence[int]]:
         if isinstance(positions, range) and positions.step == 1:
             offsets: Sequence[int] = memoryview(self.starts)[positions.start : positions.stop]
         else:
             offsets = array("q", list(accumulate(items_at(self.lengths, positions), initial=0)))
-        return _runs_of(positions, offsets, self.step_size if for_arrays else BATCH_BYTES)
+        return _runs_of(positions, offsets, self.step_size if long else BATCH_BYTES)
 
-    def all_batches(self, for_arrays: bool = False) -> list[Sequence[int]]:
-        return self.batches(range(len(self.starts)), for_arrays)
+    def all_batches(self, long: bool = False) -> list[Sequence[int]]:
+        return self.batches(range(len(self.starts)), long)
 
     def rows(self, positions: Sequence[int]) -> list[Row]:
         with self._lock:
@@ -133,7 +133,7 @@ class SpfStore(SpfText):
     def references(self, positions: Sequence[int]) -> tuple[list[int], list[int]]:
         targets: list[int] = []
         counts: list[int] = []
-        for batch in self.batches(positions, for_arrays=True):
+        for batch in self.batches(positions, long=True):
             if self.is_large and (len(batch) >= _FEWEST_FOR_ARRAYS or max(items_at(self.lengths, batch)) > LONG):
                 numbers, sizes = (each.tolist() for each in self.reference_arrays(batch))
             else:

@@ -45,7 +45,7 @@ class SchemaCheck:
 
     def run(self, run: Runner) -> tuple[list[Finding], list[Links]]:
         """The findings, and all references of the model. Raises ReadError at a syntax error anywhere."""
-        results = list(run("checking the schema", SchemaCheck._check, self, self._model.batches(for_arrays=True)))
+        results = list(run("checking the schema", SchemaCheck._check, self, self._model.batches(long=True)))
         return [each for found, _ in results for each in found], [links for _, links in results]
 
     def one_by_one(self) -> list[Finding]:

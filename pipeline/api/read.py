@@ -59,7 +59,7 @@ def verify(model: Model, run: Runner, *besides: Callable[[Model], Any]) -> None:
     store = store_of(model)
     if besides:
         model.count("IfcRoot")  # This groups the instances by type, which each worker would otherwise do for itself.
-    batches = [] if store.canonical else store.all_batches(for_arrays=True)
+    batches = [] if store.canonical else store.all_batches(long=True)
     tasks: list[Callable[[Model], Any] | Sequence[int]] = [*besides, *batches]
     results = list(run("parsing", _verify, model, tasks))
     for make, result in zip(besides, results, strict=False):

@@ -49,8 +49,9 @@ def runner(jobs: int = 1, progress: Progress | None = None, size: int = 0) -> Ru
     def run(
         stage: str, work: Callable[[State, Task], Result], state: State, tasks: Sequence[Task], *, threads: bool = False
     ) -> Iterator[Result]:
-        wanted = cores() if threads and not jobs and size >= _LARGE else processes_for(jobs, size)
-        count = min(wanted, len(tasks))
+        # Threads take turns between numpy's calls, so forked workers are faster where there can be any.
+        threads = threads and (jobs > 1 or (not jobs and size >= _LARGE)) and _start_method() != "fork"
+        count = min((jobs or cores()) if threads else processes_for(jobs, size), len(tasks))
         spread = in_threads if threads else _in_processes
         results = spread(work, state, tasks, count) if count > 1 else run_here(stage, work, state, tasks)
         for done, result in enumerate(results, start=1):

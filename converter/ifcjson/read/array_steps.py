@@ -153,7 +153,7 @@ def _positions(model: Model, numbers: Numbers) -> Numbers:
 def _references_of(model: Model, entity: str) -> tuple[Numbers, Numbers]:
     """For each reference in the instances of an entity: its target paired with its source, and its argument's place."""
     pairs, places = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
-    for batch in model.store.batches(model.index.of_types(model.release.family(entity)), for_arrays=True):
+    for batch in model.store.batches(model.index.of_types(model.release.family(entity)), long=True):
         numbers, counts, of_batch = model.store.attribute_references(batch)
         pairs.append(_positions(model, numbers) * _PAIR + np.repeat(batch, counts))
         places.append(of_batch)

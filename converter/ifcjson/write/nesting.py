@@ -35,9 +35,9 @@ class Nesting(NamedTuple):
 def plan_nesting(model: Model, with_inverses: bool, run: Runner) -> tuple[Nesting, list[Sequence[int]]]:
     """The nesting, and the positions in batches. Each is a run of `data` with all that stands inline in it."""
     store = store_of(model)
-    links = run("linking", Links.of, model, store.all_batches(for_arrays=True), threads=True)
+    links = run("linking", Links.of, model, store.all_batches(long=True), threads=True)
     sources = model.index.of_types(filter(lambda name: _inverted(model.release.entity(name)), model.index.names))
-    batches = store.batches(sources if with_inverses else [], for_arrays=True)
+    batches = store.batches(sources if with_inverses else [], long=True)
     if not store.is_large:
         depths, _ = _depths(_only_users(len(model), links, store.rooted))
         table = sorted(row for batch in batches for row in _inverses(model, batch))

@@ -48,7 +48,7 @@ def _parts(model: Model, style: Style, run: Runner) -> Iterator[bytes]:
         kind = ArrayItems
     nesting, batches = plan_nesting(model, style.inverse, run) if style.layout == "nested" else (None, None)
     items = kind(model, model.memo(Identities), nesting, style.ids, b"\n" if style.layout == "ndjson" else b",\n")
-    batches = store.all_batches(for_arrays=True) if batches is None else batches
+    batches = store.all_batches(long=True) if batches is None else batches
     return run("writing", _pretty if style.pretty else kind.text, items, batches)
 
 

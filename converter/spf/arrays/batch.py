@@ -48,7 +48,7 @@ class Statements(NamedTuple):
         """The positions in runs of about `size` bytes. The last may be half as long again."""
         ends = np.cumsum(np.asarray(self.lengths)[positions], dtype=np.int64)
         total = int(ends[-1]) if len(ends) else 0
-        return np.split(positions, np.unique(ends.searchsorted(range(size, total - size // 2, size))))
+        return np.split(positions, sorted(set(ends.searchsorted(range(size, total - size // 2, size)).tolist())))
 
     def taken_apart(
         self, positions: Sequence[int] | Numbers, longest: int, is_regular: Callable[[bytes], bool]

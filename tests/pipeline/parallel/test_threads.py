@@ -1,4 +1,4 @@
-"""A stage of array code runs in threads, and leaves none behind."""
+"""Where workers cannot be forked, a stage of array code runs in threads, and leaves none behind."""
 
 import os
 import threading
@@ -6,6 +6,11 @@ import threading
 import pytest
 
 from ifcj.parallel.pool import runner
+
+
+@pytest.fixture(autouse=True)
+def without_fork(monkeypatch):
+    monkeypatch.setattr("ifcj.parallel.pool._start_method", lambda: "spawn")
 
 
 def our_threads():
