@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import Any, Protocol, TypeVar
 
 from ifcj.model.findings import Finding
@@ -15,7 +15,8 @@ from ifcj.schemas.release import Release
 
 T = TypeVar("T")
 
-_FEWEST_CACHED = 100_000
+# These count the SPF of the rows that are cached. An instance has about 64 bytes of it.
+_LEAST_CACHED_BYTES, _CACHED_BYTES_AN_INSTANCE = 8 << 20, 8
 
 
 class Store(Protocol):
@@ -27,6 +28,15 @@ class Store(Protocol):
 
     def rows(self, positions: Sequence[int]) -> list[Row]:
         """Parse the instances at these positions."""
+
+    def values_at(self, position: int, places: Container[int]) -> Row:
+        """The row with None at all but these places. The syntax of the other values may go unchecked."""
+
+    def size(self, positions: Sequence[int]) -> int:
+        """How many bytes of SPF these instances take."""
+
+    def short(self, positions: Sequence[int]) -> Sequence[int]:
+        """The positions but those of the instances with very many values."""
 
     def page(self, position: int) -> Sequence[int]:
         """The position, with the neighbours that cost little to parse along with it."""
@@ -87,6 +97,7 @@ class Model:
         self._types: list[InstanceType | None] = [None] * len(index.names)
         self._rows: dict[int, Row] = {}
         self._older_rows: dict[int, Row] = {}
+        self._cached_bytes = 0
         self._referrers: dict[tuple[str, str], dict[int, list[int]]] = {}
         self._memos: dict[Callable[[Model], Any], Any] = {}
         # The memos that a spawned worker is sent with the model. It works out any other itself.
@@ -164,8 +175,14 @@ class Model:
                 code = codes[position]
                 yield Instance(self, position, numbers[position], types[code] or self._new_type(code), row)
 
-    def with_row(self, position: int, row: Row) -> Instance:
-        """The instance at a position, as if it had these values."""
+    def lazily_at(self, positions: Sequence[int]) -> Iterator[Instance]:
+        """`at`, but an instance with very many values is parsed only as far as it is read. Those come last."""
+        short = self.store.short(positions)
+        yield from self.at(short)
+        yield from (self.with_row(position, None) for position in sorted(set(positions).difference(short)))
+
+    def with_row(self, position: int, row: Row | None) -> Instance:
+        """The instance at a position, as if it had these values. With None, it has its own."""
         code = self.index.codes[position]
         return Instance(self, position, self.index.numbers[position], self._types[code] or self._new_type(code), row)
 
@@ -260,8 +277,9 @@ class Model:
 
     def _keep(self, positions: Sequence[int], rows: list[Row]) -> None:
         # Two generations bound the cache to a fraction of the model, and keep what was read last.
-        if len(self._rows) > max(_FEWEST_CACHED, len(self) // 8):
-            self._older_rows, self._rows = self._rows, {}
+        if self._cached_bytes > max(_LEAST_CACHED_BYTES, _CACHED_BYTES_AN_INSTANCE * len(self)):
+            self._older_rows, self._rows, self._cached_bytes = self._rows, {}, 0
+        self._cached_bytes += self.store.size(positions)
         self._rows.update(zip(positions, rows, strict=True))
 
 

@@ -60,7 +60,7 @@ _IN_A_NUMBER = re.compile(rb"(?<=[\d.(-]),\d|(?<=\d,),[-\d]").match
 _GROUPED = re.compile(r"[-+]?\d{1,3}(?:\.\d{3}){2,}", re.A).fullmatch
 _COMMA_HINT = "; is this a decimal or thousands comma? SPF writes a number as 2750.5"
 _CONSTANTS = {"$": None, "*": DERIVED, ".T.": True, ".F.": False, ".U.": UNKNOWN}
-_BULK_FROM = 512
+_BULK_FROM = 80
 
 
 @dataclass

@@ -106,7 +106,7 @@ class Scanner(SpfText):
             found.guids = b"".join([self._guid(chunk, masked, starts[each] - base) for each in found.rooted])
         except Broken as fault:
             raise self.error(fault, base) from None
-        self.note_strings(chunk, base, found)
+        self.note_strings(chunk, chunk, base, found)
         _note_slips(chunk, masked, base, found)
         return found
 
@@ -149,11 +149,12 @@ class Scanner(SpfText):
         first = next(iter(self.parser.statement(chunk, start).row), None)
         return first.encode() if type(first) is str and GUID.fullmatch(first) else NO_GUID
 
-    def note_strings(self, chunk: bytes, base: int, found: Scan) -> None:
+    def note_strings(self, chunk: bytes, strings: bytes, base: int, found: Scan) -> None:
+        """`strings` is any text that has all the strings of the chunk. A quick look at it mostly spares the rest."""
         charset = self.parser.charset
         raw_is_guessed = charset.raw != "utf-8"
-        escapes = b"\\" in chunk and (_DOUBTFUL_ESCAPE(chunk) or _HIGH_BYTE(chunk))
-        if not (escapes or (raw_is_guessed and not chunk.isascii())):
+        escapes = b"\\" in strings and (_DOUBTFUL_ESCAPE(strings) or _HIGH_BYTE(strings))
+        if not (escapes or (raw_is_guessed and not strings.isascii())):
             return
         for token in STRING_OR_COMMENT.finditer(chunk):
             literal = (token[1] or b"")[1:-1]

@@ -3,16 +3,16 @@
 import re
 from array import array
 from bisect import bisect_left
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import accumulate, chain, compress
+from itertools import accumulate, chain, compress, pairwise
 from operator import add
 from threading import Lock
 from typing import TYPE_CHECKING, Any
 
 from ifcj.converter.input.text import FileText, Text, place
-from ifcj.converter.spf.bulk import read_list_shortened
+from ifcj.converter.spf.bulk import skip_rows
 from ifcj.converter.spf.parser import Broken, Parser, Statement
 from ifcj.converter.spf.strings import CONTENT
 from ifcj.converter.spf.templates import Disassembly, RowMaker, disassemble
@@ -114,8 +114,7 @@ class SpfStore(SpfText):
 
     def disassembled(self, positions: Sequence[int]) -> tuple[Sequence[int], Disassembly]:
         """The positions whose statements are short and have a regular template, and those statements taken apart."""
-        if max(items_at(self.lengths, positions), default=0) > LONG:
-            positions = [position for position in positions if self.lengths[position] <= LONG]
+        positions = self.short(positions)
         pieces = disassemble(self.joined(positions))
         # Without the irregular statements, the strings of the rest may be taken out in another way.
         while not all(map(self.is_regular, set(pieces.templates))):
@@ -194,8 +193,29 @@ class SpfStore(SpfText):
         return [self.statement(position).row for position in positions]
 
     def shortened(self, position: int) -> Row:
-        """The row, with only the first items of a long list of numbers that are all alike."""
+        """The row. Array code leaves only the first items of a long list of numbers that are all alike."""
+        if not self.is_large:
+            return self.statement(position).row
+        from ifcj.converter.spf.arrays.number_lists import read_list_shortened
+
         return self.statement(position, replace(self.parser, read_list=read_list_shortened)).row
+
+    def values_at(self, position: int, places: Container[int]) -> Row:
+        offsets = self.statement(position, replace(self.parser, read_list=skip_rows)).offsets
+        source, spans = self.source(position), enumerate(pairwise(offsets))
+        values = b"".join([source[start:stop] if place in places else b"$," for place, (start, stop) in spans])
+        try:
+            return self.parser.statement(b"#0=A(%b);" % values).row
+        except Broken:  # The whole statement gives the error its place.
+            return self.statement(position).row
+
+    def size(self, positions: Sequence[int]) -> int:
+        return sum(items_at(self.lengths, positions))
+
+    def short(self, positions: Sequence[int]) -> Sequence[int]:
+        if max(items_at(self.lengths, positions), default=0) <= LONG:
+            return positions
+        return [position for position in positions if self.lengths[position] <= LONG]
 
     def statement(self, position: int, parser: Parser | None = None) -> Statement:
         """The parsed statement, with offsets from `starts[position]`."""
@@ -215,7 +235,7 @@ class SpfStore(SpfText):
         text, starts = self.text, self.starts
         if isinstance(positions, range) and positions.step == 1:
             start, stop = starts[positions[0]], starts[positions[-1]] + self.lengths[positions[-1]]
-            if sum(items_at(self.lengths, positions)) == stop - start:
+            if self.size(positions) == stop - start:
                 return text[start:stop]
         if self.is_large and len(positions) >= _FEWEST_FOR_ARRAYS:
             return self.statements.joined(positions)

@@ -18,8 +18,8 @@ from ifcj.converter.ifcjson.write.layout import Filling, Inline, laid_out
 from ifcj.converter.ifcjson.write.mapper import dangling_reference
 from ifcj.converter.ifcjson.write.stencils import Stencil, stencil_of_row, stencil_of_sample
 from ifcj.converter.spf.arrays.disassembly import INTEGER, REF, STRING, Disassembly
+from ifcj.converter.spf.arrays.number_lists import read_list_as_json
 from ifcj.converter.spf.arrays.spans import Bytes, Numbers, Spans, as_bytes, digits_of, ranges, starts_of
-from ifcj.converter.spf.bulk import read_list_as_json
 from ifcj.converter.spf.store import store_of
 from ifcj.converter.spf.templates import ByTemplate
 from ifcj.model.arrays import as_array

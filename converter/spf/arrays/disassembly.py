@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ifcj.converter.spf.arrays.piece import has_plain_quotes
 from ifcj.converter.spf.arrays.spans import Bytes, Flags, Numbers, Spans, as_bytes, starts_of
-from ifcj.converter.spf.bulk import read_json_numbers
+from ifcj.converter.spf.bulk import read_numbers
 from ifcj.converter.spf.parser import NUMBER_DIGITS, STRING_OR_COMMENT
 
 # The kinds of word. One that is not a literal stays in the template.
@@ -145,7 +145,7 @@ def _read_numbers(words: Spans, kinds: Bytes, which: NDArray[np.intp]) -> list[i
     is_real[starts_of(words.lengths + 1).searchsorted(signs, "right") - 1] = True
     kinds[which[is_real]] = REAL
     is_usual = is_real | (words.lengths <= _LONGEST_INTEGER)
-    if is_usual.all() and (values := read_json_numbers(b"[" + joined + b"]")) is not None:
+    if is_usual.all() and (values := read_numbers(b"(" + joined + b")")) is not None:
         return values
     texts = joined.split(b",")
     is_usual &= np.fromiter(map(bool, map(_USUAL_NUMBER, texts)), np.bool_, len(texts))

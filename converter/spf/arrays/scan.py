@@ -29,18 +29,19 @@ class ArrayScanner(Scanner):
 
     def scan(self, span: tuple[int, int]) -> Scan:
         base, chunk = span[0], self.text[span[0] : span[1]]
-        if (found := scan_instances(chunk, base, self.release)) is None:
+        if (piece := Piece.of(chunk)) is None or (found := scan_instances(piece, base, self.release)) is None:
             return super().scan(span)
-        self.note_strings(chunk, base, found)
+        opening, closing = piece.apostrophes[::2], piece.apostrophes[1::2]
+        self.note_strings(chunk, Spans(piece.text, opening, closing + 1 - opening).joined(), base, found)
         return found
 
 
-def scan_instances(statements: bytes, base: int, release: Release) -> Scan | None:
+def scan_instances(piece: Piece, base: int, release: Release) -> Scan | None:
     """None unless each statement is an instance that begins plainly, with a valid GlobalId if it needs one.
 
     A list that ends in a comma gives None too, because that needs a note.
     """
-    if (piece := Piece.of(statements)) is None or _has_trailing_comma(piece):
+    if _has_trailing_comma(piece):
         return None
     semicolons, equals = piece.find(";"), piece.find("=")
     starts = np.append(0, semicolons[:-1] + 1)
@@ -50,7 +51,7 @@ def scan_instances(statements: bytes, base: int, release: Release) -> Scan | Non
     numbers, ends = numbered
     if not np.array_equal(piece.past_blanks(ends), equals):
         return None
-    openings = np.append(np.flatnonzero(piece.text == ord("(")), len(statements))
+    openings = np.append(np.flatnonzero(piece.text == ord("(")), len(piece.text))
     first_values = openings[openings.searchsorted(equals)] + 1
     if (typed := _keywords(piece, equals + 1, first_values)) is None:
         return None

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 import ifcj
 from ifcj.converter.ifcjson.write.nesting import DEEPEST, plan_nesting
+from ifcj.converter.spf.arrays.piece import Piece
 from ifcj.converter.spf.arrays.references import find_references
 from ifcj.converter.spf.arrays.scan import scan_instances
 from ifcj.model import work
@@ -121,7 +122,7 @@ def test_a_hash_that_is_no_reference_is_passed_over(values, expected):
 
 def test_the_usual_spellings_need_no_twin():
     statements = f"\r\n#1= IfcWall('{GUID}','#5;''=',#22 );\r\n#{2**32} = IFCDIRECTION ((1.,0.));".encode()
-    found = scan_instances(statements, 2**32, load_release("IFC4"))
+    found = scan_instances(Piece(statements), 2**32, load_release("IFC4"))
     references = find_references(statements)
     second = statements.rindex(b"\r")
     assert (list(found.starts), list(found.lengths)) == ([2**32, 2**32 + second], [second, len(statements) - second])
