@@ -17,14 +17,13 @@ from typing import Any, NamedTuple
 from weakref import WeakValueDictionary
 
 from ifcj.converter.ifcjson.read.document import Document
-from ifcj.converter.spf.scan import Scanner
 from ifcj.converter.spf.store import SpfStore
 from ifcj.model.index import Index
 from ifcj.model.model import Model
 from ifcj.parallel.workers import Job
 
 _KEPT = frozenset({Model, SpfStore, Index})
-_WITH_TEXT = frozenset({Scanner, SpfStore, Document})
+_WITH_TEXT = frozenset({SpfStore, Document})
 # A shorter text is not worth a file.
 _MAPPED_FROM = 1 << 20
 

@@ -21,7 +21,7 @@ def one_of(characters: bytes) -> Flags:
 
 
 BLANK = one_of(b" \t\r\n")
-_DIRECTIVE, _MAY_BE_APOSTROPHE = one_of(b"NF"), one_of(b"'\r\n")
+_MAY_BE_APOSTROPHE = one_of(b"'\r\n")
 
 
 def count_of(character: str, text: bytes, stop: int | None = None) -> int:
@@ -35,9 +35,12 @@ def has_plain_quotes(statements: bytes) -> bool:
         return False
     if b"\\" not in statements:
         return True
-    escapes = np.flatnonzero((text[:-2] == ord("\\")) & (text[2:] == ord("\\")) & (text[1:-1] != ord("\\")))
-    letters, following = text[1:][escapes], text.take(escapes + 3, mode="clip")
-    return not (_DIRECTIVE[letters] | ((letters == ord("S")) & _MAY_BE_APOSTROPHE[following])).any()
+    backslashes = np.flatnonzero(text[:-2] == ord("\\"))
+    letters = text[1:][backslashes]
+    is_letter = (letters == ord("N")) | (letters == ord("F")) | (letters == ord("S"))
+    escapes = backslashes[is_letter & (text[2:][backslashes] == ord("\\"))]
+    is_directive = text[escapes + 1] != ord("S")
+    return not (is_directive | _MAY_BE_APOSTROPHE[text.take(escapes + 3, mode="clip")]).any()
 
 
 class Piece:
