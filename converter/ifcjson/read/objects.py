@@ -158,12 +158,18 @@ def _undeclared(builder: Builder, value: dict[str, Any], name: str) -> str:
             return _positional(builder, value)
     except Unwritable as fault:
         builder.give_up(fault, first)
-        return "UNKNOWN()"
+        return _stand_in(name, [])
     builder.note("schema/unknown-type", _unknown_type(builder, name), "type")
     # What stands inline in it is still read, so that the references to that are sound.
     children = [each for key in extra for each in (value[key] if type(value[key]) is list else [value[key]])]
     instances = (each for each in children if type(each) is dict and str(each.get("type")) in known)
-    return f"UNKNOWN({','.join(builder.link(each, None) for each in instances if 'ref' not in each)})"
+    return _stand_in(name, [builder.link(each, None) for each in instances if "ref" not in each])
+
+
+def _stand_in(name: str, holes: list[str]) -> str:
+    """The body of an object that cannot be written. That of a complex instance must still consist of parts."""
+    body = f"UNKNOWN({','.join(holes)})"
+    return f"({body})" if name == COMPLEX else body
 
 
 def _read_key(builder: Builder, entity: Entity, content: Any, arguments: list[str]) -> int | None:
