@@ -9,7 +9,9 @@ from support.invariants import try_json, try_recovery, try_spf
 
 JSON_FINDS = {
     "a part of a complex instance has no type": b'[{"type":"IfcWall"},{"type":"(complex)","parts":[{"arguments":[]}]}]',
-    "a complex instance has an object, but no parts": b'[{"type":"(complex)","name":{"type":"IfcWall"}}]',
+    "a complex instance has an object, but no parts": (
+        b'{"ifcjFormat":1,"data":[{"type":"(complex)","name":{"type":"IfcWall"}}]}'
+    ),
     "the envelope has the key that marks repeats": b'{"type":"ifcJSON","\\u0000repeated":1,"data":[]}',
     "a typed value with a stray key stands for a string": (
         b'{"ifcjFormat":1,"data":[{"type":"IfcMaterial","name":{"raw":1,"type":"IfcLineIndex"}}]}'
