@@ -7,9 +7,12 @@ are all valid or all invalid, and a model has a few thousand signatures.
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import islice
+from typing import Any
 
+from ifcj.converter.spf.bulk import FIRST_ITEMS
 from ifcj.converter.spf.store import LONG, store_of
 from ifcj.converter.spf.templates import MOST_TEMPLATES, SAMPLES
+from ifcj.model.index import items_at
 from ifcj.model.instance import Instance
 from ifcj.model.links import Links
 from ifcj.model.model import Model
@@ -71,9 +74,20 @@ class SignatureSieve:
         return groups, others, Links.of(self._model, positions)
 
     def _is_long_and_sound(self, position: int, is_sound: IsSound) -> bool:
-        """Of a long list of numbers that are all alike, the first ones stand in for the rest."""
-        store = self._store
-        return store.lengths[position] > LONG and is_sound(self._model.with_row(position, store.shortened(position)))
+        """In a long list whose items are alike, a few stand in for the rest."""
+        if self._store.lengths[position] <= LONG:
+            return False
+        return is_sound(self._model.with_row(position, tuple(map(self._thinned, self._store.shortened(position)))))
+
+    def _thinned(self, value: Any) -> Any:
+        """Of a list of references to instances: the first ones, and one to each type."""
+        if type(value) is not tuple or len(value) <= FIRST_ITEMS or set(map(type, value)) != {Ref}:
+            return value
+        index, rest = self._model.index, value[FIRST_ITEMS:]
+        targets = index.positions(rest)
+        if -1 in targets:
+            return value
+        return *value[:FIRST_ITEMS], *dict(zip(items_at(index.codes, targets), rest, strict=True)).values()
 
     def _signatures(self, positions: Sequence[int]) -> tuple[Sequence[int], Iterator[Signature | None]]:
         index = self._model.index

@@ -76,7 +76,10 @@ def outside_bounds(
     counts: NDArray[np.int32], least: int, most: int, codes: "array[int]", wanted: list[bool]
 ) -> list[int]:
     """The positions whose code is wanted, and whose count is not from `least` to `most`."""
-    positions = np.flatnonzero((counts < least) | (counts > most))
+    is_outside = counts > most
+    if least:  # Most instances have no referrer of a kind, so these are picked by their type first.
+        is_outside |= np.isin(codes, np.flatnonzero(wanted).astype(codes.typecode), kind="sort") & (counts < least)
+    positions = np.flatnonzero(is_outside)
     found: list[int] = positions[np.array(wanted, np.bool_).take(np.asarray(codes)[positions])].tolist()
     return found
 

@@ -23,6 +23,8 @@ _TOO_LONG = b"," + b"0" * 19
 _POINT_AND_ZERO = re.compile(r"\.0(?=[,)])")
 _NO_POINT = re.compile(r"E(?<=[(,-]\dE)")
 _SHORTEST = 64
+# More than any bound on the length of a list in any release.
+FIRST_ITEMS = 16
 
 
 class NumberList(NamedTuple):

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from ifcj.converter.input.text import FileText, Text, place
 from ifcj.converter.spf.bulk import skip_rows
-from ifcj.converter.spf.parser import Broken, Parser, Statement
+from ifcj.converter.spf.parser import Broken, Parser, Statement, may_have_comment
 from ifcj.converter.spf.strings import CONTENT
 from ifcj.converter.spf.templates import Disassembly, RowMaker, disassemble
 from ifcj.model.errors import DamageError, ReadError
@@ -34,7 +34,7 @@ LONG = 1024
 _PAGE = 32
 # On fewer statements, the fixed cost of numpy's calls is more than they save.
 _FEWEST_FOR_ARRAYS = 500
-_FIRST_STRING = re.compile(rb";[\s#\w=]*+\('(" + CONTENT + rb")',")
+_FIRST_STRING = re.compile(rb";[^(]*+\('(" + CONTENT + rb")',")
 
 
 @dataclass(frozen=True)
@@ -172,8 +172,8 @@ class SpfStore(SpfText):
         for batch in self.batches(positions):
             text = self.joined(batch)
             firsts = _FIRST_STRING.findall(b";" + text)
-            # A semicolon in a string or a comment could pass for the end of a statement.
-            if len(firsts) == text.count(b";") == len(batch):
+            # A semicolon in a string could pass for the end of a statement, and anything can stand in a comment.
+            if len(firsts) == text.count(b";") == len(batch) and not may_have_comment(text):
                 found += self.parser.charset.decode_all(firsts)
             else:
                 found += (row[0] if row and type(row[0]) is str else None for row in self.rows(batch))

@@ -56,8 +56,7 @@ class Charset:
         return _remembered(self, literal) if len(literal) <= _LONGEST_REMEMBERED else self._decode(literal)
 
     def decode_all(self, literals: list[bytes]) -> list[str]:
-        if literals and not _NOT_PLAIN(b"".join(literals)):
-            return b"\n".join(literals).decode().split("\n")
+        """Equal literals give one and the same text, which saves both time and memory."""
         decoded = {literal: self.decode(literal) for literal in set(literals)}
         return list(map(decoded.__getitem__, literals))
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from sys import intern
+from itertools import accumulate
 
 from ifcj.lint.fix import Mend, Mending, instance_fix
 from ifcj.lint.rule import Example, Fault, model_rule, remembered, rule
@@ -253,11 +253,20 @@ def duplicate_name(model: Model, settings: Settings) -> Iterator[Fault]:
             if member not in names:
                 names[member] = _names(model, member)
             forbidden = since is not None and model.release.since(since)
-            for holder in model.by_type(entity):
+            for holder in model.at(_with_repeats(model, entity, names[member])):
                 if repeated := _repeated(references_in(holder.raw(attribute)), names[member]):
                     yield _name_fault(holder, attribute, member, repeated, forbidden)
     if model.release.since("IFC4"):
         yield from _repeated_set_names(model)
+
+
+def _with_repeats(model: Model, entity: str, names: Mapping[int, str]) -> list[int]:
+    """The positions of the instances that may refer to two of one name. Nothing is parsed for that."""
+    positions = model.index.of_types(model.release.family(entity))
+    numbers, counts = model.store.references(positions)
+    found = list(map(names.get, numbers))
+    spans = zip(positions, accumulate(counts), counts, strict=True)
+    return [position for position, end, count in spans if len(set(found[end - count : end])) < count]
 
 
 def _repeated_set_names(model: Model) -> Iterator[Fault]:
@@ -277,8 +286,8 @@ def _repeated_set_names(model: Model) -> Iterator[Fault]:
 
 
 def _names(model: Model, entity: str) -> dict[int, str]:
-    """The Name of each instance of an entity, by #number. Properties are many, and their names few."""
-    return {number: intern(name) for number, name in model.names(entity)}
+    """The Name of each instance of an entity, by #number."""
+    return dict(model.names(entity))
 
 
 def _repeated(members: Iterable[int], names: Mapping[int, str]) -> dict[str, list[int]]:

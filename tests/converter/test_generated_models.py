@@ -184,3 +184,16 @@ def test_any_text_is_written_in_ascii_and_read_back(text):
     literal = encode(text).encode("ascii")
     assert Charset().decode(literal[1:-1]) == text
     assert parser.Parser().statement(b"#1=A(%b,%b);" % (literal, literal)).row == (text, text)
+
+
+@pytest.mark.parametrize(
+    ("last", "rule"), [(2, "schema/reference"), (3, "model/dangling-reference"), (1000, "model/unique")]
+)
+def test_a_fault_at_the_end_of_a_long_list_of_references_is_found(last, rule):
+    numbers = range(1000, 1300)
+    points = "".join(f"#{n}=IFCCARTESIANPOINT((0.,{n}.));" for n in numbers)
+    loop = f"#1=IFCPOLYLOOP(({''.join(f'#{n},' for n in numbers)}#{last}));#2=IFCDIRECTION((1.,0.));"
+    report = ifcj.check(
+        spf(points + loop, project=False), select=["schema", "model/unique", "model/dangling-reference"]
+    )
+    assert [(each.rule, each.express_id) for each in report.findings] == [(rule, 1)]

@@ -37,8 +37,12 @@ class Statements(NamedTuple):
         which = as_array(positions)
         starts, lengths = (np.asarray(each)[which].astype(np.int64) for each in (self.starts, self.lengths))
         stops = starts + lengths
-        if np.array_equal(stops[:-1], starts[1:]):
-            return self.text[int(starts[0]) : int(stops[-1])]
+        # Neighbours are copied as one span.
+        gaps = np.flatnonzero(stops[:-1] != starts[1:])
+        starts, stops = starts[np.append(0, gaps + 1)], stops[np.append(gaps, -1)]
+        if not len(gaps):
+            return self.text[int(starts[0]) : int(stops[0])]
+        lengths = stops - starts
         if not isinstance(self.text, FileText):
             return Spans(as_bytes(self.text), starts, lengths).joined()
         base = int(starts.min())

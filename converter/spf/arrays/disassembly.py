@@ -83,13 +83,6 @@ def disassemble(statements: bytes) -> Disassembly:
     return Disassembly(templates, choices, np.diff(firsts) - 1, kinds[which], words.at(which), refs, numbers)
 
 
-def distinct(items: list[bytes]) -> tuple[list[bytes], Numbers]:
-    """Each item once, and which of those each item is."""
-    known = defaultdict[bytes, int](count().__next__)
-    choices = np.fromiter(map(known.__getitem__, items), np.int64, len(items))
-    return list(known), choices
-
-
 def _without_line_ends(statements: bytes) -> tuple[bytes, bytes]:
     """The text after a `;`, and the same with no comment, and no apostrophe that is part of an escape."""
 
@@ -160,4 +153,7 @@ def _templates(text: Bytes, words: Spans, kinds: Bytes) -> tuple[list[bytes], Nu
     text[words.starts[kinds == REAL] + 1] = ord(".")
     starts = np.append(0, words.starts + words.lengths)
     stops = np.append(words.starts + _SAMPLE_LENGTHS.take(kinds), len(text))
-    return distinct(Spans(text, starts, stops - starts).joined().split(b";")[1:-1])
+    templates = Spans(text, starts, stops - starts).joined().split(b";")[1:-1]
+    known = defaultdict[bytes, int](count().__next__)
+    choices = np.fromiter(map(known.__getitem__, templates), np.int64, len(templates))
+    return list(known), choices

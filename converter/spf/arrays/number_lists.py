@@ -11,10 +11,7 @@ import numpy as np
 import orjson
 
 from ifcj.converter.spf.arrays.spans import as_bytes
-from ifcj.converter.spf.bulk import NumberList, as_json, read_bulk_list, read_numbers
-
-# More than any bound on the length of a list in any release.
-FIRST_ITEMS = 16
+from ifcj.converter.spf.bulk import FIRST_ITEMS, NumberList, as_json, read_bulk_list, read_numbers
 
 # How far a list of numbers or of rows would go. What is in it is checked later.
 _EXTENT = re.compile(rb"\((?:(?:\([^)]*+\),?+\s*+)++|[-\d][^)]*+)\)").match

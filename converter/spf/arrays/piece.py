@@ -1,10 +1,9 @@
 """A piece of SPF as an array of bytes, in which one step is taken for all its statements at once."""
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from ifcj.converter.spf.arrays.spans import Bytes, Flags, Numbers, as_bytes
+from ifcj.converter.spf.arrays.spans import Bytes, Flags, Numbers, as_bytes, windows
 from ifcj.converter.spf.parser import NUMBER_DIGITS
 from ifcj.converter.spf.strings import MANY_APOSTROPHES
 
@@ -89,4 +88,5 @@ class Piece:
 
     def rows(self, starts: Offsets, width: int) -> Bytes:
         """A table with the `width` bytes from each start as a row. Zeros follow the end of the text."""
-        return sliding_window_view(np.append(self.text, np.zeros(width, np.uint8)), width)[starts]
+        rows = windows(np.append(self.text, np.zeros(width, np.uint8)), width)[starts]
+        return rows.view(np.uint8).reshape(len(starts), width)

@@ -6,15 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifcj.converter.spf.arrays.disassembly import distinct
 from ifcj.converter.spf.arrays.piece import BLANK, Offsets, Piece, count_of, has_plain_quotes
-from ifcj.converter.spf.arrays.spans import Numbers, Spans
+from ifcj.converter.spf.arrays.spans import WEIGHTS, Numbers, Spans
 from ifcj.converter.spf.scan import Scan, Scanner
 from ifcj.model.arrays import packed
 from ifcj.schemas.release import Release
 
 _LONGEST_KEYWORD = 100
-_KEYWORD = re.compile(rb"\s*+([A-Za-z_]\w*+)\s*+").fullmatch
+_KEYWORD = re.compile(rb"\s*+([A-Za-z_]\w*+)\s*+\(").fullmatch
 _GUIDS = re.compile(rb"(?:'[0-3][\w$]{21}'[,)])*+").fullmatch
 _GUID_LENGTH = 22
 
@@ -77,9 +76,18 @@ def _has_trailing_comma(piece: Piece) -> bool:
 
 def _keywords(piece: Piece, starts: Offsets, stops: Offsets) -> tuple[Numbers, list[str]] | None:
     """The code of each span's keyword, and the keyword of each code. A span ends with the `(` after its keyword."""
-    if (stops - starts).max() > _LONGEST_KEYWORD or stops.max() > len(piece.text):
+    lengths = stops - starts
+    if lengths.max() > _LONGEST_KEYWORD:
         return None
-    words, codes = distinct(Spans(piece.text, starts, stops - starts - 1).joined(b"(").split(b"("))
+    # A table with a keyword in each row, eight bytes to a column. Row n of the triangle keeps the first n bytes.
+    width = -(-int(lengths.max()) // 8) * 8
+    table = (piece.rows(starts, width) * np.tri(width + 1, width, -1, np.uint8).take(lengths, axis=0)).view(np.int64)
+    _, examples, groups = np.unique(table @ WEIGHTS[: width // 8], return_index=True, return_inverse=True)
+    if not np.array_equal(table, table.take(examples.take(groups), axis=0)):  # Two checksums are equal by chance.
+        return None
+    # The keywords get their codes in the order in which they first stand.
+    codes = examples.argsort().argsort().take(groups)
+    words = [row.tobytes().rstrip(b"\0") for row in table[np.sort(examples)]]
     keywords = [match[1].decode() for match in map(_KEYWORD, words) if match]
     return (codes, keywords) if len(keywords) == len(words) else None
 

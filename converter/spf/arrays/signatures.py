@@ -7,15 +7,12 @@ import numpy as np
 
 from ifcj.converter.spf.arrays.batch import Batch
 from ifcj.converter.spf.arrays.disassembly import STRING
-from ifcj.converter.spf.arrays.spans import Flags, Numbers, starts_of
+from ifcj.converter.spf.arrays.spans import WEIGHTS, Flags, Numbers, starts_of
 from ifcj.model.arrays import as_array, packed
 from ifcj.model.links import Links
 from ifcj.model.model import Model
 
 Group = tuple[tuple[bytes, tuple[int, ...]], int, Callable[[], Iterable[int]]]
-
-# Any large numbers that look random would do.
-_WEIGHTS = np.cumprod(np.full(1 << 10, 0x9E3779B97F4A7C15, np.uint64)).view(np.int64)
 
 
 def by_signature(model: Model, batch: Batch, longest_string: int) -> tuple[list[Group], list[int], Links]:
@@ -49,7 +46,7 @@ def _grouped(choices: Numbers, counts: Numbers, codes: Numbers) -> tuple[Numbers
     """Groups by a checksum: the first statement of each, each statement's group, and whether it is like that first."""
     firsts = starts_of(counts)
     places = np.arange(len(codes)) - np.repeat(firsts, counts)
-    sums = np.append(0, np.cumsum(codes * _WEIGHTS.take(places, mode="wrap")))
+    sums = np.append(0, np.cumsum(codes * WEIGHTS.take(places, mode="wrap")))
     checksums = sums[firsts + counts] - sums[firsts] + choices
     _, examples, groups = np.unique(checksums, return_index=True, return_inverse=True)
     is_alike = choices == choices[examples][groups]

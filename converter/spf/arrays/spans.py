@@ -10,6 +10,8 @@ Bytes = NDArray[np.uint8]
 Flags = NDArray[np.bool_]
 Numbers = NDArray[np.int64]
 
+# For checksums. Any large numbers that look random would do.
+WEIGHTS = np.cumprod(np.full(1 << 10, 0x9E3779B97F4A7C15, np.uint64)).view(np.int64)
 # A span of this length is copied on its own.
 _LONG = 255
 _POWERS_OF_TEN = 10 ** np.arange(1, 19, dtype=np.int64)
