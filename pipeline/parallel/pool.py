@@ -22,8 +22,8 @@ if TYPE_CHECKING:
 _LARGE = 8 << 20
 _MOST_FORKED = 8
 # A spawned worker imports ifcj and fills its caches anew. On less input, that takes the time that it would save.
-_SPAWNED_FROM = 48 << 20
-_BYTES_A_SPAWNED_WORKER = 16 << 20
+_SPAWNED_FROM = 96 << 20
+_BYTES_A_SPAWNED_WORKER = 32 << 20
 # Each has its own copy of the model's index.
 _MOST_SPAWNED = 4
 

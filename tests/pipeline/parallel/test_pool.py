@@ -147,7 +147,7 @@ def test_an_error_beside_a_stage_that_is_under_way_leaves_no_process(start_metho
 
 @pytest.mark.parametrize(
     ("start_method", "megabytes", "processes"),
-    [("fork", 3.4, 1), ("fork", 14, 8), ("spawn", 40, 1), ("spawn", 53, 3), ("spawn", 2000, 4)],
+    [("fork", 3.4, 1), ("fork", 14, 8), ("spawn", 53, 1), ("spawn", 110, 3), ("spawn", 2000, 4)],
     indirect=["start_method"],
 )
 def test_the_size_of_the_input_decides_how_many_of_many_cores_are_used(start_method, megabytes, processes, monkeypatch):
