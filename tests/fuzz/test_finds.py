@@ -6,6 +6,7 @@ import ifcj
 
 from fuzz.seeds import json_seeds, spf_seeds
 from support.invariants import try_json, try_recovery, try_spf
+from support.project import spf
 
 JSON_FINDS = {
     "a part of a complex instance has no type": b'[{"type":"IfcWall"},{"type":"(complex)","parts":[{"arguments":[]}]}]',
@@ -38,3 +39,9 @@ def test_the_seeds_are_readable_so_that_fuzzing_starts_inside_the_readers():
         for seed in seeds:
             assert len(ifcj.read(seed)) > 0
             attempt(seed)
+
+
+def test_an_element_with_no_values_gains_no_guid_on_the_round_trip():
+    source = spf("#1=IFCWALL();", project=False)
+    try_spf(source)
+    assert ifcj.read(ifcj.convert(source).content)[1].row == ()

@@ -12,7 +12,7 @@ from ifcj.converter.ifcjson.read.syntax import REPEATED, NotJson, Path, spans
 from ifcj.converter.ifcjson.read.values import ValueWriter, value_writer, write_raw
 from ifcj.converter.spf.parser import KEYWORD, NUMBER_DIGITS
 from ifcj.converter.spf.strings import encode
-from ifcj.model.guid import UUID, compress
+from ifcj.model.guid import UUID, compress, number_in
 from ifcj.model.values import COMPLEX
 from ifcj.model.wording import closest, counted, did_you_mean, show
 from ifcj.schemas.release import Entity, Inverse, Release, key_of
@@ -142,6 +142,10 @@ def _read_other_keys(builder: Builder, layout: _Layout, arguments: list[str], wa
             waiting[position] = links
     if type(count := value.get("argumentCount")) is int:
         while len(arguments) > max(count, 0) and arguments[-1] in ("$", "*"):
+            arguments.pop()
+        # An IfcRoot with no values at all has a derived `globalId`, which must not become its GlobalId.
+        is_derived = "ifcGuid" not in value and number_in(str(value.get("globalId"))) is not None
+        if count == 0 and len(arguments) == 1 and layout.entity.rooted and is_derived:
             arguments.pop()
 
 
