@@ -4,14 +4,14 @@ A signature is a statement's template with the types that its references lead to
 are all valid or all invalid, and a model has a few thousand signatures.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import islice
 from typing import Any
 
 from ifcj.converter.spf.bulk import FIRST_ITEMS
 from ifcj.converter.spf.store import LONG, store_of
-from ifcj.converter.spf.templates import MOST_TEMPLATES, SAMPLES
+from ifcj.converter.spf.templates import MOST_TEMPLATES, SAMPLES, Group, Signature
 from ifcj.model.index import items_at
 from ifcj.model.instance import Instance
 from ifcj.model.links import Links
@@ -23,10 +23,6 @@ _SHORT_STRING = 255
 _MOST_REMEMBERED = 5 * MOST_TEMPLATES
 
 IsSound = Callable[[Instance], bool]
-# A template, and the code of each type that is referred to, or -1 for a missing instance.
-Signature = tuple[bytes, tuple[int, ...]]
-# The signature of some instances, the position of one of them, and a function that gives the positions of all.
-Group = tuple[Signature, int, Callable[[], Iterable[int]]]
 
 
 class SignatureSieve:

@@ -202,16 +202,11 @@ def _quick_checks(entity: Entity, domains: Domains) -> tuple[tuple[int, Attribut
     )
 
 
-@cache
-def _checked_places(entity: Entity, domains: Domains) -> frozenset[int]:
-    return frozenset(position for position, _, _ in _quick_checks(entity, domains))
-
-
 def strays(instance: Instance, domains: Domains) -> list[tuple[Attribute, list[tuple[Typed, Domain]]]]:
     """Each attribute that has values outside their domains, with those values."""
     entity = instance.entity
     assert entity is not None
-    row, found = instance.values_at(_checked_places(entity, domains)), []
+    row, found = instance.row, []
     for position, attribute, allows in _quick_checks(entity, domains):
         try:
             if is_blank(row[position]) or allows(row[position]):

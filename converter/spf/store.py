@@ -3,16 +3,15 @@
 import re
 from array import array
 from bisect import bisect_left
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import accumulate, chain, compress, pairwise
+from itertools import accumulate, chain, compress, islice
 from operator import add
 from threading import Lock
 from typing import TYPE_CHECKING, Any
 
 from ifcj.converter.input.text import FileText, Text, place
-from ifcj.converter.spf.bulk import skip_rows
 from ifcj.converter.spf.parser import Broken, Parser, Statement, may_have_comment
 from ifcj.converter.spf.strings import CONTENT
 from ifcj.converter.spf.templates import Disassembly, RowMaker, disassemble
@@ -87,26 +86,40 @@ class SpfStore(SpfText):
         return self.rooted, [packed[start : start + 22].strip() for start in range(0, len(packed), 22)]
 
     def page(self, position: int) -> Sequence[int]:
+        if self.lengths[position] > LONG:
+            return [position]
         first = position - position % _PAGE
-        page = range(first, min(first + _PAGE, len(self.starts)))
-        if max(self.lengths[page.start : page.stop]) <= LONG:
-            return page
-        return [position] if self.lengths[position] > LONG else [each for each in page if self.lengths[each] <= LONG]
+        return self._short(range(first, min(first + _PAGE, len(self.starts))))
 
     def batches(self, positions: Sequence[int], long: bool = False) -> list[Sequence[int]]:
+        # How many bytes come before each position.
         if isinstance(positions, range) and positions.step == 1:
             offsets: Sequence[int] = memoryview(self.starts)[positions.start : positions.stop]
+        elif self._arrays_pay(positions):
+            offsets = self._arrays.offsets(positions)
         else:
-            offsets = array("q", list(accumulate(items_at(self.lengths, positions), initial=0)))
-        return _runs_of(positions, offsets, self.step_size if long else BATCH_BYTES)
+            offsets = list(accumulate(items_at(self.lengths, positions), initial=0))
+        found, first, size = [], 0, self.step_size if long else BATCH_BYTES
+        while first < len(positions):
+            stop = bisect_left(offsets, offsets[first] + size, first + 1, len(positions))
+            if stop < len(positions) and offsets[len(positions) - 1] - offsets[stop] < size // 4:
+                stop = len(positions)  # So little is left that it is not worth a batch.
+            found.append(positions[first:stop])
+            first = stop
+        return found
 
     def all_batches(self, long: bool = False) -> list[Sequence[int]]:
         return self.batches(range(len(self.starts)), long)
 
     def rows(self, positions: Sequence[int]) -> list[Row]:
         with self._lock:
-            regular, pieces = self.disassembled(positions)
-            rows = self._maker.rows(pieces)
+            if self._arrays_pay(positions):
+                batch = self.taken_apart(positions, self.is_regular)
+                regular: Sequence[int] = batch.regular().tolist()
+                rows = self._maker.rows(batch.pieces.each_template(), batch.pieces.values(self.parser.charset))
+            else:
+                regular, pieces = self.disassembled(positions)
+                rows = self._maker.rows(pieces.templates, pieces.values(self.parser.charset))
         if len(regular) == len(positions):
             return rows
         found = dict(zip(regular, rows, strict=True))
@@ -114,7 +127,7 @@ class SpfStore(SpfText):
 
     def disassembled(self, positions: Sequence[int]) -> tuple[Sequence[int], Disassembly]:
         """The positions whose statements are short and have a regular template, and those statements taken apart."""
-        positions = self.short(positions)
+        positions = self._short(positions)
         pieces = disassemble(self.joined(positions))
         # Without the irregular statements, the strings of the rest may be taken out in another way.
         while not all(map(self.is_regular, set(pieces.templates))):
@@ -124,7 +137,7 @@ class SpfStore(SpfText):
 
     def taken_apart(self, positions: Any, is_regular: Callable[[bytes], bool]) -> "Batch":
         """`disassembled`, as array code."""
-        return self.statements.taken_apart(positions, LONG, is_regular)
+        return self._arrays.taken_apart(positions, LONG, is_regular)
 
     def is_regular(self, template: bytes) -> bool:
         return self._maker.is_regular(template)
@@ -133,7 +146,7 @@ class SpfStore(SpfText):
         targets: list[int] = []
         counts: list[int] = []
         for batch in self.batches(positions, long=True):
-            if self.is_large and (len(batch) >= _FEWEST_FOR_ARRAYS or max(items_at(self.lengths, batch)) > LONG):
+            if self._arrays_pay(batch) or (self.is_large and max(items_at(self.lengths, batch)) > LONG):
                 numbers, sizes = (each.tolist() for each in self.reference_arrays(batch))
             else:
                 numbers, sizes = self.plain_references(batch)
@@ -145,7 +158,7 @@ class SpfStore(SpfText):
         from ifcj.converter.spf.arrays.references import find_references
         from ifcj.model.arrays import as_array
 
-        found = find_references(self.statements.joined(batch))
+        found = find_references(self._arrays.joined(batch))
         numbers, counts = (found.numbers, found.counts) if found else self.plain_references(batch)
         return as_array(numbers), as_array(counts)
 
@@ -153,7 +166,7 @@ class SpfStore(SpfText):
         from ifcj.converter.spf.arrays.references import find_references
         from ifcj.model.arrays import as_array
 
-        if found := find_references(self.statements.joined(batch)):
+        if found := find_references(self._arrays.joined(batch)):
             return found.numbers, found.counts, found.places()
         rows = [[references_in(value) for value in row] for row in self.rows(batch)]
         numbers = [number for row in rows for value in row for number in value]
@@ -162,9 +175,12 @@ class SpfStore(SpfText):
 
     def plain_references(self, batch: Sequence[int]) -> tuple[list[int], list[int]]:
         regular, pieces = self.disassembled(batch)
+        counts = [template.count(b"#") - 1 for template in pieces.templates]
         if len(regular) == len(batch):
-            return pieces.refs, [template.count(b"#") - 1 for template in pieces.templates]
-        each = [references_in(row) for row in self.rows(batch)]
+            return pieces.refs, counts
+        numbers = iter(pieces.refs)
+        known = {position: list(islice(numbers, count)) for position, count in zip(regular, counts, strict=True)}
+        each = [known[at] if at in known else references_in(self.statement(at).row) for at in batch]
         return list(map(int, chain.from_iterable(each))), list(map(len, each))
 
     def first_strings(self, positions: Sequence[int]) -> list[str | None]:
@@ -200,22 +216,8 @@ class SpfStore(SpfText):
 
         return self.statement(position, replace(self.parser, read_list=read_list_shortened)).row
 
-    def values_at(self, position: int, places: Container[int]) -> Row:
-        offsets = self.statement(position, replace(self.parser, read_list=skip_rows)).offsets
-        source, spans = self.source(position), enumerate(pairwise(offsets))
-        values = b"".join([source[start:stop] if place in places else b"$," for place, (start, stop) in spans])
-        try:
-            return self.parser.statement(b"#0=A(%b);" % values).row
-        except Broken:  # The whole statement gives the error its place.
-            return self.statement(position).row
-
     def size(self, positions: Sequence[int]) -> int:
         return sum(items_at(self.lengths, positions))
-
-    def short(self, positions: Sequence[int]) -> Sequence[int]:
-        if max(items_at(self.lengths, positions), default=0) <= LONG:
-            return positions
-        return [position for position in positions if self.lengths[position] <= LONG]
 
     def statement(self, position: int, parser: Parser | None = None) -> Statement:
         """The parsed statement, with offsets from `starts[position]`."""
@@ -229,16 +231,16 @@ class SpfStore(SpfText):
         return self.text[start : start + self.lengths[position]]
 
     def joined(self, positions: Sequence[int]) -> bytes:
-        """The statements at these positions, one after another."""
+        """The statements at these positions, one after another. `Statements.joined` is the array twin."""
         if not positions:
             return b""
+        if self._arrays_pay(positions):
+            return self._arrays.joined(positions)
         text, starts = self.text, self.starts
         if isinstance(positions, range) and positions.step == 1:
             start, stop = starts[positions[0]], starts[positions[-1]] + self.lengths[positions[-1]]
             if self.size(positions) == stop - start:
                 return text[start:stop]
-        if self.is_large and len(positions) >= _FEWEST_FOR_ARRAYS:
-            return self.statements.joined(positions)
         firsts = items_at(starts, positions)
         stops = list(map(add, firsts, items_at(self.lengths, positions)))
         if isinstance(text, FileText):
@@ -247,8 +249,16 @@ class SpfStore(SpfText):
             firsts, stops = [each - base for each in firsts], [each - base for each in stops]
         return b"".join([text[start:stop] for start, stop in zip(firsts, stops, strict=True)])
 
+    def _short(self, positions: Sequence[int]) -> Sequence[int]:
+        if max(items_at(self.lengths, positions), default=0) <= LONG:
+            return positions
+        return [position for position in positions if self.lengths[position] <= LONG]
+
+    def _arrays_pay(self, positions: Sequence[int]) -> bool:
+        return len(positions) >= _FEWEST_FOR_ARRAYS and self.is_large
+
     @cached_property
-    def statements(self) -> "Statements":
+    def _arrays(self) -> "Statements":
         from ifcj.converter.spf.arrays.batch import Statements
 
         return Statements(self.text, self.starts, self.lengths)
@@ -256,16 +266,6 @@ class SpfStore(SpfText):
     @cached_property
     def _maker(self) -> RowMaker:
         return RowMaker(self.parser)
-
-
-def _runs_of(positions: Sequence[int], offsets: Sequence[int], size: int) -> list[Sequence[int]]:
-    """Split positions into runs of about `size` bytes. `offsets` says how many bytes come before each."""
-    found, first = [], 0
-    while first < len(positions):
-        stop = bisect_left(offsets, offsets[first] + size, first + 1, len(positions))
-        found.append(positions[first:stop])
-        first = stop
-    return found
 
 
 def store_of(model: Model) -> SpfStore:

@@ -10,17 +10,23 @@ careful way, and so is one with a syntax error.
 
 import re
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import repeat, starmap
 from typing import Any, Generic, TypeVar
 
 from ifcj.converter.spf.bulk import read_integers, read_reals
 from ifcj.converter.spf.parser import NUMBER_DIGITS, STRING_OR_COMMENT, Broken, Parser, Statement, may_have_comment
-from ifcj.converter.spf.strings import CONTENT, ESCAPED_APOSTROPHE, has_many_apostrophes
+from ifcj.converter.spf.strings import CONTENT, ESCAPED_APOSTROPHE, Charset, has_many_apostrophes
 from ifcj.model.values import Binary, Garbled, NotANumber, Ref, Row, Typed
 
 T = TypeVar("T")
+# The values of some literals, in order, by their class.
+Values = dict[type, Iterable[Any]]
+# A template, and the code of each type that is referred to, or -1 for a missing instance.
+Signature = tuple[bytes, tuple[int, ...]]
+# The signature of some instances, the position of one of them, and a function that gives the positions of all.
+Group = tuple[Signature, int, Callable[[], Iterable[int]]]
 
 SAMPLES: dict[type, bytes] = {Ref: b"#0", float: b"0.", int: b"0", str: b"''"}
 MOST_TEMPLATES = 20_000
@@ -44,6 +50,14 @@ class Disassembly:
     reals: list[bytes]
     integers: list[bytes]
     strings: list[bytes]
+
+    def values(self, charset: Charset) -> Values:
+        return {
+            Ref: map(Ref, self.refs),
+            float: read_reals(self.reals),
+            int: read_integers(self.integers),
+            str: charset.decode_all(self.strings),
+        }
 
 
 def disassemble(statements: bytes) -> Disassembly:
@@ -98,22 +112,19 @@ class RowMaker:
     """Makes rows. Each template becomes a tree of iterators, whose leaves draw from queues of literals."""
 
     def __init__(self, parser: Parser) -> None:
-        self._parser = parser
         self._queues: dict[type, deque[Any]] = {kind: deque() for kind in SAMPLES}
         self._makers = ByTemplate[Iterator[Row]](parser, lambda sample: self._maker(sample.row))
 
     def is_regular(self, template: bytes) -> bool:
         return self._makers[template] is not None
 
-    def rows(self, pieces: Disassembly) -> list[Row]:
-        """The rows of a disassembly whose templates are all regular."""
+    def rows(self, templates: Iterable[bytes], values: Values) -> list[Row]:
+        """The rows of the statements that have these regular templates."""
         queues = self._queues
         try:
-            queues[Ref].extend(map(Ref, pieces.refs))
-            queues[float].extend(read_reals(pieces.reals))
-            queues[int].extend(read_integers(pieces.integers))
-            queues[str].extend(self._parser.charset.decode_all(pieces.strings))
-            return list(map(next, map(self._makers.__getitem__, pieces.templates)))  # type: ignore[arg-type]
+            for kind, queue in queues.items():
+                queue.extend(values[kind])
+            return list(map(next, map(self._makers.__getitem__, templates)))  # type: ignore[arg-type]
         except BaseException:
             for queue in queues.values():
                 queue.clear()

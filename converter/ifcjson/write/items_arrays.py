@@ -22,7 +22,7 @@ from ifcj.converter.spf.arrays.number_lists import read_list_as_json
 from ifcj.converter.spf.arrays.spans import Bytes, Numbers, Spans, as_bytes, digits_of, ranges, starts_of
 from ifcj.converter.spf.store import store_of
 from ifcj.converter.spf.templates import ByTemplate
-from ifcj.model.arrays import as_array
+from ifcj.model.arrays import as_array, packed
 from ifcj.model.guid import DERIVED_PREFIX
 from ifcj.model.values import references_in
 
@@ -68,9 +68,9 @@ class ArrayItems(Items):
         store = store_of(self.model)
         is_apart = np.isin(members, self._guid_kept_apart)
         others = members[is_apart].tolist()
-        for step in store.statements.steps(members[~is_apart], store.step_size):
+        for step in store.batches(packed("i", members[~is_apart]), long=True):
             batch = store.taken_apart(step, lambda template: self._stencils[template] is not None)
-            yield self._by_template(batch.positions[batch.is_regular], batch.pieces)
+            yield self._by_template(batch.regular(), batch.pieces)
             others += batch.others()
         if others:
             yield self._one_by_one(sorted(others))

@@ -8,8 +8,8 @@ import numpy as np
 
 from ifcj.converter.input.text import FileText, Text
 from ifcj.converter.spf.arrays.disassembly import Disassembly, disassemble
-from ifcj.converter.spf.arrays.spans import Flags, Numbers, Spans, as_bytes
-from ifcj.model.arrays import as_array
+from ifcj.converter.spf.arrays.spans import Flags, Numbers, Spans, as_bytes, starts_of
+from ifcj.model.arrays import as_array, packed
 
 
 class Batch(NamedTuple):
@@ -18,6 +18,9 @@ class Batch(NamedTuple):
     positions: Numbers
     is_regular: Flags
     pieces: Disassembly
+
+    def regular(self) -> Numbers:
+        return self.positions[self.is_regular]
 
     def others(self) -> list[int]:
         positions: list[int] = self.positions[~self.is_regular].tolist()
@@ -48,11 +51,9 @@ class Statements(NamedTuple):
         base = int(starts.min())
         return Spans(as_bytes(self.text[base : int(stops.max())]), starts - base, lengths).joined()
 
-    def steps(self, positions: Numbers, size: int) -> list[Numbers]:
-        """The positions in runs of about `size` bytes. The last may be half as long again."""
-        ends = np.cumsum(np.asarray(self.lengths)[positions], dtype=np.int64)
-        total = int(ends[-1]) if len(ends) else 0
-        return np.split(positions, sorted(set(ends.searchsorted(range(size, total - size // 2, size)).tolist())))
+    def offsets(self, positions: Sequence[int]) -> "array[int]":
+        """Where each statement would start in `joined`."""
+        return packed("q", starts_of(np.asarray(self.lengths)[as_array(positions)]))
 
     def taken_apart(
         self, positions: Sequence[int] | Numbers, longest: int, is_regular: Callable[[bytes], bool]

@@ -6,6 +6,7 @@ stands between two marks is a word, and its first byte tells whether it is a lit
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from itertools import compress, count
 from typing import NamedTuple
 
@@ -16,6 +17,9 @@ from ifcj.converter.spf.arrays.piece import has_plain_quotes
 from ifcj.converter.spf.arrays.spans import Bytes, Flags, Numbers, Spans, as_bytes, starts_of
 from ifcj.converter.spf.bulk import read_numbers
 from ifcj.converter.spf.parser import NUMBER_DIGITS, STRING_OR_COMMENT
+from ifcj.converter.spf.strings import Charset
+from ifcj.converter.spf.templates import Values
+from ifcj.model.values import Ref
 
 # The kinds of word. One that is not a literal stays in the template.
 _OTHER, REF, STRING, INTEGER, REAL = range(5)
@@ -53,9 +57,19 @@ class Disassembly(NamedTuple):
         literals = self.kinds[kept], self.literals.at(kept), refs, numbers
         return Disassembly(self.templates, self.choices[wanted], self.counts[wanted], *literals)
 
-    def owners(self) -> Numbers:
-        """Which statement each literal is in."""
-        return np.repeat(np.arange(len(self.counts), dtype=np.int64), self.counts)
+    def each_template(self) -> Iterator[bytes]:
+        return map(self.templates.__getitem__, self.choices.tolist())
+
+    def values(self, charset: Charset) -> Values:
+        is_real = self.kinds[self.kinds >= INTEGER] == REAL
+        strings = self.literals.at(self.kinds == STRING)
+        return {
+            Ref: map(Ref, self.refs.tolist()),
+            float: compress(self.numbers, is_real.tolist()),
+            int: compress(self.numbers, (~is_real).tolist()),
+            # The line ends were taken out, so one can stand between the strings.
+            str: charset.decode_all(strings.joined(b"\n").split(b"\n")[: len(strings.starts)]),
+        }
 
 
 def disassemble(statements: bytes) -> Disassembly:

@@ -1,6 +1,5 @@
 """Groups instances by template and by the types referred to. `converter/signatures.py` has the plain twin."""
 
-from collections.abc import Callable, Iterable
 from functools import partial
 
 import numpy as np
@@ -8,16 +7,15 @@ import numpy as np
 from ifcj.converter.spf.arrays.batch import Batch
 from ifcj.converter.spf.arrays.disassembly import STRING
 from ifcj.converter.spf.arrays.spans import WEIGHTS, Flags, Numbers, starts_of
+from ifcj.converter.spf.templates import Group
 from ifcj.model.arrays import as_array, packed
 from ifcj.model.links import Links
 from ifcj.model.model import Model
 
-Group = tuple[tuple[bytes, tuple[int, ...]], int, Callable[[], Iterable[int]]]
-
 
 def by_signature(model: Model, batch: Batch, longest_string: int) -> tuple[list[Group], list[int], Links]:
     """The groups, the positions that are in none, and the references of all."""
-    pieces, regular = batch.pieces, batch.positions[batch.is_regular]
+    pieces, regular = batch.pieces, batch.regular()
     counts = as_array([template.count(b"#") - 1 for template in pieces.templates])[pieces.choices]
     targets = np.asarray(model.index.position_array(pieces.refs))
     codes = np.asarray(model.index.codes)[targets].astype(np.int64)
