@@ -209,7 +209,7 @@ def strays(instance: Instance, domains: Domains) -> list[tuple[Attribute, list[t
     row, found = instance.row, []
     for position, attribute, allows in _quick_checks(entity, domains):
         try:
-            if is_blank(row[position]) or allows(row[position]):
+            if (value := row[position]) is None or allows(value) or is_blank(value):
                 continue
             if outside := list(_outside(attribute.type, instance[attribute.name], entity.release, domains)):
                 found.append((attribute, outside))

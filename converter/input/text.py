@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from ifcj.model.errors import ReadError
 from ifcj.model.findings import Excerpt, Finding, amended
+from ifcj.model.work import arrays_pay
 
 _PIECE = 1 << 22
 _LONE_CR = re.compile(rb"\r(?!\n)").findall
@@ -69,9 +70,11 @@ def _places(text: Text, offsets: Iterable[int], codec: str = "utf-8") -> dict[in
     """The line and the column of each offset, both from 1, in one pass. A line ends with LF, CRLF or CR."""
     found = {}
     line, column, reached, after_cr = 1, 1, 0, False
+    # Counting is only a small part of a job, so it takes a far longer text to pay for the import of numpy.
+    line_ends = _line_ends_at_once if arrays_pay(len(text) // 16) else _line_ends
     for offset in sorted(set(offsets)):
         for piece in pieces(text, reached, offset):
-            line += piece.count(b"\n") + (len(_LONE_CR(piece)) if b"\r" in piece else 0)
+            line += line_ends(piece)
             line -= after_cr and piece.startswith(b"\n")
             after_cr = piece.endswith(b"\r")
             line_start = max(piece.rfind(b"\n"), piece.rfind(b"\r")) + 1
@@ -79,6 +82,21 @@ def _places(text: Text, offsets: Iterable[int], codec: str = "utf-8") -> dict[in
             column = width + (1 if line_start else column)
         found[offset], reached = (line, column), offset
     return found
+
+
+def _line_ends(piece: bytes) -> int:
+    return piece.count(b"\n") + (len(_LONE_CR(piece)) if b"\r" in piece else 0)
+
+
+def _line_ends_at_once(piece: bytes) -> int:
+    import numpy as np
+
+    text = np.frombuffer(piece, np.uint8)
+    ends = text == ord("\n")
+    if b"\r" not in piece:
+        return int(np.count_nonzero(ends))
+    is_cr = text == ord("\r")
+    return int(np.count_nonzero(ends) + np.count_nonzero(is_cr) - np.count_nonzero(is_cr[:-1] & ends[1:]))
 
 
 def place(text: Text, offset: int, codec: str = "utf-8") -> tuple[int, int]:

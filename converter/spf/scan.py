@@ -149,12 +149,12 @@ class Scanner(SpfText):
         first = next(iter(self.parser.statement(chunk, start).row), None)
         return first.encode() if type(first) is str and GUID.fullmatch(first) else NO_GUID
 
-    def note_strings(self, chunk: bytes, strings: bytes, base: int, found: Scan) -> None:
-        """`strings` is any text that has all the strings of the chunk. A quick look at it mostly spares the rest."""
+    def note_strings(self, chunk: bytes, escaped: bytes, base: int, found: Scan) -> None:
+        """`escaped` has all the strings of the chunk that have a backslash. A look at it mostly spares the rest."""
         charset = self.parser.charset
         raw_is_guessed = charset.raw != "utf-8"
-        escapes = b"\\" in strings and (_DOUBTFUL_ESCAPE(strings) or _HIGH_BYTE(strings))
-        if not (escapes or (raw_is_guessed and not strings.isascii())):
+        escapes = b"\\" in escaped and (_DOUBTFUL_ESCAPE(escaped) or _HIGH_BYTE(escaped))
+        if not (escapes or (raw_is_guessed and not chunk.isascii())):
             return
         for token in STRING_OR_COMMENT.finditer(chunk):
             literal = (token[1] or b"")[1:-1]

@@ -33,6 +33,7 @@ LONG = 1024
 _PAGE = 32
 # On fewer statements, the fixed cost of numpy's calls is more than they save.
 _FEWEST_FOR_ARRAYS = 500
+_EACH_GUID = re.compile(rb".{22}", re.S).findall
 _FIRST_STRING = re.compile(rb";[^(]*+\('(" + CONTENT + rb")',")
 
 
@@ -82,8 +83,8 @@ class SpfStore(SpfText):
         return SpfStore, (self.file, self.text, self.parser, self.limits, *arrays, self.packed_guids, self.canonical)
 
     def guids(self) -> tuple[Sequence[int], list[bytes]]:
-        packed = self.packed_guids
-        return self.rooted, [packed[start : start + 22].strip() for start in range(0, len(packed), 22)]
+        guids = _EACH_GUID(self.packed_guids)
+        return self.rooted, [each.strip() for each in guids] if b" " in self.packed_guids else guids
 
     def page(self, position: int) -> Sequence[int]:
         if self.lengths[position] > LONG:

@@ -57,7 +57,10 @@ class Charset:
 
     def decode_all(self, literals: list[bytes]) -> list[str]:
         """Equal literals give one and the same text, which saves both time and memory."""
-        decoded = {literal: self.decode(literal) for literal in set(literals)}
+        distinct = set(literals)
+        decoded = {literal: self.decode(literal) for literal in filter(_NOT_PLAIN, distinct)}
+        plain = distinct.difference(decoded)
+        decoded.update(zip(plain, map(bytes.decode, plain), strict=True))
         return list(map(decoded.__getitem__, literals))
 
     def _decode(self, literal: bytes) -> str:

@@ -24,7 +24,6 @@ from ifcj.model.values import Ref
 # The kinds of word. One that is not a literal stays in the template.
 _OTHER, REF, STRING, INTEGER, REAL = range(5)
 
-_IS_MARK = bytes(byte in b"(),;='" or byte <= ord(" ") for byte in range(256))
 _KIND_BY_FIRST_BYTE = np.zeros(256, np.uint8)
 _KIND_BY_FIRST_BYTE[ord("#")], _KIND_BY_FIRST_BYTE[list(b"-0123456789")] = REF, INTEGER
 # The sample of a string is the apostrophes around it.
@@ -75,8 +74,8 @@ class Disassembly(NamedTuple):
 def disassemble(statements: bytes) -> Disassembly:
     """The statements are whole instances, so the first word of each is its own #number."""
     source, bare = _without_line_ends(statements)
-    marks, opens_string = _marks(bare)
     text = as_bytes(bare)
+    marks, opens_string = _marks(text)
     kinds = _KIND_BY_FIRST_BYTE.take(text.take(marks[:-1] + 1))
     kinds[opens_string[:-1]] = STRING
     which = np.flatnonzero(kinds != _OTHER)
@@ -112,10 +111,12 @@ def _without_line_ends(statements: bytes) -> tuple[bytes, bytes]:
     return source, source if has_plain_quotes(statements) else joined(STRING_OR_COMMENT.sub(blanked, statements))
 
 
-def _marks(bare: bytes) -> tuple[Numbers, Flags]:
+def _marks(text: Bytes) -> tuple[Numbers, Flags]:
     """The offset of each mark, and whether it opens a string."""
-    text = as_bytes(bare)
-    marks = np.flatnonzero(np.frombuffer(bare.translate(_IS_MARK), np.bool_)).astype(np.int64, copy=False)
+    is_mark = text <= ord(" ")
+    for mark in b"(),;='":
+        is_mark |= text == mark
+    marks = np.flatnonzero(is_mark).astype(np.int64, copy=False)
     is_apostrophe = text.take(marks) == ord("'")
     apostrophes = np.flatnonzero(is_apostrophe)
     # A doubled apostrophe seems to close a string and to open the next at once.

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ifcj.converter.spf.arrays.spans import Bytes, Flags, Numbers, as_bytes, windows
+from ifcj.converter.spf.arrays.spans import Bytes, Flags, Numbers, Spans, as_bytes, windows
 from ifcj.converter.spf.parser import NUMBER_DIGITS
 from ifcj.converter.spf.strings import MANY_APOSTROPHES
 
@@ -55,11 +55,23 @@ class Piece:
         return cls(statements) if fits and count_of("'", statements) <= MANY_APOSTROPHES else None
 
     def find(self, character: str) -> Offsets:
-        """Where a character stands outside the strings: there, an even number of apostrophes comes before it."""
-        offsets = np.flatnonzero(self.text == ord(character))
-        # Apostrophes are the fewer, so they are looked up among the offsets. They cut those into runs.
+        """Where a character stands outside the strings."""
+        return self.outside_strings(np.flatnonzero(self.text == ord(character)))
+
+    def outside_strings(self, offsets: Offsets) -> Offsets:
+        """Those of some ascending offsets that have an even number of apostrophes before them."""
+        if len(offsets) < len(self.apostrophes):
+            return offsets[self.apostrophes.searchsorted(offsets) % 2 == 0]
+        # Here the apostrophes are the fewer, so they are looked up among the offsets. They cut those into runs.
         runs = np.diff(offsets.searchsorted(self.apostrophes), prepend=0, append=len(offsets))
         return offsets[np.repeat(np.arange(len(runs)) % 2 == 0, runs)] if runs[1::2].any() else offsets
+
+    def strings_with(self, character: str) -> bytes:
+        """The strings in which a character stands, one after another, with their apostrophes."""
+        before = self.apostrophes.searchsorted(np.flatnonzero(self.text == ord(character)))
+        closing = before[(before % 2 == 1) & (np.diff(before, prepend=0) > 0)]
+        starts = self.apostrophes[closing - 1]
+        return Spans(self.text, starts, self.apostrophes[closing] + 1 - starts).joined()
 
     def has(self, character: str, offsets: Offsets) -> bool:
         """Whether the character stands at each of the offsets."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ifcj.converter.spf.arrays.piece import BLANK, Offsets, Piece, count_of, has_plain_quotes
-from ifcj.converter.spf.arrays.spans import WEIGHTS, Numbers, Spans
+from ifcj.converter.spf.arrays.spans import WEIGHTS, Numbers, grouped
 from ifcj.converter.spf.scan import Scan, Scanner
 from ifcj.model.arrays import packed
 from ifcj.schemas.release import Release
@@ -30,8 +30,7 @@ class ArrayScanner(Scanner):
         base, chunk = span[0], self.text[span[0] : span[1]]
         if (piece := Piece.of(chunk)) is None or (found := scan_instances(piece, base, self.release)) is None:
             return super().scan(span)
-        opening, closing = piece.apostrophes[::2], piece.apostrophes[1::2]
-        self.note_strings(chunk, Spans(piece.text, opening, closing + 1 - opening).joined(), base, found)
+        self.note_strings(chunk, piece.strings_with("\\"), base, found)
         return found
 
 
@@ -69,8 +68,10 @@ def _narrow(values: Numbers | Offsets) -> "array[int]":
 
 def _has_trailing_comma(piece: Piece) -> bool:
     """True also where only more blanks before a `)` could hide one."""
-    before = piece.find(")") - 1
-    characters = piece.text[before - BLANK.take(piece.text[before])]
+    text = piece.text
+    before = np.flatnonzero((text[1:] == ord(")")) & ((text[:-1] == ord(",")) | (text[:-1] <= ord(" "))))
+    before = piece.outside_strings(before)
+    characters = text[before - BLANK.take(text[before])]
     return bool((BLANK.take(characters) | (characters == ord(","))).any())
 
 
@@ -82,7 +83,7 @@ def _keywords(piece: Piece, starts: Offsets, stops: Offsets) -> tuple[Numbers, l
     # A table with a keyword in each row, eight bytes to a column. Row n of the triangle keeps the first n bytes.
     width = -(-int(lengths.max()) // 8) * 8
     table = (piece.rows(starts, width) * np.tri(width + 1, width, -1, np.uint8).take(lengths, axis=0)).view(np.int64)
-    _, examples, groups = np.unique(table @ WEIGHTS[: width // 8], return_index=True, return_inverse=True)
+    examples, groups = grouped(table @ WEIGHTS[: width // 8])
     if not np.array_equal(table, table.take(examples.take(groups), axis=0)):  # Two checksums are equal by chance.
         return None
     # The keywords get their codes in the order in which they first stand.
