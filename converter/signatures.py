@@ -22,33 +22,40 @@ from ifcj.model.values import Ref
 _SHORT_STRING = 255
 _MOST_REMEMBERED = 5 * MOST_TEMPLATES
 
-IsSound = Callable[[Instance], bool]
+Test = Callable[[Instance], bool]
 
 
 class SignatureSieve:
-    """Asks `is_sound` about one instance of each signature, and remembers the answer."""
+    """Tests one instance of each signature, and remembers the answers."""
 
     def __init__(self, model: Model) -> None:
         self._model = model
         self._store = store_of(model)
-        self._is_sound: dict[Signature, bool] = {}
+        self._answers: dict[Signature, tuple[bool, bool]] = {}
 
-    def doubtful(self, positions: Sequence[int], is_sound: IsSound) -> tuple[dict[int, Signature | None], Links]:
-        """The positions that are not known to be sound, each with its signature, and the references of all.
+    def sift(
+        self, positions: Sequence[int], is_sound: Test, is_spared: Test
+    ) -> tuple[dict[int, Signature | None], list[int], Links]:
+        """The positions that are not known to be sound, those that are known to be spared, and the references of all.
 
-        The signature is None where no other instance can stand in.
+        Each of the first has its signature, or None where no other instance can stand in.
         """
-        if len(self._is_sound) > _MOST_REMEMBERED:
-            self._is_sound = {}
-        known = self._is_sound
+        if len(self._answers) > _MOST_REMEMBERED:
+            self._answers = {}
+        known = self._answers
         groups, others, links = self.groups(positions)
         examples = {signature: example for signature, example, _ in groups if signature not in known}
-        known.update(zip(examples, map(is_sound, self._model.at(list(examples.values()))), strict=True))
-        found: dict[int, Signature | None] = {
-            position: signature for signature, _, members in groups if not known[signature] for position in members()
-        }
-        found.update((position, None) for position in others if not self._is_long_and_sound(position, is_sound))
-        return dict(sorted(found.items())), links
+        for signature, instance in zip(examples, self._model.at(list(examples.values())), strict=True):
+            known[signature] = is_sound(instance), is_spared(instance)
+        doubtful: dict[int, Signature | None] = {at: None for at in others if not self._is_long_and_sound(at, is_sound)}
+        spared: list[int] = []
+        for signature, _, members in groups:
+            sound, is_left_out = known[signature]
+            if not sound:
+                doubtful.update(dict.fromkeys(members(), signature))
+            if is_left_out:
+                spared += members()
+        return dict(sorted(doubtful.items())), spared, links
 
     def is_long(self, instance: Instance) -> bool:
         return self._store.lengths[self._model.index.position(instance.id)] > LONG
@@ -69,7 +76,7 @@ class SignatureSieve:
         groups = [(key, some[0], partial(iter, some)) for key, some in members.items() if key]
         return groups, others, Links.of(self._model, positions)
 
-    def _is_long_and_sound(self, position: int, is_sound: IsSound) -> bool:
+    def _is_long_and_sound(self, position: int, is_sound: Test) -> bool:
         """In a long list whose items are alike, a few stand in for the rest."""
         if self._store.lengths[position] <= LONG:
             return False

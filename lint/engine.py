@@ -1,8 +1,8 @@
 """Runs rules over a model: each instance is parsed once, and only if some rule visits its type."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import chain
+from itertools import chain, filterfalse
 
 from ifcj.lint.families import family_of
 from ifcj.lint.fix import first_applying
@@ -10,7 +10,7 @@ from ifcj.lint.overlap import after_other_families, after_reader, after_schema, 
 from ifcj.lint.owners import with_owners
 from ifcj.lint.registry import selected_rules, severity_override
 from ifcj.lint.report import Specification
-from ifcj.lint.rule import Fault, Rule
+from ifcj.lint.rule import Fault, Rule, Screened
 from ifcj.lint.rules.schema import spelling, structure
 from ifcj.lint.schema.check import FlatObject, SchemaCheck, Sieve
 from ifcj.lint.schema.document import Written, document_findings
@@ -56,10 +56,10 @@ def _rule_findings(
 ) -> tuple[list[Finding], list[Links]]:
     """What the reader, JSON Schema and the rules find, and all references of the model."""
     model = checker.model
-    rejected, links = SchemaCheck(model, flat_object, sieve).run(run)
+    rejected, spared, links = SchemaCheck(model, flat_object, sieve, checker.is_spared).run(run)
     model.remember(all_links, links, share=True)
     found = [each for each in (*model.notes, *after_reader(rejected, model.notes)) if each.rule in checker.rules]
-    parts = run("checking rules", _RuleChecker.work, checker, checker.tasks())
+    parts = run("checking rules", _RuleChecker.work, checker, checker.tasks(spared))
     found = after_other_families(found + after_schema(chain.from_iterable(parts), found), checker.rules)
     # These come last and hide nothing: the model holds such a value, so the rules have judged it.
     if written and {structure.name, spelling.name} & checker.rules.keys():
@@ -113,9 +113,14 @@ class _RuleChecker:
                 found.setdefault(rule.shares or rule.name, []).append(rule)
         return found
 
-    def tasks(self) -> list[str | Sequence[int]]:
+    def is_spared(self, instance: Instance) -> bool:
+        """Whether rules visit its type, but none can find a fault in an instance with its signature."""
+        screens = [rule.visits for rule in self.visitors.get(instance.type, ())]
+        return bool(screens) and all(isinstance(each, Screened) and not each.may_fail(instance) for each in screens)
+
+    def tasks(self, spared: Iterable[int]) -> list[str | Sequence[int]]:
         """The names of the groups of rules on the whole model, then runs of the positions to visit."""
-        positions = self.model.index.of_types(self.visitors)
+        positions = list(filterfalse(set(spared).__contains__, self.model.index.of_types(self.visitors)))
         return [*self.groups, *self.model.store.batches(positions, long=True)]
 
     def work(self, task: str | Sequence[int]) -> list[Finding]:

@@ -61,6 +61,21 @@ ModelCheck = Callable[[Model, Settings], Iterable[Fault]]
 Visits = str | tuple[str, ...] | Callable[[Release], Iterable[str]]
 
 
+@dataclass(frozen=True, slots=True)
+class Screened:
+    """What a rule `visits` that most instances of its `types` cannot break. That saves parsing them.
+
+    `may_fail` answers for all instances with one template. So it may look at which values are there, and at their
+    types, but at no number, text or reference.
+    """
+
+    types: Callable[[Release], Iterable[str]]
+    may_fail: Callable[[Instance], bool]
+
+    def __call__(self, release: Release) -> Iterable[str]:
+        return self.types(release)
+
+
 class Remedy(TypedDict, total=False):
     """What is said of a rule's faults, and what is done about them."""
 

@@ -218,6 +218,19 @@ def strays(instance: Instance, domains: Domains) -> list[tuple[Attribute, list[t
     return found
 
 
+def may_stray(instance: Instance, domains: Domains) -> bool:
+    """Whether it has a value that a domain may apply to. What the value is does not count."""
+    entity = instance.entity
+    assert entity is not None
+
+    def has_domain(value: Any) -> bool:
+        if type(value) is Typed and (declared := entity.release.declaration(value.type)):
+            return quick_check(declared, entity.release, domains) is not None
+        return any(map(has_domain, value)) if type(value) is tuple and value else value is not None
+
+    return any(has_domain(instance.raw(attribute.name)) for _, attribute, _ in _quick_checks(entity, domains))
+
+
 def is_well_formed(value: Typed) -> bool:
     return value.type != "IfcTimeStamp" and is_iso_8601(value.type, value.value)
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ifcj.lint.fix import Mend, instance_fix, setting
-from ifcj.lint.rule import Example, Fault, model_rule, rule
+from ifcj.lint.rule import Example, Fault, Screened, model_rule, rule
 from ifcj.lint.settings import Settings
 from ifcj.model.instance import Instance, by_number
 from ifcj.model.model import Model
@@ -61,9 +61,13 @@ _FOOT = """\
 _METRE = "#11=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);\n"
 
 
+def _has_own_unit(holder: Instance) -> bool:
+    return any(holder.raw(attribute) is not None for attribute in _UNIT_ATTRIBUTES[holder.type])
+
+
 @rule(
     "unit/mismatch",
-    visits=tuple(_VALUE_ATTRIBUTES),
+    visits=Screened(lambda release: release.families(_VALUE_ATTRIBUTES), _has_own_unit),
     severity="warning",
     clause="IfcPropertySingleValue and the other properties, Unit",
     example=Example(

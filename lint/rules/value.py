@@ -9,7 +9,7 @@ from inspect import cleandoc
 from typing import Any
 
 from ifcj.lint.fix import Mend, setting, value_fix
-from ifcj.lint.rule import Example, Fault, Rule, rule
+from ifcj.lint.rule import Example, Fault, Rule, Screened, rule
 from ifcj.lint.rules.model import is_checked_by_where
 from ifcj.lint.settings import Settings
 from ifcj.model.access import fits
@@ -19,6 +19,7 @@ from ifcj.model.domains import (
     Domains,
     domain_of,
     is_well_formed,
+    may_stray,
     quick_check,
     strays,
     time_domain,
@@ -46,6 +47,10 @@ def _entities_with(domains: Domains, release: Release) -> frozenset[str]:
             if any(quick_check(release.resolve(each), release, domains) for _, each, _ in facts.get("attributes", ()))
         )
     )
+
+
+def _values_with(domains: Domains) -> Screened:
+    return Screened(partial(_entities_with, domains), partial(may_stray, domains=domains))
 
 
 def _fault(attribute: Attribute, outside: list[tuple[Typed, Domain]], found: str, flaw: str = "") -> Fault:
@@ -79,7 +84,7 @@ def leave_out_zero(instance: Instance, attribute: Attribute, value: Any) -> Mend
 
 @rule(
     "value/range",
-    visits=partial(_entities_with, domain_of),
+    visits=_values_with(domain_of),
     labels=LABELS,
     clause="The formal propositions of each defined type",
     example=Example(
@@ -152,7 +157,7 @@ value_time = Rule(
         "#10=IFCPROPERTYSINGLEVALUE('Fitted',$,IFCDATE('31.01.2024'),$);",
         "#10=IFCPROPERTYSINGLEVALUE('Fitted',$,IFCDATE('2024-01-31'),$);",
     ),
-    visits=partial(_entities_with, time_domain),
+    visits=_values_with(time_domain),
     check=_time_faults,
     check_model=_calendar_faults,
     headline="A date, time or duration is not written as the standard asks",

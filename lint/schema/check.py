@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from functools import cache, cached_property
 from itertools import accumulate, compress, islice
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import jsonschema_rs
 
@@ -23,30 +23,46 @@ _MOST_REMEMBERED = 100_000
 
 # Gives an instance as the flat layout has it. The converter provides this, and the sieve.
 FlatObject = Callable[[Instance], dict[str, Any]]
-IsSound = Callable[[Instance], bool]
+# A test whose answer is the same for all instances with one signature.
+Test = Callable[[Instance], bool]
 
 
 class Sieve(Protocol):
     """Lets one instance stand in for all that JSON Schema cannot tell from it. Those share a signature."""
 
-    def doubtful(self, positions: Sequence[int], is_sound: IsSound) -> tuple[Mapping[int, Hashable], Links]:
-        """The positions that may be faulty, each with its signature if it has one, and the references of all."""
+    def sift(
+        self, positions: Sequence[int], is_sound: Test, is_spared: Test
+    ) -> tuple[Mapping[int, Hashable], list[int], Links]:
+        """The positions that may be faulty, each with any signature, some that are spared, and all references."""
 
     def is_long(self, instance: Instance) -> bool:
         """Whether it has many values."""
 
 
+class Checked(NamedTuple):
+    """The findings, and what the check comes by on its way: the positions that need no visit, and all references."""
+
+    findings: list[Finding]
+    spared: list[int]
+    links: list[Links]
+
+
 class SchemaCheck:
-    def __init__(self, model: Model, flat_object: FlatObject, sieve: Sieve) -> None:
+    def __init__(self, model: Model, flat_object: FlatObject, sieve: Sieve, is_spared: Test) -> None:
         self._model = model
         self._flat_object = flat_object
         self._sieve = sieve
+        self._is_spared = is_spared
         self._rejections_of: dict[Hashable, list[Rejection]] = {}
 
-    def run(self, run: Runner) -> tuple[list[Finding], list[Links]]:
-        """The findings, and all references of the model. Raises ReadError at a syntax error anywhere."""
-        results = list(run("checking the schema", SchemaCheck._check, self, self._model.batches(long=True)))
-        return [each for found, _ in results for each in found], [links for _, links in results]
+    def run(self, run: Runner) -> Checked:
+        """Raises ReadError at a syntax error anywhere."""
+        whole = Checked([], [], [])
+        for part in run("checking the schema", SchemaCheck._check, self, self._model.batches(long=True)):
+            whole.findings.extend(part.findings)
+            whole.spared.extend(part.spared)
+            whole.links.extend(part.links)
+        return whole
 
     def one_by_one(self) -> list[Finding]:
         """The findings of `run`, with no instance standing in for another."""
@@ -56,18 +72,18 @@ class SchemaCheck:
             for finding in (*schema_findings(each, self._rejections(each)), *repeat_findings(each))
         ]
 
-    def _check(self, positions: Sequence[int]) -> tuple[list[Finding], Links]:
+    def _check(self, positions: Sequence[int]) -> Checked:
         if len(self._rejections_of) > _MOST_REMEMBERED:
             self._rejections_of = {}
         known = self._rejections_of
-        doubtful, links = self._sieve.doubtful(positions, self._is_sound)
+        doubtful, spared, links = self._sieve.sift(positions, self._is_sound, self._is_spared)
         found: list[Finding] = []
         for instance, signature in zip(self._model.at(list(doubtful)), doubtful.values(), strict=True):
             if signature and signature not in known:
                 known[signature] = self._rejections(instance)
             found += schema_findings(instance, known[signature] if signature else self._rejections(instance))
         repeating = self._model.at(self._repeating(links))
-        return found + [finding for each in repeating for finding in repeat_findings(each)], links
+        return Checked(found + [finding for each in repeating for finding in repeat_findings(each)], spared, [links])
 
     def _is_sound(self, instance: Instance) -> bool:
         if instance.entity is None or instance.entity.abstract:

@@ -50,14 +50,18 @@ def test_the_fast_and_the_careful_paths_agree(source):
     assert_readers_agree(ifcj.read(source))
 
 
+def schema_check(model):
+    return SchemaCheck(model, flat_object, SignatureSieve(model), is_spared=lambda _: False)
+
+
 def assert_sieve_changes_no_finding(source, batch_bytes=store.BATCH_BYTES):
     expected = None
     for with_arrays in False, True:
         with reading(with_arrays, batch_bytes):
             model = ifcj.read(source)
-            check = SchemaCheck(model, flat_object, SignatureSieve(model))
+            check = schema_check(model)
             expected = expected or sorted(check.one_by_one(), key=repr)
-            assert sorted(check.run(run_here)[0], key=repr) == expected
+            assert sorted(check.run(run_here).findings, key=repr) == expected
 
 
 @seeded(50)
@@ -90,7 +94,7 @@ def test_a_fault_is_found_after_a_sound_instance_that_is_almost_the_same(
     start = "#1=IFCOWNERHISTORY($,$,$,$,$,$,$,0);#2=IFCCARTESIANPOINT((0.,0.));"
     with reading(with_arrays, batch_bytes):
         model = model_of(f"{start}#3={template % sound};#4={template % faulty};", project=False)
-        found, _ = SchemaCheck(model, flat_object, SignatureSieve(model)).run(run_here)
+        found = schema_check(model).run(run_here).findings
     assert {each.express_id for each in found} - {1} == {4}
 
 
@@ -101,8 +105,8 @@ def test_only_the_first_instance_of_a_signature_is_judged(with_arrays):
     with reading(with_arrays, 1):
         model = ifcj.read(source)
         sieve = SignatureSieve(model)
-        found = [sieve.doubtful(batch, lambda each: not judged.append(each.id))[0] for batch in model.batches()]
-    assert (found, judged) == ([{}] * 9, [1])
+        found = [sieve.sift(each, lambda one: not judged.append(one.id), bool)[:2] for each in model.batches()]
+    assert (found, judged) == ([({}, [position]) for position in range(9)], [1])
 
 
 @seeded(60)

@@ -4,7 +4,7 @@ import ifcj
 from ifcj.converter.spf.store import store_of
 from ifcj.model.values import Typed
 
-from support.twins import assert_twins_agree
+from support.twins import assert_twins_agree, reading
 
 LAYOUTS = ({"layout": "nested"}, {"layout": "flat"}, {"to": "ndjson"}, {"pretty": True})
 _SAFE_INTEGER = 2**53 - 1
@@ -34,7 +34,10 @@ def assert_round_trip(model, layouts=LAYOUTS):
 
 def assert_readers_agree(model):
     store, positions = store_of(model), range(len(model))
-    assert _exact(tuple(store.rows(positions))) == _exact(tuple(store.parsed(positions)))
+    expected = _exact(tuple(store.parsed(positions)))
+    for with_arrays in False, True:
+        with reading(with_arrays):
+            assert _exact(tuple(store.rows(positions))) == expected
 
 
 def outcome(data):

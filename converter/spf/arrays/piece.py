@@ -61,7 +61,7 @@ class Piece:
     def outside_strings(self, offsets: Offsets) -> Offsets:
         """Those of some ascending offsets that have an even number of apostrophes before them."""
         if len(offsets) < len(self.apostrophes):
-            return offsets[self.apostrophes.searchsorted(offsets) % 2 == 0]
+            return offsets.compress(self.apostrophes.searchsorted(offsets) % 2 == 0)
         # Here the apostrophes are the fewer, so they are looked up among the offsets. They cut those into runs.
         runs = np.diff(offsets.searchsorted(self.apostrophes), prepend=0, append=len(offsets))
         return offsets[np.repeat(np.arange(len(runs)) % 2 == 0, runs)] if runs[1::2].any() else offsets

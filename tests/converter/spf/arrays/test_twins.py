@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 import ifcj
 from ifcj.converter.ifcjson.write.nesting import DEEPEST, plan_nesting
+from ifcj.converter.input.text import place
 from ifcj.converter.spf.arrays.piece import Piece
 from ifcj.converter.spf.arrays.references import find_references
 from ifcj.converter.spf.arrays.scan import scan_instances
@@ -42,6 +43,7 @@ def structure(source):
         "types": (index.codes, index.names, [index.of_types([name]) for name in index.names]),
         "guids": model.guids(),
         "notes": model.notes,
+        "rows": repr(model.store.rows(everything[::-1])),
         "references": model.store.references(everything),
         "links": [pair for each in (*all_links(model), Links.of(model, everything[::-2])) for pair in each.pairs()],
         "nesting": plan_nesting(model, True, work.run_here)[0],
@@ -69,6 +71,12 @@ def test_generated_models_are_read_written_and_judged_alike(source, batch_bytes,
 def test_deep_instances_nest_alike(length, last):
     chain = "".join(f"#{n}=IFCLOCALPLACEMENT(#{n + 1},$);" for n in range(1, length))
     assert_twins_agree(structure, spf(f"{chain}#{length}=IFCLOCALPLACEMENT({last},$);", project=False))
+
+
+@pytest.mark.parametrize("with_arrays", [False, True])
+def test_each_kind_of_line_end_counts_once(with_arrays):
+    with reading(with_arrays):
+        assert [place(b"a\r\nb\rc\n\n\r\r\nde", offset) for offset in (1, 3, 5, 12)] == [(1, 2), (2, 1), (3, 1), (7, 2)]
 
 
 def test_a_model_without_instances_is_read_alike():
