@@ -22,6 +22,16 @@ def as_array(positions: Sequence[int] | NDArray[Any]) -> NDArray[np.int64]:
     return np.asarray(positions, np.int64)
 
 
+def paired(firsts: NDArray[Any], seconds: NDArray[Any]) -> NDArray[np.int64]:
+    """Each pair of positions as one number, which sorts faster. Either may be -1."""
+    pairs: NDArray[np.int64] = (firsts.astype(np.int64, copy=False) << 32) + seconds + 1
+    return pairs
+
+
+def firsts_of(pairs: NDArray[np.int64]) -> NDArray[np.int64]:
+    return pairs >> 32
+
+
 def highest_of(numbers: "array[int]") -> int:
     return int(np.asarray(numbers).max(initial=0))
 
@@ -51,10 +61,8 @@ def fill_groups(groups: "list[array[int]]", codes: "array[int]") -> None:
 
 def repeating_sources(sources: Sequence[int], counts: "array[int]", targets: "array[int]") -> list[int]:
     """The sources of some links that have one target twice, ascending."""
-    # Each pair of a source and a target becomes one number, which sorts faster.
-    span = 1 << 32
-    pairs = np.sort(np.repeat(as_array(sources), counts) * span + targets + 1)
-    return sorted(set((pairs[1:][pairs[1:] == pairs[:-1]] // span).tolist()))
+    pairs = np.sort(paired(np.repeat(as_array(sources), counts), np.asarray(targets)))
+    return sorted(set(firsts_of(pairs[1:][pairs[1:] == pairs[:-1]]).tolist()))
 
 
 def count_referrers(batches: Iterable[tuple[Any, ...]], places: list[int], size: int) -> NDArray[np.int32]:

@@ -76,6 +76,8 @@ class Tally:
             from ifcj.model.arrays import outside_bounds
 
             positions = outside_bounds(counts, least, most, index.codes, [name in types for name in index.names])
+        elif least == 0 and max(counts.values(), default=0) <= most:
+            positions = []
         else:
             positions = [each for each in index.of_types(types) if not least <= counts[each] <= most]
         return [index.numbers[position] for position in positions]

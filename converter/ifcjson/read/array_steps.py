@@ -11,18 +11,14 @@ from numpy.typing import NDArray
 
 from ifcj.converter.ifcjson.read.ids import ID_BYTES, Ids
 from ifcj.converter.ifcjson.read.steps import Finder, Listed, Steps
-from ifcj.converter.spf.arrays.piece import Piece
+from ifcj.converter.spf.arrays.piece import LARGEST_PIECE, Piece
 from ifcj.converter.spf.arrays.spans import Flags, Numbers, Spans, as_bytes, starts_of
-from ifcj.model.arrays import packed
+from ifcj.model.arrays import firsts_of, packed, paired
 from ifcj.model.guid import derived_uuid
 from ifcj.model.model import Model
 
-# The arrays of a piece can take twenty times its size.
-_LARGEST_PIECE = 4 << 20
 _BYTES_A_STEP = 1 << 20
 _FIRST_HALF_OF_DERIVED = int.from_bytes(Ids.of([derived_uuid(0)]).packed[:8])
-# Two positions become one number, which sorts faster than a pair.
-_PAIR = 1 << 32
 
 
 class ArraySteps(Steps):
@@ -63,7 +59,7 @@ class ArraySteps(Steps):
         return Finder(find, sum(table.distinct for table in tables))
 
     def filled(self, text: bytes, numbers: "array[int]") -> bytes:
-        if len(text) > _LARGEST_PIECE:
+        if len(text) > LARGEST_PIECE:
             return super().filled(text, numbers)
         holes = Piece(text).find("?")
         starts = np.append(0, holes + 1)
@@ -95,7 +91,7 @@ class ArraySteps(Steps):
         codes, numbers = np.asarray(listed.codes), np.asarray(listed.numbers)
         owners = _positions(model, np.asarray(listed.owners))
         lists = np.repeat(np.arange(len(owners)), listed.counts)
-        stated = owners[lists] * _PAIR + _positions(model, np.maximum(numbers, 0))
+        stated = paired(owners[lists], _positions(model, np.maximum(numbers, 0)))
         is_doubtful = np.zeros(len(owners), np.bool_)
         is_doubtful[lists[numbers < 0]] = True
         for name in {inverse.entity for inverse in listed.inverses}:
@@ -106,7 +102,7 @@ class ArraySteps(Steps):
                 if inverse.entity == name:
                     is_this = codes == code
                     ends = actual[places == entity.positions.get(inverse.attribute, -1)]
-                    differing = np.setxor1d(stated[is_this[lists]], ends) // _PAIR
+                    differing = firsts_of(np.setxor1d(stated[is_this[lists]], ends))
                     is_doubtful[is_this] |= np.isin(owners[is_this], differing)
         return packed("i", np.flatnonzero(is_doubtful))
 
@@ -155,6 +151,6 @@ def _references_of(model: Model, entity: str) -> tuple[Numbers, Numbers]:
     pairs, places = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
     for batch in model.store.batches(model.index.of_types(model.release.family(entity)), long=True):
         numbers, counts, of_batch = model.store.attribute_references(batch)
-        pairs.append(_positions(model, numbers) * _PAIR + np.repeat(batch, counts))
+        pairs.append(paired(_positions(model, numbers), np.repeat(batch, counts)))
         places.append(of_batch)
     return np.concatenate(pairs), np.concatenate(places)

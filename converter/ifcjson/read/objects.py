@@ -108,8 +108,8 @@ def _layout(release: Release, name: str, keys: tuple[str, ...]) -> _Layout | Non
 
 def _statement(builder: Builder, value: dict[str, Any], layout: _Layout) -> str:
     arguments = layout.blanks.copy()
-    if layout.entity.rooted and type(text := unwrapped(value.get("globalId"))) is str:
-        arguments[0] = f"'{compress(text)}'" if UUID.fullmatch(text) else encode(text)
+    if layout.entity.rooted:
+        arguments[0] = _guid(value)
     # Unless the keys are in order, the links of each argument wait here until all are written.
     waiting: dict[int, list[int]] = {}
     for key, position, write in layout.attributes:
@@ -127,6 +127,15 @@ def _statement(builder: Builder, value: dict[str, Any], layout: _Layout) -> str:
     return f"{layout.opening}{','.join(arguments)});"
 
 
+def _guid(value: dict[str, Any]) -> str:
+    """The first argument of an IfcRoot, unless `ifcGuid` gives another."""
+    text = unwrapped(value.get("globalId"))
+    # An instance that had no values at all was given a derived `globalId`, which is no GlobalId.
+    if type(text) is not str or (value.get("argumentCount") == 0 and number_in(text) is not None):
+        return "$"
+    return f"'{compress(text)}'" if UUID.fullmatch(text) else encode(text)
+
+
 def _read_other_keys(builder: Builder, layout: _Layout, arguments: list[str], waiting: dict[int, list[int]]) -> None:
     """Read the keys that are not explicit attributes as ifcj spells them: inverses, kept faults and unknown keys."""
     value, first = builder.objects[builder.ordinal], len(builder.links)
@@ -142,10 +151,6 @@ def _read_other_keys(builder: Builder, layout: _Layout, arguments: list[str], wa
             waiting[position] = links
     if type(count := value.get("argumentCount")) is int:
         while len(arguments) > max(count, 0) and arguments[-1] in ("$", "*"):
-            arguments.pop()
-        # An IfcRoot with no values at all has a derived `globalId`, which must not become its GlobalId.
-        is_derived = "ifcGuid" not in value and number_in(str(value.get("globalId"))) is not None
-        if count == 0 and len(arguments) == 1 and layout.entity.rooted and is_derived:
             arguments.pop()
 
 

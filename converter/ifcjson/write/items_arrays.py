@@ -152,10 +152,9 @@ class ArrayItems(Items):
         keys, first_keys = self._inverse_keys
         before = keys.at((first_keys[self._codes[targets]] + inverses) * begins[:-1])
         after = Spans.of([b"", b"]"]).at(begins[1:].astype(np.intp))
-        columns = [before, *self._identified(sources[rows], b"ref", b'"}'), after]
-        bounds = np.append(0, np.cumsum(sum((each.lengths for each in columns[1:]), before.lengths)))
-        text = laid_out(np.ones(len(rows), np.int64), [Filling(np.arange(len(rows)), columns)])
-        bounds = bounds[np.append(0, np.cumsum(stops - firsts))]
+        filling = Filling(np.arange(len(rows)), [before, *self._identified(sources[rows], b"ref", b'"}'), after])
+        text = laid_out(np.ones(len(rows), np.int64), [filling])
+        bounds = np.append(0, np.cumsum(filling.lengths()))[np.append(0, np.cumsum(stops - firsts))]
         return [Spans(text, bounds[:-1], np.diff(bounds))]
 
     def _identified(self, positions: Numbers, key: bytes, after: bytes) -> list[Spans]:

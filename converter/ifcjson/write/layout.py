@@ -14,6 +14,9 @@ class Filling(NamedTuple):
     slots: Numbers
     columns: list[Spans]
 
+    def lengths(self) -> Numbers:
+        return sum((each.lengths for each in self.columns[1:]), self.columns[0].lengths)
+
 
 class Inline(NamedTuple):
     """Slot `slots[n]` of the object `parents[n]` holds the whole object `children[n]`, which is `depths[n]` down."""
@@ -27,10 +30,10 @@ class Inline(NamedTuple):
 def laid_out(counts: Numbers, fillings: list[Filling], inline: Inline | None = None) -> Bytes:
     """The objects that stand in no other, in order. Object `n` consists of the next `counts[n]` slots."""
     lengths = np.zeros(int(counts.sum()), np.int64)
-    for slots, columns in fillings:
-        lengths[slots] = sum((each.lengths for each in columns[1:]), columns[0].lengths)
+    for filling in fillings:
+        lengths[filling.slots] = filling.lengths()
+    text = np.empty(lengths.sum(), np.uint8)
     offsets = _offsets(counts, lengths, inline) if inline and len(inline.slots) else starts_of(lengths)
-    text = np.empty(sum(int(each.lengths.sum()) for _, columns in fillings for each in columns), np.uint8)
     for slots, columns in fillings:
         reached = offsets[slots]
         for column in columns:

@@ -10,7 +10,7 @@ from ifcj.converter.spf.strings import MANY_APOSTROPHES
 Offsets = NDArray[np.intp]
 
 # The arrays of a piece can take twenty times its size.
-_LARGEST = 4 << 20
+LARGEST_PIECE = 4 << 20
 _MOST_BLANKS = 40
 
 
@@ -51,7 +51,7 @@ class Piece:
 
     @classmethod
     def of(cls, statements: bytes) -> "Piece | None":
-        fits = len(statements) <= _LARGEST and statements.endswith(b";") and has_plain_quotes(statements)
+        fits = len(statements) <= LARGEST_PIECE and statements.endswith(b";") and has_plain_quotes(statements)
         return cls(statements) if fits and count_of("'", statements) <= MANY_APOSTROPHES else None
 
     def find(self, character: str) -> Offsets:
