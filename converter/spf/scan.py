@@ -4,9 +4,9 @@ import re
 from array import array
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import accumulate, compress, count, repeat
+from itertools import accumulate, chain, compress, count, repeat
 from operator import add
 
 from ifcj.converter.input.text import pieces, place
@@ -106,14 +106,14 @@ class Scanner(SpfText):
             found.guids = b"".join([self._guid(chunk, masked, starts[each] - base) for each in found.rooted])
         except Broken as fault:
             raise self.error(fault, base) from None
-        self.note_strings(chunk, chunk, base, found)
-        _note_slips(chunk, masked, base, found)
+        self.note_strings(chunk, chunk, [(0, len(chunk))], base, found)
+        note_slips(chunk, masked, base, found)
         return found
 
     def _one_by_one(
         self, chunk: bytes, masked: bytes, lengths: list[int], base: int, found: Scan
     ) -> tuple[list[bytes], list[bytes], list[int], list[int]]:
-        numbers, keywords, starts, kept_lengths = [], [], [], []
+        numbers, keywords, starts, kept_lengths = [], [], list[int](), []
         for start, length in zip(accumulate(lengths, initial=0), lengths, strict=False):
             source = masked[start : start + length]
             if (head := _HEAD.match(b";" + source)) and source.count(b"=") == 1:
@@ -121,7 +121,13 @@ class Scanner(SpfText):
             elif source.strip() == b";":
                 continue
             else:
-                statement = self.parser.statement(chunk, start)
+                try:
+                    statement = self.parser.statement(chunk, start)
+                except Broken:
+                    # After a stray apostrophe, a semicolon in a string seems to end the statement that has the fault.
+                    if starts:
+                        self.parser.statement(chunk, starts[-1] - base)
+                    raise
                 if statement.number is None:
                     found.marks.append((statement.keyword, statement.row, base + statement.start, base + statement.end))
                     if statement.keyword == END:
@@ -144,28 +150,34 @@ class Scanner(SpfText):
             found.rooted = list(compress(count(), items_at(rooted, found.codes)))
 
     def _guid(self, chunk: bytes, masked: bytes, start: int) -> bytes:
-        if match := GUID_OF(masked, start):
-            return match[1]
+        return match[1] if (match := GUID_OF(masked, start)) else self.parsed_guid(chunk, start)
+
+    def parsed_guid(self, chunk: bytes, start: int) -> bytes:
         first = next(iter(self.parser.statement(chunk, start).row), None)
         return first.encode() if type(first) is str and GUID.fullmatch(first) else NO_GUID
 
-    def note_strings(self, chunk: bytes, escaped: bytes, base: int, found: Scan) -> None:
-        """`escaped` has all the strings of the chunk that have a backslash. A look at it mostly spares the rest."""
+    def note_strings(self, chunk: bytes, odd: bytes, spans: Iterable[tuple[int, int]], base: int, found: Scan) -> None:
+        """Note the broken escapes, and some strings that may be in another encoding.
+
+        The `spans` hold all statements with such strings. A look at `odd`, which is their text, mostly spares the rest.
+        """
         charset = self.parser.charset
         raw_is_guessed = charset.raw != "utf-8"
-        escapes = b"\\" in escaped and (_DOUBTFUL_ESCAPE(escaped) or _HIGH_BYTE(escaped))
-        if not (escapes or (raw_is_guessed and not chunk.isascii())):
+        may_be_broken = b"\\" in odd and _DOUBTFUL_ESCAPE(odd)
+        if not (may_be_broken or (b"\\" in odd and _HIGH_BYTE(odd)) or (raw_is_guessed and not odd.isascii())):
             return
-        for token in STRING_OR_COMMENT.finditer(chunk):
+        for token in chain.from_iterable(STRING_OR_COMMENT.finditer(chunk, *span) for span in spans):
             literal = (token[1] or b"")[1:-1]
-            if _DOUBTFUL_ESCAPE(literal) and (fault := charset.escape_fault(literal)):
+            if may_be_broken and _DOUBTFUL_ESCAPE(literal) and (fault := charset.escape_fault(literal)):
                 found.escape_faults.append((base + token.start(), fault))
-            doubtful = _HIGH_BYTE(literal) or (raw_is_guessed and not literal.isascii())
-            if doubtful and len(found.samples) < _MOST_SAMPLES:
-                found.samples.append((base + token.start(), literal[:2000]))
+            if len(found.samples) < _MOST_SAMPLES:
+                if _HIGH_BYTE(literal) or (raw_is_guessed and not literal.isascii()):
+                    found.samples.append((base + token.start(), literal[:2000]))
+            elif not may_be_broken:
+                return
 
 
-def _note_slips(chunk: bytes, masked: bytes, base: int, found: Scan) -> None:
+def note_slips(chunk: bytes, masked: bytes, base: int, found: Scan) -> None:
     end = next((end - base for keyword, _, _, end in found.marks if keyword == END), len(chunk))
     noted: dict[str, int] = {}
     for offset, slip in slips_in(chunk[:end], masked):

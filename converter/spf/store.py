@@ -33,7 +33,7 @@ LONG = 1024
 _PAGE = 32
 # On fewer statements, the fixed cost of numpy's calls is more than they save.
 _FEWEST_FOR_ARRAYS = 500
-_EACH_GUID = re.compile(rb".{22}", re.S).findall
+EACH_GUID = re.compile(rb".{22}", re.S).findall
 _FIRST_STRING = re.compile(rb";[^(]*+\('(" + CONTENT + rb")',")
 
 
@@ -83,7 +83,7 @@ class SpfStore(SpfText):
         return SpfStore, (self.file, self.text, self.parser, self.limits, *arrays, self.packed_guids, self.canonical)
 
     def guids(self) -> tuple[Sequence[int], list[bytes]]:
-        guids = _EACH_GUID(self.packed_guids)
+        guids = EACH_GUID(self.packed_guids)
         return self.rooted, [each.strip() for each in guids] if b" " in self.packed_guids else guids
 
     def page(self, position: int) -> Sequence[int]:

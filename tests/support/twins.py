@@ -17,6 +17,8 @@ def reading(with_arrays, batch_bytes=store.BATCH_BYTES, most_remembered=template
     settings = [
         (work, "_ARRAYS_FROM", 0 if with_arrays else 1 << 60),
         (store, "_FEWEST_FOR_ARRAYS", 0),
+        # Of several syntax errors, the one that is met first depends on where the batches end.
+        (store, "BATCHES_A_STEP", 1),
         (arrays, "_ITEMS_A_STEP", 7),
         (scan, "BATCH_BYTES", batch_bytes),
         (store, "BATCH_BYTES", batch_bytes),
@@ -50,6 +52,7 @@ def awkward_file(chance):
 
     def value():
         texts = "'a;b'", "'#3=A(#4);'", "'it''s'", "''''", "''", "'/*'", r"'\S\''", r"'\X2\00'", "',)'", "'é'"
+        texts += r"'\X\C3\X\A4'", "'a''/*b'", r"'\\S\'"
         numbers = "-0", "007", "+1", "1E5", "1.e5", "1.E400", "9" * 16, "-", "1-2", "0.10", "nan(0)", '"0"', "1\n.5"
         odd = *numbers, "1.#INF", "#-1", "#", "(#1,)", "(#1 , )", "(#1,  )", "( )", r"'\\'", "'a'\n'b'"
         reference = number(chance.randint(1, size + 2))

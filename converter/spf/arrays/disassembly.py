@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ifcj.converter.spf.arrays.piece import has_plain_quotes
+from ifcj.converter.spf.arrays.piece import with_plain_quotes
 from ifcj.converter.spf.arrays.spans import Bytes, Flags, Numbers, Spans, as_bytes, starts_of
 from ifcj.converter.spf.bulk import read_numbers
-from ifcj.converter.spf.parser import NUMBER_DIGITS, STRING_OR_COMMENT
+from ifcj.converter.spf.parser import NUMBER_DIGITS
 from ifcj.converter.spf.strings import Charset
 from ifcj.converter.spf.templates import Values
 from ifcj.model.values import Ref
@@ -28,7 +28,6 @@ _KIND_BY_FIRST_BYTE = np.zeros(256, np.uint8)
 _KIND_BY_FIRST_BYTE[ord("#")], _KIND_BY_FIRST_BYTE[list(b"-0123456789")] = REF, INTEGER
 # The sample of a string is the apostrophes around it.
 _SAMPLE_LENGTHS = np.array([0, len("#0"), 0, len("0"), len("0.")], np.int64)
-_BLANK_BUT_LINE_ENDS = bytes(byte if byte in b"\r\n" else ord(" ") for byte in range(256))
 # These lengths keep a real finite, and an integer exact in JSON.
 _LONGEST_INTEGER = 15
 _USUAL_NUMBER = re.compile(rb"-?\d{1,40}(?:\.\d*(?:[Ee][-+]?0?\d\d?)?)?").fullmatch
@@ -102,13 +101,8 @@ def _without_line_ends(statements: bytes) -> tuple[bytes, bytes]:
     def joined(text: bytes) -> bytes:
         return b";" + text.replace(b"\n", b"").replace(b"\r", b"")
 
-    def blanked(token: re.Match[bytes]) -> bytes:
-        if token[1] is None:
-            return token[0].translate(_BLANK_BUT_LINE_ENDS)
-        return b"'" + token[1][1:-1].replace(b"'", b" ") + b"'"
-
-    source = joined(statements)
-    return source, source if has_plain_quotes(statements) else joined(STRING_OR_COMMENT.sub(blanked, statements))
+    source, bare = joined(statements), with_plain_quotes(statements)
+    return source, source if bare is statements else joined(bare)
 
 
 def _marks(text: Bytes) -> tuple[Numbers, Flags]:

@@ -7,15 +7,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from ifcj.converter.spf.arrays.piece import BLANK, Offsets, Piece, count_of, has_plain_quotes
-from ifcj.converter.spf.arrays.spans import WEIGHTS, Numbers, grouped
-from ifcj.converter.spf.scan import Scan, Scanner
+from ifcj.converter.spf.arrays.spans import WEIGHTS, Flags, Numbers, Spans, as_bytes, grouped
+from ifcj.converter.spf.parser import Broken
+from ifcj.converter.spf.scan import NO_GUID, Scan, Scanner, note_slips
+from ifcj.converter.spf.store import EACH_GUID
 from ifcj.model.arrays import packed
 from ifcj.schemas.release import Release
 
 _LONGEST_KEYWORD = 100
 _KEYWORD = re.compile(rb"\s*+([A-Za-z_]\w*+)\s*+\(").fullmatch
 _GUIDS = re.compile(rb"(?:'[0-3][\w$]{21}'[,)])*+").fullmatch
-_GUID_LENGTH = 22
 
 
 @dataclass(frozen=True)
@@ -30,12 +31,37 @@ class ArrayScanner(Scanner):
         base, chunk = span[0], self.text[span[0] : span[1]]
         if (piece := Piece.of(chunk)) is None or (found := scan_instances(piece, base, self.release)) is None:
             return super().scan(span)
-        self.note_strings(chunk, piece.strings_with("\\"), base, found)
+        starts, lengths = np.asarray(found.starts, np.int64) - base, np.asarray(found.lengths, np.int64)
+        statements = Spans(as_bytes(chunk), starts, lengths)
+        if b" " in found.guids:
+            found.guids = self._with_odd_guids(found.guids, starts[found.rooted].tolist(), chunk, base)
+        odd = statements.at(self._with_odd_bytes(statements))
+        spans = zip(odd.starts.tolist(), (odd.starts + odd.lengths).tolist(), strict=True)
+        self.note_strings(chunk, odd.joined(), spans, base, found)
+        if piece.source is not chunk:
+            note_slips(chunk, piece.source, base, found)
+        return found
+
+    def _with_odd_guids(self, guids: bytes, starts: list[int], chunk: bytes, base: int) -> bytes:
+        """The GlobalIds, with what the careful parser finds where one is blank."""
+        each = zip(EACH_GUID(guids), starts, strict=True)
+        try:
+            return b"".join([self.parsed_guid(chunk, start) if guid == NO_GUID else guid for guid, start in each])
+        except Broken as fault:
+            raise self.error(fault, base) from None
+
+    def _with_odd_bytes(self, statements: Spans) -> Flags:
+        """Which statements have a backslash, or a byte whose encoding was guessed."""
+        is_odd = statements.text == ord("\\")
+        if self.parser.charset.raw != "utf-8":
+            is_odd |= statements.text > 127
+        found = np.zeros(len(statements.starts), np.bool_)
+        found[statements.starts.searchsorted(np.flatnonzero(is_odd), "right") - 1] = True
         return found
 
 
 def scan_instances(piece: Piece, base: int, release: Release) -> Scan | None:
-    """None unless each statement is an instance that begins plainly, with a valid GlobalId if it needs one.
+    """None unless each statement is an instance that begins plainly. A GlobalId is blank unless it is plainly valid.
 
     A list that ends in a comma gives None too, because that needs a note.
     """
@@ -56,8 +82,7 @@ def scan_instances(piece: Piece, base: int, release: Release) -> Scan | None:
     codes, keywords = typed
     names, roots = list(map(release.spell, keywords)), release.family("IfcRoot")
     rooted = np.flatnonzero(np.array([name in roots for name in names]).take(codes))
-    if (guids := _guids(piece, piece.past_blanks(first_values[rooted]))) is None:
-        return None
+    guids = _guids(piece, piece.past_blanks(first_values[rooted]))
     spans = _narrow(starts.astype(np.int64) + base), _narrow(semicolons + 1 - starts)
     return Scan(*spans, _narrow(numbers), packed("I", codes), names, rooted.tolist(), guids)
 
@@ -93,7 +118,10 @@ def _keywords(piece: Piece, starts: Offsets, stops: Offsets) -> tuple[Numbers, l
     return (codes, keywords) if len(keywords) == len(words) else None
 
 
-def _guids(piece: Piece, starts: Offsets) -> bytes | None:
+def _guids(piece: Piece, starts: Offsets) -> bytes:
     """The GlobalIds whose strings open at these offsets, one after another."""
-    values = piece.rows(starts, _GUID_LENGTH + len("'',"))
-    return values[:, 1 : 1 + _GUID_LENGTH].tobytes() if _GUIDS(values.tobytes()) else None
+    values = piece.rows(starts, len(NO_GUID) + len("'',"))
+    guids = values[:, 1 : 1 + len(NO_GUID)]
+    if not _GUIDS(values.tobytes()):
+        guids[[not _GUIDS(row.tobytes()) for row in values]] = ord(" ")
+    return guids.tobytes()

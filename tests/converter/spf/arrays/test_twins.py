@@ -79,6 +79,14 @@ def test_each_kind_of_line_end_counts_once(with_arrays):
         assert [place(b"a\r\nb\rc\n\n\r\r\nde", offset) for offset in (1, 3, 5, 12)] == [(1, 2), (2, 1), (3, 1), (7, 2)]
 
 
+@pytest.mark.parametrize("with_arrays", [False, True])
+def test_a_stray_apostrophe_is_blamed_and_not_the_next_semicolon_in_a_string(with_arrays):
+    source = spf("#1=IFCMATERIAL('it's',$,$);\n#2=IFCMATERIAL('a;b',$,$);\n#3=IFCMATERIAL('c;d',$,$);", project=False)
+    with reading(with_arrays), pytest.raises(ifcj.ReadError, match="is an apostrophe missing") as caught:
+        ifcj.read(source)
+    assert caught.value.line == source[: source.index(b"#1=")].count(b"\n") + 1
+
+
 def test_a_model_without_instances_is_read_alike():
     assert_twins_agree(structure, spf("", project=False))
 
@@ -145,6 +153,13 @@ def test_the_usual_spellings_need_no_twin():
         [1, 0],
         [2],
     )
+
+
+def test_a_comment_an_escaped_apostrophe_and_a_faulty_guid_need_no_twin():
+    statements = f"/* it's {'#9=A(); ' * 9}*/\n#1=IFCWALL('x',/**/#2,'\\S\\'#3');#2=IFCWALL('{GUID}');".encode()
+    found = scan_instances(Piece.of(statements), 0, load_release("IFC4"))
+    assert (list(found.numbers), found.guids) == ([1, 2], b" " * 22 + GUID.encode())
+    assert find_references(statements).numbers.tolist() == [2]
 
 
 def after_command(expression, *arguments):
