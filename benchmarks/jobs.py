@@ -23,6 +23,7 @@ MODELS = {
     "duplex": ("revit2011_duplex_ifc2x3.ifc", 30),
     "haus": ("archicad20_fzk_haus_ifc4.ifc", 20),
     "bridge": ("sketchup2024_infra_bridge_ifc4.ifc", 25),
+    "double": ("revit2011_duplex_ifc2x3.ifc", 60),
     "huge": ("revit2011_duplex_ifc2x3.ifc", 1060),
 }
 
@@ -104,7 +105,7 @@ def grown(model: str, folder: Path, shrink: int = 1) -> Path:
     """The model is made unless the folder has it. It gets its name only once it is complete."""
     source, copies = MODELS[model]
     copies = max(copies // shrink, 1)
-    target = folder / f"{'duplex' if model == 'huge' else model}-x{copies}.ifc"
+    target = folder / f"{'duplex' if source == MODELS['duplex'][0] else model}-x{copies}.ifc"
     if not target.exists():
         folder.mkdir(parents=True, exist_ok=True)
         unfinished = target.with_suffix(".part")

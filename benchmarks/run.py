@@ -70,7 +70,7 @@ def _part(part: str, options: argparse.Namespace, folder: Path) -> Iterator[str]
     main_jobs = [name for name in names if name in _MAIN_JOBS]
     match part:
         case "spawn":
-            return _spawn(main_jobs, options.runs, large("duplex"))
+            return _spawn(main_jobs, options.runs, large("double"))
         case "growth":
             return _growth(main_jobs, large("duplex"), large("huge"))
         case "small":
@@ -164,9 +164,9 @@ def _spawn(names: list[str], runs: int, large: Subject) -> Iterator[str]:
     if names:
         worst = f"{max(walls):.2f} times the time of `--jobs 1`, and {max(processors):.2f} times its processor time"
         yield f"\nAt worst, the default takes {worst}."
-    yield f"\n### Spawned workers: the duplex, in one run\n\n{table}"
+    yield f"\n### Spawned workers: a model just large enough to get them\n\n{table}"
     for name in names:
-        yield compared(large, name, 1)[0]
+        yield compared(large, name, runs)[0]
 
 
 def _growth(names: list[str], small: Subject, large: Subject) -> Iterator[str]:
