@@ -38,6 +38,8 @@ _PARTS = ("duplex", "haus", "bridge", "spawn", "growth", "small", "batch")
 # The jobs of the parts "spawn" and "growth".
 _MAIN_JOBS = ("flat", "nested", "from-nested", "lint")
 _CORPUS_MODELS = 4
+# The median of three can be a third off for a job that takes less than a second.
+_RUNS_OF_SHORT_JOBS = 11
 _ONE_JOB = ("--jobs", "1")
 
 
@@ -74,7 +76,7 @@ def _part(part: str, options: argparse.Namespace, folder: Path) -> Iterator[str]
         case "growth":
             return _growth(main_jobs, large("duplex"), large("huge"))
         case "small":
-            return _small(max(options.runs, 11), folder)
+            return _small(max(options.runs, _RUNS_OF_SHORT_JOBS), folder)
         case "batch":
             return _batch(folder)
     names = [name for name in names if part in JOBS[name].models]
@@ -157,7 +159,7 @@ def _spawn(names: list[str], runs: int, large: Subject) -> Iterator[str]:
     yield f"### Spawned workers: the {_CORPUS_MODELS} largest models of the corpus\n\n{table}"
     walls, processors = [], []
     for spf, name in product(largest_of_corpus(_CORPUS_MODELS), names):
-        row, wall, processor = compared(Subject(spf, large.folder), name, runs)
+        row, wall, processor = compared(Subject(spf, large.folder), name, max(runs, _RUNS_OF_SHORT_JOBS))
         walls.append(wall)
         processors.append(processor)
         yield row

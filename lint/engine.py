@@ -139,7 +139,7 @@ class _RuleChecker:
 
     def _visit(self, positions: Sequence[int]) -> Iterator[Finding]:
         visitors = self.visitors
-        for instance in self.model.at(positions):
+        for instance in self.model.lazily_at(positions):
             for rule in visitors[instance.type]:
                 try:
                     for fault in rule.check(instance):  # type: ignore[misc]

@@ -202,11 +202,16 @@ def _quick_checks(entity: Entity, domains: Domains) -> tuple[tuple[int, Attribut
     )
 
 
+@cache
+def _checked_places(entity: Entity, domains: Domains) -> frozenset[int]:
+    return frozenset(position for position, _, _ in _quick_checks(entity, domains))
+
+
 def strays(instance: Instance, domains: Domains) -> list[tuple[Attribute, list[tuple[Typed, Domain]]]]:
     """Each attribute that has values outside their domains, with those values."""
     entity = instance.entity
     assert entity is not None
-    row, found = instance.row, []
+    row, found = instance.values_at(_checked_places(entity, domains)), []
     for position, attribute, allows in _quick_checks(entity, domains):
         try:
             if (value := row[position]) is None or allows(value) or is_blank(value):

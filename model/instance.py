@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -120,6 +120,12 @@ class Instance:
         if self._row is None:
             self._row = self.model.row_at(self._position)
         return self._row
+
+    def values_at(self, places: Container[int]) -> Row:
+        """A row that is right at these places, which saves parsing the long lists at others."""
+        if self._row is None and not self.model.store.short([self._position]):
+            return self.model.store.values_at(self._position, places)
+        return self.row
 
     def raw(self, attribute: str) -> Any:
         """One value of `row`, or None if the instance is too short to have it."""

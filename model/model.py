@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import Any, Protocol, TypeVar
 
 from ifcj.model.findings import Finding
@@ -29,8 +29,14 @@ class Store(Protocol):
     def rows(self, positions: Sequence[int]) -> list[Row]:
         """Parse the instances at these positions."""
 
+    def values_at(self, position: int, places: Container[int]) -> Row:
+        """The row with None at all but these places. The syntax of the other values may go unchecked."""
+
     def size(self, positions: Sequence[int]) -> int:
         """How many bytes of SPF these instances take."""
+
+    def short(self, positions: Sequence[int]) -> Sequence[int]:
+        """The positions but those of the instances with very many values."""
 
     def page(self, position: int) -> Sequence[int]:
         """The position, with the neighbours that cost little to parse along with it."""
@@ -169,8 +175,14 @@ class Model:
                 code = codes[position]
                 yield Instance(self, position, numbers[position], types[code] or self._new_type(code), row)
 
-    def with_row(self, position: int, row: Row) -> Instance:
-        """The instance at a position, as if it had these values."""
+    def lazily_at(self, positions: Sequence[int]) -> Iterator[Instance]:
+        """`at`, but an instance with very many values is parsed only as far as it is read. Those come last."""
+        short = self.store.short(positions)
+        yield from self.at(short)
+        yield from (self.with_row(position, None) for position in sorted(set(positions).difference(short)))
+
+    def with_row(self, position: int, row: Row | None) -> Instance:
+        """The instance at a position, as if it had these values. With None, it has its own."""
         code = self.index.codes[position]
         return Instance(self, position, self.index.numbers[position], self._types[code] or self._new_type(code), row)
 

@@ -13,6 +13,8 @@ from ifcj.model.values import Ref
 
 _NUMBERS = re.compile(rb"\((?:\([-+0-9.Ee, \t\r\n]*+\),?+|[-+0-9.Ee, \t\r\n]++)*+\)").match
 _REFERENCES = re.compile(rb"\(\s*+#\d{1,15}+(?:\s*+,\s*+#\d{1,15}+)*+\s*+\)").match
+# How far a list of numbers or of rows would go. What is in it is not checked.
+EXTENT = re.compile(rb"\((?:(?:\([^)]*+\),?+\s*+)++|[-\d][^)]*+)\)").match
 _BARE_POINT = re.compile(rb"\.(?=[,\]Ee])")
 _TO_JSON = bytes.maketrans(b"()", b"[]")
 _TO_SPF = bytes.maketrans(b"[]e", b"()E")
@@ -74,6 +76,14 @@ def read_bulk_list(text: bytes, start: int) -> tuple[tuple[Any, ...], int] | Non
     if list not in kinds:
         return tuple(items), match.end()
     return (tuple(map(tuple, items)), match.end()) if len(kinds) == 1 else None
+
+
+def skip_rows(text: bytes, start: int) -> tuple[tuple[Any, ...], int] | None:
+    """`read_bulk_list`, but a list of numbers or of rows is passed over unchecked, as if it were empty."""
+    match = EXTENT(text, start)
+    if match and not any(mark in match[0] for mark in b"'/") and match[0].count(b"(") == match[0].count(b")"):
+        return (), match.end()
+    return read_bulk_list(text, start)
 
 
 def as_json(numbers: bytes) -> bytes:

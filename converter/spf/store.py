@@ -3,15 +3,16 @@
 import re
 from array import array
 from bisect import bisect_left
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import accumulate, chain, compress, islice
+from itertools import accumulate, chain, compress, islice, pairwise
 from operator import add
 from threading import Lock
 from typing import TYPE_CHECKING, Any
 
 from ifcj.converter.input.text import FileText, Text, place
+from ifcj.converter.spf.bulk import skip_rows
 from ifcj.converter.spf.parser import Broken, Parser, Statement, may_have_comment
 from ifcj.converter.spf.strings import CONTENT
 from ifcj.converter.spf.templates import Disassembly, RowMaker, disassemble
@@ -90,7 +91,7 @@ class SpfStore(SpfText):
         if self.lengths[position] > LONG:
             return [position]
         first = position - position % _PAGE
-        return self._short(range(first, min(first + _PAGE, len(self.starts))))
+        return self.short(range(first, min(first + _PAGE, len(self.starts))))
 
     def batches(self, positions: Sequence[int], long: bool = False) -> list[Sequence[int]]:
         # How many bytes come before each position.
@@ -128,7 +129,7 @@ class SpfStore(SpfText):
 
     def disassembled(self, positions: Sequence[int]) -> tuple[Sequence[int], Disassembly]:
         """The positions whose statements are short and have a regular template, and those statements taken apart."""
-        positions = self._short(positions)
+        positions = self.short(positions)
         pieces = disassemble(self.joined(positions))
         # Without the irregular statements, the strings of the rest may be taken out in another way.
         while not all(map(self.is_regular, set(pieces.templates))):
@@ -217,8 +218,22 @@ class SpfStore(SpfText):
 
         return self.statement(position, replace(self.parser, read_list=read_list_shortened)).row
 
+    def values_at(self, position: int, places: Container[int]) -> Row:
+        offsets = self.statement(position, replace(self.parser, read_list=skip_rows)).offsets
+        source, spans = self.source(position), enumerate(pairwise(offsets))
+        values = b"".join([source[start:stop] if place in places else b"$," for place, (start, stop) in spans])
+        try:
+            return self.parser.statement(b"#0=A(%b);" % values).row
+        except Broken:  # The whole statement gives the error its place.
+            return self.statement(position).row
+
     def size(self, positions: Sequence[int]) -> int:
         return sum(items_at(self.lengths, positions))
+
+    def short(self, positions: Sequence[int]) -> Sequence[int]:
+        if max(items_at(self.lengths, positions), default=0) <= LONG:
+            return positions
+        return [position for position in positions if self.lengths[position] <= LONG]
 
     def statement(self, position: int, parser: Parser | None = None) -> Statement:
         """The parsed statement, with offsets from `starts[position]`."""
@@ -249,11 +264,6 @@ class SpfStore(SpfText):
             text = text[base : max(stops)]
             firsts, stops = [each - base for each in firsts], [each - base for each in stops]
         return b"".join([text[start:stop] for start, stop in zip(firsts, stops, strict=True)])
-
-    def _short(self, positions: Sequence[int]) -> Sequence[int]:
-        if max(items_at(self.lengths, positions), default=0) <= LONG:
-            return positions
-        return [position for position in positions if self.lengths[position] <= LONG]
 
     def _arrays_pay(self, positions: Sequence[int]) -> bool:
         return len(positions) >= _FEWEST_FOR_ARRAYS and self.is_large

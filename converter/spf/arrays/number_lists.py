@@ -4,17 +4,14 @@ The marks of a list are all its bytes but the digits. If each mark may follow th
 between them as there are, then all the numbers are well formed.
 """
 
-import re
 from typing import Any
 
 import numpy as np
 import orjson
 
 from ifcj.converter.spf.arrays.spans import as_bytes
-from ifcj.converter.spf.bulk import FIRST_ITEMS, NumberList, as_json, read_bulk_list, read_numbers
+from ifcj.converter.spf.bulk import EXTENT, FIRST_ITEMS, NumberList, as_json, read_bulk_list, read_numbers
 
-# How far a list of numbers or of rows would go. What is in it is checked later.
-_EXTENT = re.compile(rb"\((?:(?:\([^)]*+\),?+\s*+)++|[-\d][^)]*+)\)").match
 # On fewer bytes, numpy's calls take longer than the twin.
 _SHORTEST = 400
 # With so many digits an integer is exact in JavaScript, and no shorter spelling gives the same real.
@@ -74,7 +71,7 @@ class _List:
     @classmethod
     def at(cls, text: bytes, start: int) -> "_List | None":
         """The list that opens here, if it has integers alone or finite reals alone, or equally long rows of such."""
-        extent = _EXTENT(text, start)
+        extent = EXTENT(text, start)
         if extent is None or extent.end() - start < _SHORTEST:
             return None
         found = cls(extent[0], extent.end())

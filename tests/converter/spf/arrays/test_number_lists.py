@@ -12,7 +12,7 @@ from ifcj.converter.spf.bulk import NumberList
 from ifcj.converter.spf.parser import Broken, Parser
 from ifcj.schemas.release import RELEASES, Aggregate, base_of, load_release
 
-from support.project import spf
+from support.project import model_of, spf
 from support.twins import reading
 
 
@@ -91,3 +91,12 @@ def test_a_damaged_list_means_what_it_means_to_the_careful_parser(seed):
             found = found[0].items(), *found[1:]
         assert repr(found) == repr(expected)
         assert outline(parsed(text.encode(), read_list_shortened)) == outline(expected)
+
+
+@pytest.mark.parametrize(
+    "others", [repeated("(1.,2.)"), repeated("(1,(2))"), repeated("('))',2)"), repeated("(1/*))*/)")]
+)
+def test_some_values_are_read_without_the_lists_beside_them(others):
+    model = model_of(f"#10=IFCTRIANGULATEDFACESET(#1, {others} ,.T.,((1,2,3)),{others});", project=False)
+    assert model[10].values_at({2, 3}) == (None, None, True, ((1, 2, 3),), None)
+    assert model[10].values_at({4})[4] == model[10].row[4]
