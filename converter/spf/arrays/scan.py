@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ifcj.converter.spf.arrays.piece import BLANK, Offsets, Piece, count_of, has_plain_quotes
-from ifcj.converter.spf.arrays.spans import WEIGHTS, Flags, Numbers, Spans, as_bytes, grouped
+from ifcj.converter.spf.arrays.spans import WEIGHTS, Flags, Numbers, Spans, as_bytes
 from ifcj.converter.spf.parser import Broken
 from ifcj.converter.spf.scan import NO_GUID, Scan, Scanner, note_slips
 from ifcj.converter.spf.store import EACH_GUID
@@ -108,7 +108,7 @@ def _keywords(piece: Piece, starts: Offsets, stops: Offsets) -> tuple[Numbers, l
     # A table with a keyword in each row, eight bytes to a column. Row n of the triangle keeps the first n bytes.
     width = -(-int(lengths.max()) // 8) * 8
     table = (piece.rows(starts, width) * np.tri(width + 1, width, -1, np.uint8).take(lengths, axis=0)).view(np.int64)
-    examples, groups = grouped(table @ WEIGHTS[: width // 8])
+    _, examples, groups = np.unique(table @ WEIGHTS[: width // 8], return_index=True, return_inverse=True)
     if not np.array_equal(table, table.take(examples.take(groups), axis=0)):  # Two checksums are equal by chance.
         return None
     # The keywords get their codes in the order in which they first stand.

@@ -6,7 +6,7 @@ import numpy as np
 
 from ifcj.converter.spf.arrays.batch import Batch
 from ifcj.converter.spf.arrays.disassembly import STRING
-from ifcj.converter.spf.arrays.spans import WEIGHTS, Flags, Numbers, grouped, starts_of
+from ifcj.converter.spf.arrays.spans import WEIGHTS, Flags, Numbers, starts_of
 from ifcj.converter.spf.templates import Group
 from ifcj.model.arrays import as_array, packed
 from ifcj.model.links import Links
@@ -20,7 +20,7 @@ def by_signature(model: Model, batch: Batch, longest_string: int) -> tuple[list[
     targets = np.asarray(model.index.position_array(pieces.refs))
     codes = np.asarray(model.index.codes)[targets].astype(np.int64)
     codes[targets < 0] = -1
-    examples, groups, is_member = _alike(pieces.choices, counts, codes)
+    examples, groups, is_member = _grouped(pieces.choices, counts, codes)
 
     too_long = np.flatnonzero((pieces.literals.lengths > longest_string) & (pieces.kinds == STRING))
     is_member[np.cumsum(pieces.counts).searchsorted(too_long, "right")] = False
@@ -40,13 +40,13 @@ def by_signature(model: Model, batch: Batch, longest_string: int) -> tuple[list[
     return found, sorted(batch.others() + regular[~is_member].tolist()), _links(model, batch, counts, targets)
 
 
-def _alike(choices: Numbers, counts: Numbers, codes: Numbers) -> tuple[Numbers, Numbers, Flags]:
+def _grouped(choices: Numbers, counts: Numbers, codes: Numbers) -> tuple[Numbers, Numbers, Flags]:
     """Groups by a checksum: the first statement of each, each statement's group, and whether it is like that first."""
     firsts = starts_of(counts)
     places = np.arange(len(codes)) - np.repeat(firsts, counts)
     sums = np.append(0, np.cumsum(codes * WEIGHTS.take(places, mode="wrap")))
     checksums = sums[firsts + counts] - sums[firsts] + choices
-    examples, groups = grouped(checksums)
+    _, examples, groups = np.unique(checksums, return_index=True, return_inverse=True)
     is_alike = choices == choices[examples][groups]
     differing = codes != codes.take(np.repeat(firsts[examples][groups], counts) + places, mode="clip")
     is_alike[(firsts + counts).searchsorted(np.flatnonzero(differing), "right")] = False

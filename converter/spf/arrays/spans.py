@@ -89,16 +89,6 @@ def starts_of(lengths: NDArray[Any]) -> Numbers:
     return starts
 
 
-def grouped(checksums: Numbers) -> tuple[Numbers, Numbers]:
-    """Where each distinct checksum first stands, and which of those each one is. `np.unique` takes twice as long."""
-    ascending = np.sort(checksums)
-    distinct = np.delete(ascending, np.flatnonzero(ascending[1:] == ascending[:-1]))
-    groups = distinct.searchsorted(checksums).astype(np.int64, copy=False)
-    firsts = np.full(len(distinct), len(checksums), np.int64)
-    np.minimum.at(firsts, groups, np.arange(len(groups), dtype=np.int64))
-    return firsts, groups
-
-
 def ranges(starts: NDArray[Any], lengths: NDArray[Any]) -> Numbers:
     """`range(start, start + length)` for each pair, one after another."""
     found: Numbers = np.repeat(starts - starts_of(lengths), lengths) + np.arange(lengths.sum(), dtype=np.int64)

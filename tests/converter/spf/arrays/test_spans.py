@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 
-from ifcj.converter.spf.arrays.spans import Spans, as_bytes, digits_of, grouped, ranges
+from ifcj.converter.spf.arrays.spans import Spans, as_bytes, digits_of, ranges
 
 
 @pytest.mark.parametrize("separator", [b"", b","])
@@ -30,10 +30,3 @@ def test_numbers_are_spelt_in_decimal_digits(numbers):
 
 def test_ranges_follow_one_another():
     assert ranges(np.array([5, 9, 1]), np.array([2, 0, 3])).tolist() == [5, 6, 1, 2, 3]
-
-
-@pytest.mark.parametrize("size", [0, 1, 500])
-def test_checksums_are_grouped_as_numpy_groups_them(size):
-    checksums = np.random.default_rng(size).integers(-20, 20, size) * (1 << 58)
-    _, firsts, groups = np.unique(checksums, return_index=True, return_inverse=True)
-    assert [each.tolist() for each in grouped(checksums)] == [firsts.tolist(), groups.tolist()]
